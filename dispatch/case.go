@@ -1,0 +1,188 @@
+// Package dispatch is the model: a fleet of generating units, what a plan for
+// them costs and emits, and whether the plan is allowed.
+//
+// [Case] is the data and [Check] applies the plain formulas to a [Plan].
+// [Fleet] and [Draft] hold the same model in the form that solvers work on.
+// Power is in MW throughout.
+package dispatch
+
+import (
+	"encoding/json"
+	"slices"
+)
+
+// The largest case that [Case.Validate] accepts.
+const (
+	MaxUnits         = 2000
+	MaxUnitsWithLoss = 500 // with a B matrix
+	MaxHours         = 168
+)
+
+const caseFormat = 1
+
+// Case is a fleet and the demand that it must meet.
+type Case struct {
+	Format       int    `json:"format"`
+	Name         string `json:"name,omitempty"`
+	Title        string `json:"title,omitempty"`
+	Source       string `json:"source,omitempty"`
+	Notes        string `json:"notes,omitempty"`
+	CostUnit     string `json:"cost_unit,omitempty"`
+	EmissionUnit string `json:"emission_unit,omitempty"`
+	Demand       Demand `json:"demand_mw"`
+	// Reserve is the fraction of demand that running units must hold spare.
+	Reserve float64 `json:"reserve_fraction,omitempty"`
+	Units   []Unit  `json:"units"`
+	Loss    *Loss   `json:"loss,omitempty"`
+}
+
+// Demand is one load, or one load an hour. In JSON it is a number or a list.
+type Demand struct {
+	MW float64
+	// Hourly, when it is not nil, replaces MW and makes the case a day plan.
+	Hourly []float64
+}
+
+// Hours returns the load of each period; a single load is one period.
+func (d Demand) Hours() []float64 {
+	if d.Hourly != nil {
+		return d.Hourly
+	}
+	return []float64{d.MW}
+}
+
+// MarshalJSON writes a number or a list.
+func (d Demand) MarshalJSON() ([]byte, error) {
+	if d.Hourly != nil {
+		return json.Marshal(d.Hourly)
+	}
+	return json.Marshal(d.MW)
+}
+
+// UnmarshalJSON reads a number or a list.
+func (d *Demand) UnmarshalJSON(data []byte) error {
+	*d = Demand{}
+	if json.Unmarshal(data, &d.MW) != nil && json.Unmarshal(data, &d.Hourly) != nil {
+		return Invalid("demand_mw", "must be a finite number of MW, or a list with one for each hour")
+	}
+	return nil
+}
+
+// Unit is one generator.
+type Unit struct {
+	Name string `json:"name"`
+	// FuelType is a label such as "coal". It does not enter the formulas.
+	FuelType string  `json:"fuel_type,omitempty"`
+	Pmin     float64 `json:"pmin"`
+	Pmax     float64 `json:"pmax"`
+	// Curve is empty when the unit has Fuels.
+	Curve
+	Fuels []Fuel `json:"fuels,omitempty"`
+	// Zones are open intervals of output where the unit may not run.
+	Zones [][2]float64 `json:"zones,omitempty"`
+	// P0 is the output in the hour before the plan, if it is known.
+	P0 *float64 `json:"p0,omitempty"`
+	// RampUp and RampDown limit the change between two running hours; 0 is no limit.
+	RampUp   float64 `json:"ramp_up,omitempty"`
+	RampDown float64 `json:"ramp_down,omitempty"`
+	Commitment
+}
+
+// Commitment holds the rules for switching a unit, which apply only in a day plan.
+type Commitment struct {
+	// InitialHours is the time already on (+) or off (-). With 0 the unit must run.
+	InitialHours float64 `json:"initial_hours,omitempty"`
+	MinUp        float64 `json:"min_up,omitempty"`
+	MinDown      float64 `json:"min_down,omitempty"`
+	HotStart     float64 `json:"hot_start,omitempty"`
+	ColdStart    float64 `json:"cold_start,omitempty"`
+	ColdHours    float64 `json:"cold_hours,omitempty"`
+}
+
+// Fuel is a range of output with curves of its own.
+type Fuel struct {
+	Pmin float64 `json:"pmin"`
+	Pmax float64 `json:"pmax"`
+	Curve
+}
+
+// Curve gives cost and emission against output P:
+//
+//	cost     = CostConst + CostLinear P + CostQuad P² + |ValveAmp sin(ValveFreq (pmin - P))|
+//	emission = EmisConst + EmisLinear P + EmisQuad P² + EmisExpAmp exp(EmisExpRate P)
+//
+// CostPoints and EmisPoints are [MW, value] pairs. They are joined by straight
+// lines, extended past the ends and added to the terms above.
+type Curve struct {
+	CostConst   float64      `json:"cost_const,omitempty"`
+	CostLinear  float64      `json:"cost_linear,omitempty"`
+	CostQuad    float64      `json:"cost_quad,omitempty"`
+	ValveAmp    float64      `json:"valve_amp,omitempty"`
+	ValveFreq   float64      `json:"valve_freq,omitempty"`
+	CostPoints  [][2]float64 `json:"cost_points,omitempty"`
+	EmisConst   float64      `json:"emis_const,omitempty"`
+	EmisLinear  float64      `json:"emis_linear,omitempty"`
+	EmisQuad    float64      `json:"emis_quad,omitempty"`
+	EmisExpAmp  float64      `json:"emis_exp_amp,omitempty"`
+	EmisExpRate float64      `json:"emis_exp_rate,omitempty"`
+	EmisPoints  [][2]float64 `json:"emis_points,omitempty"`
+}
+
+// Loss is Kron's formula for transmission loss in MW: P'BP + B0·P + B00.
+type Loss struct {
+	B   [][]float64 `json:"b,omitempty"`
+	B0  []float64   `json:"b0,omitempty"`
+	B00 float64     `json:"b00,omitempty"`
+}
+
+// IsDayPlan reports whether the demand is given hour by hour.
+func (c *Case) IsDayPlan() bool { return c.Demand.Hourly != nil }
+
+// HasEmission reports whether any unit has an emission curve.
+func (c *Case) HasEmission() bool {
+	return slices.ContainsFunc(c.Units, func(u Unit) bool { return u.HasEmission() })
+}
+
+// HasEmission reports whether the unit has an emission curve.
+func (u *Unit) HasEmission() bool {
+	return slices.ContainsFunc(u.ranges(), func(f Fuel) bool {
+		return f.EmisConst != 0 || f.EmisLinear != 0 || f.EmisQuad != 0 || f.EmisExpAmp != 0 || len(f.EmisPoints) > 0
+	})
+}
+
+// ranges returns the unit's fuels, or its own curve as the only one.
+func (u *Unit) ranges() []Fuel {
+	if len(u.Fuels) > 0 {
+		return u.Fuels
+	}
+	return []Fuel{{u.Pmin, u.Pmax, u.Curve}}
+}
+
+// Clone returns a copy that shares no memory with c.
+func (c *Case) Clone() *Case {
+	out := *c
+	out.Demand.Hourly = slices.Clone(c.Demand.Hourly)
+	out.Units = slices.Clone(c.Units)
+	for i := range out.Units {
+		u := &out.Units[i]
+		u.Curve, u.Zones, u.Fuels = u.clone(), slices.Clone(u.Zones), slices.Clone(u.Fuels)
+		for k := range u.Fuels {
+			u.Fuels[k].Curve = u.Fuels[k].clone()
+		}
+		if u.P0 != nil {
+			u.P0 = new(*u.P0)
+		}
+	}
+	if c.Loss != nil {
+		out.Loss = &Loss{B: slices.Clone(c.Loss.B), B0: slices.Clone(c.Loss.B0), B00: c.Loss.B00}
+		for i, row := range out.Loss.B {
+			out.Loss.B[i] = slices.Clone(row)
+		}
+	}
+	return &out
+}
+
+func (c Curve) clone() Curve {
+	c.CostPoints, c.EmisPoints = slices.Clone(c.CostPoints), slices.Clone(c.EmisPoints)
+	return c
+}

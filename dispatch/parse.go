@@ -1,0 +1,220 @@
+package dispatch
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// ParseCase reads a case from JSON and validates it. An unknown or repeated
+// key is an error. A fuel inherits the curve keys that it lacks from its unit,
+// and a unit with no name is called G1, G2 and so on by its place.
+func ParseCase(data []byte) (*Case, error) {
+	if err := checkSyntax(data); err != nil {
+		return nil, err
+	}
+	var file struct {
+		Case
+		Units []json.RawMessage `json:"units"`
+	}
+	if err := decodeStrictly(data, &file, ""); err != nil {
+		return nil, err
+	}
+	c := &file.Case
+	if c.Format == 0 {
+		c.Format = caseFormat
+	}
+	c.Units = make([]Unit, len(file.Units))
+	for i, raw := range file.Units {
+		if err := parseUnit(raw, i, &c.Units[i]); err != nil {
+			return nil, err
+		}
+	}
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func parseUnit(raw []byte, index int, u *Unit) error {
+	place := fmt.Sprintf("units[%d]", index)
+	var file struct {
+		Unit
+		Fuels []json.RawMessage `json:"fuels"`
+	}
+	if err := decodeCurves(raw, &file, place); err != nil {
+		return err
+	}
+	*u = file.Unit
+	for k, raw := range file.Fuels {
+		fuel := Fuel{Curve: file.clone()}
+		if err := decodeCurves(raw, &fuel, fmt.Sprintf("%s.fuels[%d]", place, k)); err != nil {
+			return err
+		}
+		u.Fuels, u.Curve = append(u.Fuels, fuel), Curve{}
+	}
+	if u.Name == "" {
+		u.Name = "G" + strconv.Itoa(index+1)
+	}
+	if u.InitialHours < 0 && u.P0 != nil && *u.P0 == 0 {
+		u.P0 = nil // it says no more than that the unit was off
+	}
+	return nil
+}
+
+// decodeCurves decodes a unit or a fuel. It counts the numbers of each pair
+// itself, because encoding/json pads or cuts an array without a word.
+func decodeCurves[T any](raw []byte, into *T, place string) error {
+	if err := decodeStrictly(raw, into, place); err != nil {
+		return err
+	}
+	var lists struct {
+		Zones      [][]float64 `json:"zones"`
+		CostPoints [][]float64 `json:"cost_points"`
+		EmisPoints [][]float64 `json:"emis_points"`
+	}
+	err := json.Unmarshal(raw, &lists)
+	for k, list := range [][][]float64{lists.Zones, lists.CostPoints, lists.EmisPoints} {
+		if err != nil || slices.ContainsFunc(list, func(pair []float64) bool { return len(pair) != 2 }) {
+			return Invalid(join(place, []string{"zones", "cost_points", "emis_points"}[k]), "each entry must be a pair of numbers, such as [100, 120]")
+		}
+	}
+	return nil
+}
+
+func decodeStrictly[T any](data []byte, into *T, place string) error {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(into)
+	if err == nil {
+		return nil
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		// The path names embedded Go types too; only they begin with a capital.
+		keys := slices.DeleteFunc(strings.Split(mismatch.Field, "."), func(k string) bool { return k < "a" })
+		return Invalid(join(place, strings.Join(keys, ".")), "must be %s, not %s", wanted(mismatch.Type.Kind()), mismatch.Value)
+	}
+	if key, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
+		return Invalid(join(place, strings.Trim(key, `"`)), "the key %s is unknown; keys have names such as demand_mw, pmax, cost_quad and emis_linear", key)
+	}
+	return err
+}
+
+func wanted(kind reflect.Kind) string {
+	switch kind {
+	case reflect.Float64:
+		return "a finite number"
+	case reflect.Int:
+		return "a whole number"
+	case reflect.String:
+		return "text"
+	case reflect.Slice, reflect.Array:
+		return "a list"
+	default:
+		return "an object"
+	}
+}
+
+func join(place, key string) string {
+	if place == "" || key == "" {
+		return place + key
+	}
+	return place + "." + key
+}
+
+// checkSyntax finds bad syntax and repeated keys, and names their place.
+func checkSyntax(data []byte) error {
+	w := walker{Decoder: json.NewDecoder(bytes.NewReader(data)), data: data}
+	w.UseNumber()
+	if err := w.value(); err != nil {
+		return err
+	}
+	if _, err := w.Token(); !errors.Is(err, io.EOF) {
+		return w.fault("there is more text after the case's closing brace")
+	}
+	return nil
+}
+
+type walker struct {
+	*json.Decoder
+	data []byte
+	path []step
+}
+
+// step is a key of an object or, with no key, an index of a list.
+type step struct {
+	key   string
+	index int
+}
+
+func (w *walker) value() error {
+	const deepest, mostKeys = 8, 64
+	token, err := w.Token()
+	if err != nil {
+		return w.syntaxFault(err)
+	}
+	if token != json.Delim('{') && token != json.Delim('[') {
+		return nil
+	}
+	if len(w.path) == deepest {
+		return w.fault("lists or objects are nested deeper than any case needs")
+	}
+	var seen []string
+	for index := 0; w.More(); index++ {
+		next := step{index: index}
+		if token == json.Delim('{') {
+			key, err := w.Token()
+			if err != nil {
+				return w.syntaxFault(err)
+			}
+			next.key = strings.ToLower(fmt.Sprint(key))
+			if slices.Contains(seen, next.key) {
+				return w.fault(fmt.Sprintf("the key %q is given twice; keep one", next.key))
+			}
+			if seen = append(seen, next.key); len(seen) > mostKeys {
+				return w.fault("an object has more keys than any case needs")
+			}
+		} else if index >= MaxUnits {
+			return w.fault(fmt.Sprintf("the list is too long; the limit is %s units, and as many entries in any list", mw(MaxUnits)))
+		}
+		w.path = append(w.path, next)
+		if err := w.value(); err != nil {
+			return err
+		}
+		w.path = w.path[:len(w.path)-1]
+	}
+	if _, err := w.Token(); err != nil {
+		return w.syntaxFault(err)
+	}
+	return nil
+}
+
+func (w *walker) syntaxFault(err error) error {
+	rest := bytes.TrimLeft(w.data[w.InputOffset():], ":, \t\r\n-+")
+	for _, word := range []string{"nan", "inf"} {
+		if len(rest) >= 3 && strings.EqualFold(string(rest[:3]), word) {
+			return w.fault("must be a finite number; leave the key out if it does not apply")
+		}
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return w.fault("the JSON ends too early")
+	}
+	return w.fault("this is not valid JSON: " + err.Error())
+}
+
+func (w *walker) fault(reason string) error {
+	place := ""
+	for _, s := range w.path {
+		if s.key == "" {
+			place += fmt.Sprintf("[%d]", s.index)
+		}
+		place = join(place, s.key)
+	}
+	return Invalid(place, "line %d: %s", 1+bytes.Count(w.data[:w.InputOffset()], []byte("\n")), reason)
+}

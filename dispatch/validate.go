@@ -1,0 +1,241 @@
+package dispatch
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+)
+
+// Bounds on magnitudes. Past largestMW a float64 cannot hold a fleet's balance
+// to Tolerance; past largestValue sums and products could overflow.
+const (
+	largestMW       = 1e7
+	largestValue    = 1e30
+	mostValvePoints = 100_000
+	mostRanges      = 200 // zones, fuels or curve points on one unit
+)
+
+// Validate checks the case's data and returns an [*InputError] for the first
+// fault. Whether the demand can be met is a separate question: see [Case.Feasible].
+func (c *Case) Validate() error {
+	switch {
+	case c.Format < 0 || c.Format > caseFormat:
+		return Invalid("format", "this case has format %d; this version of Wattfront reads format %d", c.Format, caseFormat)
+	case len(c.Units) == 0:
+		return Invalid("units", "a case needs at least one unit")
+	case len(c.Units) > MaxUnits:
+		return Invalid("units", "the case has %s units; the limit is %s", mw(float64(len(c.Units))), mw(MaxUnits))
+	case !(c.Reserve >= 0 && c.Reserve <= 1):
+		return Invalid("reserve_fraction", "is %g; give a fraction of demand from 0 to 1, such as 0.1", c.Reserve)
+	}
+	if err := c.Demand.validate(); err != nil {
+		return err
+	}
+	named := make(map[string]int, len(c.Units))
+	for i := range c.Units {
+		u := &c.Units[i]
+		key, reason := u.fault()
+		if first, taken := named[u.Name]; taken {
+			key, reason = "name", fmt.Sprintf("unit %d has the same name; give each unit its own", first+1)
+		}
+		if key != "" {
+			return Invalid(fmt.Sprintf("units[%d].%s", i, key), "%s: %s", u.Name, reason)
+		}
+		named[u.Name] = i
+	}
+	return c.validateLoss()
+}
+
+func (d Demand) validate() error {
+	if d.Hourly != nil && (len(d.Hourly) == 0 || len(d.Hourly) > MaxHours) {
+		return Invalid("demand_mw", "the plan has %d hours; it may have 1 to %d", len(d.Hourly), MaxHours)
+	}
+	for t, v := range d.Hours() {
+		if v >= 0 && v <= largestMW*10 {
+			continue
+		}
+		if d.Hourly != nil {
+			return Invalid("demand_mw", "Demand in hour %d is %g; give a finite number of MW, 0 or more", t+1, v)
+		}
+		return Invalid("demand_mw", "Demand is %g; give a finite number of MW, 0 or more", v)
+	}
+	return nil
+}
+
+type keyed struct {
+	key   string
+	value float64
+}
+
+// fault returns the key of the unit's first fault and the reason, or nothing.
+func (u *Unit) fault() (key, reason string) {
+	if u.Name == "" {
+		return "name", "every unit needs a name"
+	}
+	powers := []keyed{{"pmin", u.Pmin}, {"pmax", u.Pmax}, {"initial_hours", u.InitialHours}}
+	if u.P0 != nil {
+		powers = append(powers, keyed{"p0", *u.P0})
+	}
+	for _, k := range powers {
+		if !(math.Abs(k.value) <= largestMW) {
+			return k.key, fmt.Sprintf("%s is %g; give a finite number no larger than %s", k.key, k.value, mw(largestMW))
+		}
+	}
+	for _, k := range []keyed{
+		{"ramp_up", u.RampUp}, {"ramp_down", u.RampDown}, {"min_up", u.MinUp}, {"min_down", u.MinDown},
+		{"hot_start", u.HotStart}, {"cold_start", u.ColdStart}, {"cold_hours", u.ColdHours},
+	} {
+		if !(k.value >= 0 && k.value <= largestValue) {
+			return k.key, fmt.Sprintf("%s is %g; give a finite number, 0 or more", k.key, k.value)
+		}
+	}
+	if u.Pmin > u.Pmax {
+		return "pmin", fmt.Sprintf("pmin is %s MW, above pmax of %s MW; lower pmin or raise pmax", mw(u.Pmin), mw(u.Pmax))
+	}
+	if key, reason := u.curvesFault(); key != "" {
+		return key, reason
+	}
+	return u.rangeFault()
+}
+
+// rangeFault checks that zones and ramps leave the unit somewhere to run.
+func (u *Unit) rangeFault() (key, reason string) {
+	if len(u.Zones) > mostRanges {
+		return "zones", fmt.Sprintf("there are %d zones; the limit is %d", len(u.Zones), mostRanges)
+	}
+	for _, z := range u.Zones {
+		if !finite(z[0]) || !finite(z[1]) || z[0] >= z[1] {
+			return "zones", fmt.Sprintf("the zone [%g, %g] must be two finite numbers, the lower first", z[0], z[1])
+		}
+	}
+	if len(u.allowed(u.Pmin, u.Pmax)) == 0 {
+		return "zones", fmt.Sprintf("the zones cover all of %s to %s MW; leave some output allowed", mw(u.Pmin), mw(u.Pmax))
+	}
+	if u.P0 != nil && u.InitialHours < 0 {
+		return "p0", "p0 gives an output in the hour before, but initial_hours says that the unit was off; remove one"
+	}
+	if len(u.allowed(u.firstReach())) == 0 {
+		return "p0", fmt.Sprintf("from p0 of %s MW the ramp limits reach no allowed output between %s and %s MW; change p0 or the ramps", mw(*u.P0), mw(u.Pmin), mw(u.Pmax))
+	}
+	return "", ""
+}
+
+func (u *Unit) curvesFault() (key, reason string) {
+	if len(u.Fuels) == 0 {
+		return u.Curve.fault(u.Pmin, u.Pmax)
+	}
+	switch first, last := u.Fuels[0], u.Fuels[len(u.Fuels)-1]; {
+	case len(u.Fuels) > mostRanges:
+		return "fuels", fmt.Sprintf("there are %d fuels; the limit is %d", len(u.Fuels), mostRanges)
+	case !reflect.DeepEqual(u.Curve, Curve{}):
+		return "fuels", "a unit with fuels has no curve of its own; move the coefficients into each fuel"
+	case !(first.Pmin <= u.Pmin && last.Pmax >= u.Pmax):
+		return "fuels", fmt.Sprintf("the fuels run from %g to %g MW; in rising order they must cover the unit's %g to %g MW", first.Pmin, last.Pmax, u.Pmin, u.Pmax)
+	}
+	for k, f := range u.Fuels {
+		place := fmt.Sprintf("fuels[%d].", k)
+		if !(f.Pmin <= f.Pmax && f.Pmin >= -largestMW && f.Pmax <= largestMW) {
+			return place + "pmin", fmt.Sprintf("fuel %d runs from %g to %g MW; give two finite limits, the lower first", k+1, f.Pmin, f.Pmax)
+		}
+		if k > 0 && f.Pmin != u.Fuels[k-1].Pmax {
+			return place + "pmin", fmt.Sprintf("fuel %d starts at %g MW; it must start at %g MW, where fuel %d ends (use zones for a gap)", k+1, f.Pmin, u.Fuels[k-1].Pmax, k)
+		}
+		if key, reason := f.fault(f.Pmin, f.Pmax); key != "" {
+			return place + key, reason
+		}
+	}
+	return "", ""
+}
+
+func (c *Curve) fault(pmin, pmax float64) (key, reason string) {
+	for _, k := range []keyed{
+		{"cost_const", c.CostConst}, {"cost_linear", c.CostLinear}, {"cost_quad", c.CostQuad},
+		{"valve_amp", c.ValveAmp}, {"valve_freq", c.ValveFreq},
+		{"emis_const", c.EmisConst}, {"emis_linear", c.EmisLinear}, {"emis_quad", c.EmisQuad},
+		{"emis_exp_amp", c.EmisExpAmp}, {"emis_exp_rate", c.EmisExpRate},
+	} {
+		if !(math.Abs(k.value) <= largestValue) {
+			return k.key, fmt.Sprintf("%s is %g; give a finite number no larger than %g", k.key, k.value, largestValue)
+		}
+	}
+	if reach := max(math.Abs(pmin), math.Abs(pmax)); c.EmisExpAmp != 0 && math.Abs(c.EmisExpRate)*reach > 100 {
+		return "emis_exp_rate", fmt.Sprintf("exp(%g × %s MW) is out of range; the rate is per MW, so divide a per-unit rate by its base (often 100)", c.EmisExpRate, mw(reach))
+	}
+	if math.Abs(c.ValveFreq)*(pmax-pmin) > mostValvePoints*math.Pi {
+		return "valve_freq", fmt.Sprintf("valve_freq of %g gives over %s valve points; it is in radians per MW, typically 0.03 to 0.1", c.ValveFreq, mw(mostValvePoints))
+	}
+	if reason := pointsFault(c.CostPoints); reason != "" {
+		return "cost_points", reason
+	}
+	if reason := pointsFault(c.EmisPoints); reason != "" {
+		return "emis_points", reason
+	}
+	return "", ""
+}
+
+func pointsFault(points [][2]float64) string {
+	if len(points) > mostRanges {
+		return fmt.Sprintf("there are %d points; the limit is %d", len(points), mostRanges)
+	}
+	for k, p := range points {
+		if !(math.Abs(p[0]) <= largestMW && math.Abs(p[1]) <= largestValue) {
+			return fmt.Sprintf("point %d is [%g, %g]; give two finite numbers", k+1, p[0], p[1])
+		}
+		if k > 0 && p[0] < points[k-1][0]+Tolerance {
+			return fmt.Sprintf("point %d is at %g MW, not above the %g MW before it; list the points in rising order", k+1, p[0], points[k-1][0])
+		}
+	}
+	return ""
+}
+
+func (c *Case) validateLoss() error {
+	l, n := c.Loss, len(c.Units)
+	switch {
+	case l == nil:
+		return nil
+	case len(l.B) > 0 && n > MaxUnitsWithLoss:
+		return Invalid("loss.b", "the case has %d units; the limit with a B matrix is %d", n, MaxUnitsWithLoss)
+	case len(l.B) > 0 && len(l.B) != n:
+		return Invalid("loss.b", "B has %d rows; with %d units it must be %d by %d", len(l.B), n, n, n)
+	case len(l.B0) > 0 && len(l.B0) != n:
+		return Invalid("loss.b0", "B0 has %d values; it needs one for each of the %d units", len(l.B0), n)
+	case !(math.Abs(l.B00) <= largestMW):
+		return Invalid("loss.b00", "B00 is %g; give a finite number of MW", l.B00)
+	}
+	for i, row := range l.B {
+		if len(row) != n {
+			return Invalid(fmt.Sprintf("loss.b[%d]", i), "row %d of B has %d values; with %d units it must be %d by %d", i+1, len(row), n, n, n)
+		}
+		for j, b := range row {
+			if !(math.Abs(b) <= largestValue) {
+				return Invalid(fmt.Sprintf("loss.b[%d][%d]", i, j), "is %g; give a finite number", b)
+			}
+		}
+	}
+	for i, b := range l.B0 {
+		if !(math.Abs(b) < 1) {
+			return Invalid(fmt.Sprintf("loss.b0[%d]", i), "is %g; give a fraction of the unit's output between -1 and 1", b)
+		}
+	}
+	return c.validateLossSlopes()
+}
+
+// validateLossSlopes refuses losses that can grow as fast as output. Every
+// solver relies on more output delivering more power.
+func (c *Case) validateLossSlopes() error {
+	l := c.Loss
+	for i, row := range l.B {
+		steepest := 0.0
+		if len(l.B0) > 0 {
+			steepest = l.B0[i]
+		}
+		for j, u := range c.Units {
+			b := row[j] + l.B[j][i]
+			steepest += max(b*u.Pmin, b*u.Pmax)
+		}
+		if steepest >= 1 {
+			return Invalid("loss.b", "one more MW from %s can add %.3g MW of loss, more than it gives; B is in 1/MW, so divide a per-unit matrix by its base (often 100)", c.Units[i].Name, steepest)
+		}
+	}
+	return nil
+}

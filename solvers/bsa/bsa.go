@@ -1,0 +1,125 @@
+// Package bsa is the backtracking search algorithm, as Bhattacharjee,
+// Bhattacharya and Halder nee Dey apply it in "Backtracking search optimization
+// based economic environmental power dispatch problems" (2015).
+//
+// It departs from the paper in two ways. The crossover map marks the genes that
+// mutate, which the printed pseudo-code fails to do. And a trial is repaired by
+// moving units in random order, because a single slack unit rejects most trials
+// on a large fleet.
+package bsa
+
+import (
+	"math"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/internal/search"
+)
+
+var (
+	population = solvers.Option{Name: "population", Label: "Population", Help: "Dispatches in each generation.", Default: 50, Min: 4, Max: 2000, Whole: true}
+	mixrate    = solvers.Option{Name: "mixrate", Label: "Mixrate", Help: "The largest share of units that one trial changes.", Default: 1, Min: 0.01, Max: 1}
+	amplitude  = solvers.Option{Name: "amplitude", Label: "Amplitude", Help: "Each generation's step is this times a normal random number.", Default: 3, Min: 0.01, Max: 10}
+)
+
+// Solver is BSA.
+type Solver struct{ search.SinglePeriod }
+
+// Info describes the method.
+func (Solver) Info() solvers.Info {
+	return solvers.Info{
+		Name: "bsa", Title: "Backtracking search (BSA)",
+		Summary: "A population search that steps towards dispatches it remembers from earlier generations.",
+		Options: []solvers.Option{population, mixrate, amplitude},
+	}
+}
+
+// Prepare returns BSA's search on a case.
+func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	run := func(p *search.Problem) {
+		e := evolution{Problem: p, mixrate: s.Params.Get(mixrate), amplitude: s.Params.Get(amplitude)}
+		e.run(int(s.Params.Get(population)))
+	}
+	return search.Method{Published: 200_000, Polished: 100_000, Run: run}.Prepare(c, s)
+}
+
+type evolution struct {
+	*search.Problem
+	mixrate, amplitude float64
+
+	population []*search.Candidate
+	historical [][]float64
+	genes      []int // a permutation whose head is the crossover map
+}
+
+func (e *evolution) run(size int) {
+	e.initialise(size)
+	for {
+		e.selectHistory()
+		step := e.amplitude * e.Random.Normal()
+		many := e.Random.Uint64()&1 == 0
+		for k, c := range e.population {
+			if e.Done() {
+				return
+			}
+			e.mutate(c, e.historical[k], step, e.crossover(many))
+			e.KeepIfBetter(c) // selection II
+		}
+	}
+}
+
+// initialise is equations 12 and 13.
+func (e *evolution) initialise(size int) {
+	e.population = e.Population(size)
+	for range e.population {
+		old := make([]float64, e.Units())
+		e.RandomOutput(old)
+		e.historical = append(e.historical, old)
+	}
+	for i := range e.Units() {
+		e.genes = append(e.genes, i)
+	}
+}
+
+// selectHistory is selection I, equations 14 and 15.
+func (e *evolution) selectHistory() {
+	if e.Random.Uint64()&1 == 0 {
+		for k, c := range e.population {
+			copy(e.historical[k], c.Output)
+		}
+	}
+	search.Shuffle(e.Random, e.historical)
+}
+
+// crossover picks the genes that mutate: one, or a share set by the mixrate.
+func (e *evolution) crossover(many bool) []int {
+	genes, count := e.genes, 1
+	if many {
+		count = max(1, int(math.Ceil(e.mixrate*e.Random.Float()*float64(len(genes)))))
+	}
+	for k := range count {
+		pick := k + e.Random.Below(len(genes)-k)
+		genes[k], genes[pick] = genes[pick], genes[k]
+	}
+	return genes[:count]
+}
+
+// mutate is equation 16.
+func (e *evolution) mutate(c *search.Candidate, old []float64, step float64, genes []int) {
+	output, low, high := c.Output, e.Fleet.Low, e.Fleet.High
+	for _, i := range genes {
+		x := output[i] + step*(old[i]-output[i])
+		if x < low[i] || x > high[i] {
+			x = e.controlBoundary(x, low[i], high[i])
+		}
+		c.Set(i, x)
+	}
+}
+
+// controlBoundary is equation 17: the limit that was passed, or a fresh draw.
+func (e *evolution) controlBoundary(x, low, high float64) float64 {
+	if e.Random.Uint64()&1 == 0 {
+		return min(max(x, low), high)
+	}
+	return e.Random.Between(low, high)
+}

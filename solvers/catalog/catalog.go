@@ -1,0 +1,34 @@
+// Package catalog lists the solvers.
+package catalog
+
+import (
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/ecga"
+)
+
+// All returns every solver, in the order that users see them.
+func All() []solvers.Solver {
+	return []solvers.Solver{
+		bsa.Solver{},
+		ecga.Solver{},
+	}
+}
+
+// Named returns a solver by name, or a [*dispatch.InputError] that lists the names.
+func Named(name string) (solvers.Solver, error) {
+	var names []string
+	for _, s := range All() {
+		if s.Info().Name == name {
+			return s, nil
+		}
+		names = append(names, s.Info().Name)
+	}
+	return nil, dispatch.Invalid("solver", "there is no solver %q; choose one of %s", name, strings.Join(names, ", "))
+}
+
+// Default returns the solver for a case when the user names none.
+func Default(*dispatch.Case) solvers.Solver { return bsa.Solver{} }

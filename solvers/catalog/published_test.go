@@ -1,0 +1,66 @@
+package catalog_test
+
+import (
+	"testing"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/catalog"
+)
+
+var leastCost, leastEmission = solvers.Goal{CostWeight: 1}, solvers.Goal{EmissionWeight: 1}
+
+// asPublished returns the goal's value for seeds 1 to seeds, at the paper's budget.
+func asPublished(t *testing.T, name, caseName string, goal solvers.Goal, seeds uint64) []float64 {
+	t.Helper()
+	c := fleettest.Builtin(t, caseName)
+	solver, err := catalog.Named(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	search, err := solver.Prepare(c, solvers.Settings{AsPublished: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var values []float64
+	for seed := range seeds {
+		result, err := search.Solve(t.Context(), solvers.Task{Goal: goal, Seed: seed + 1, Evaluations: search.Budget()})
+		if err != nil {
+			t.Fatal(err)
+		}
+		figures, err := dispatch.Check(c, result.Plan)
+		if err != nil {
+			t.Fatal(err)
+		}
+		values = append(values, goal.Value(figures.Cost, figures.Emission))
+	}
+	return values
+}
+
+func TestPublishedBSAReachesTheEnds(t *testing.T) {
+	t.Parallel()
+	for _, test := range []struct {
+		name           string
+		cost, emission float64
+	}{{"eed-6", 63975.7788, 1240.6542}, {"eed-10", 111497.6308, 3932.2433}, {"ieee30", 605.9984, 0.1941785}} {
+		fleettest.Near(t, test.name+" cost", asPublished(t, "bsa", test.name, leastCost, 1)[0], test.cost, 1e-5)
+		fleettest.Near(t, test.name+" emission", asPublished(t, "bsa", test.name, leastEmission, 1)[0], test.emission, 1e-5)
+	}
+}
+
+func TestPublishedMeansOnFortyUnits(t *testing.T) {
+	t.Parallel()
+	for _, test := range []struct {
+		solver string
+		most   float64
+	}{{"bsa", 121_600}, {"ecga", 121_900}} {
+		mean := 0.0
+		for _, cost := range asPublished(t, test.solver, "eed-40", leastCost, 10) {
+			mean += cost / 10
+		}
+		if t.Logf("%s: mean %.1f", test.solver, mean); mean > test.most {
+			t.Errorf("%s: the mean is above %v", test.solver, test.most)
+		}
+	}
+}

@@ -1,0 +1,129 @@
+// Package ecga is the real-coded extended compact genetic algorithm: Harik's
+// ECGA on intervals found by the split-on-demand of Chen and others, with a
+// repair for the balance.
+//
+// Its paper is silent on replacement. Here a child takes a place only when it is
+// better, which reproduces the published mean; replacing every place does not.
+package ecga
+
+import (
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/internal/search"
+)
+
+var (
+	population = solvers.Option{Name: "population", Label: "Population", Help: "Dispatches in each generation.", Default: 400, Min: 8, Max: 2000, Whole: true}
+	tournament = solvers.Option{Name: "tournament", Label: "Tournament size", Help: "Dispatches that compete for each place among the parents.", Default: 8, Min: 1, Max: 64, Whole: true}
+	crossover  = solvers.Option{Name: "crossover", Label: "Crossover probability", Help: "The chance that a child is sampled from the model, not copied.", Default: 0.975, Min: 0, Max: 1}
+	splitRate  = solvers.Option{Name: "split_rate", Label: "Split rate", Help: "An interval that holds this share of the parents is split.", Default: 0.5, Min: 0.01, Max: 1}
+	splitDecay = solvers.Option{Name: "split_decay", Label: "Split decay", Help: "The split rate is multiplied by this in each generation.", Default: 0.999, Min: 0.5, Max: 1}
+)
+
+// Solver is ECGA.
+type Solver struct{ search.SinglePeriod }
+
+// Info describes the method.
+func (Solver) Info() solvers.Info {
+	return solvers.Info{
+		Name: "ecga", Title: "Extended compact GA (ECGA)",
+		Summary: "A genetic algorithm that learns which units move together and samples new dispatches from that model.",
+		Options: []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
+	}
+}
+
+// Prepare returns ECGA's search on a case.
+func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	run := func(p *search.Problem) { evolve(p, s.Params) }
+	return search.Method{Published: 200_000, Polished: 60_000, Run: run}.Prepare(c, s)
+}
+
+type evolution struct {
+	*search.Problem
+	population []*search.Candidate
+	wins       []int // tournaments won by each member
+	// parents are the distinct winners, with weights their wins; pool has an
+	// index into them for each tournament.
+	parents [][]float64
+	weights []int32
+	pool    []int
+	genes   []gene
+	model   model
+	child   *search.Candidate
+	output  []float64
+}
+
+func evolve(p *search.Problem, params solvers.Params) {
+	e := evolution{Problem: p, population: p.Population(int(params.Get(population))), child: p.NewCandidate()}
+	size := len(e.population)
+	e.wins, e.genes, e.output = make([]int, size), make([]gene, p.Units()), make([]float64, p.Units())
+	for range size {
+		e.parents = append(e.parents, make([]float64, p.Units()))
+	}
+	for rate := params.Get(splitRate); !p.Done(); rate *= params.Get(splitDecay) {
+		e.selectByTournament(int(params.Get(tournament)))
+		converged := true
+		for i := range e.genes {
+			e.genes[i].splitOnDemand(p.Random, e.parents, e.weights, i, p.Fleet.Low[i], p.Fleet.High[i], rate*float64(size))
+			converged = converged && len(e.genes[i].intervals) == 1
+		}
+		if converged && len(e.weights) > 1 && rate < 1 {
+			return
+		}
+		e.breed(e.model.search(e.genes, e.weights), params.Get(crossover))
+	}
+}
+
+func (e *evolution) selectByTournament(size int) {
+	clear(e.wins)
+	for range e.population {
+		winner := e.Random.Below(len(e.population))
+		for range size - 1 {
+			if rival := e.Random.Below(len(e.population)); e.population[rival].Score < e.population[winner].Score {
+				winner = rival
+			}
+		}
+		e.wins[winner]++
+	}
+	e.weights, e.pool = e.weights[:0], e.pool[:0]
+	for k, wins := range e.wins {
+		if wins == 0 {
+			continue
+		}
+		parent := len(e.weights)
+		copy(e.parents[parent], e.population[k].Output)
+		e.weights = append(e.weights, int32(wins))
+		for range wins {
+			e.pool = append(e.pool, parent)
+		}
+	}
+}
+
+// breed offers each place in the population a repaired child.
+func (e *evolution) breed(groups [][]int, crossover float64) {
+	for k, member := range e.population {
+		if e.Done() {
+			return
+		}
+		if e.Random.Float() < crossover {
+			e.sample(groups)
+		} else {
+			copy(e.output, e.parents[e.pool[k]])
+		}
+		if e.Load(e.child, e.output); e.child.Score < member.Score {
+			e.population[k], e.child = e.child, member
+		}
+	}
+}
+
+// sample draws each group's codes from its marginal distribution, which is to
+// take them from a random parent, and then an output within each code's interval.
+func (e *evolution) sample(groups [][]int) {
+	for _, group := range groups {
+		parent := e.pool[e.Random.Below(len(e.pool))]
+		for _, i := range group {
+			interval := e.genes[i].intervals[e.genes[i].codes[parent]]
+			e.output[i] = e.Random.Between(interval[0], interval[1])
+		}
+	}
+}

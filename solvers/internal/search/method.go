@@ -1,0 +1,70 @@
+package search
+
+import (
+	"context"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// SinglePeriod gives a solver the Accepts of a method that takes any
+// single-period case.
+type SinglePeriod struct{}
+
+// Accepts refuses a day plan.
+func (SinglePeriod) Accepts(c *dispatch.Case) error {
+	if c.IsDayPlan() {
+		return dispatch.Invalid("solver", "it plans one period, and this case has a demand for each hour")
+	}
+	return nil
+}
+
+// Method is a population method for one period.
+type Method struct {
+	// Published is the paper's budget, and Polished the budget when warm starts
+	// and the polish share the work.
+	Published, Polished int
+	// Run searches until the problem is done or the population has converged.
+	Run func(*Problem)
+}
+
+// Prepare returns the method's search on a case.
+func (m Method) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	fleet, err := dispatch.NewFleet(c)
+	if err != nil {
+		return nil, err
+	}
+	return &prepared{m, fleet, s.AsPublished}, nil
+}
+
+type prepared struct {
+	Method
+	fleet       *dispatch.Fleet
+	asPublished bool
+}
+
+func (s *prepared) Budget() int {
+	if s.asPublished {
+		return s.Published
+	}
+	return s.Polished
+}
+
+func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, error) {
+	p := newProblem(ctx, s.fleet, t)
+	s.Run(p)
+	stop := solvers.StopConverged
+	if p.Done() {
+		stop = solvers.StopBudget
+	}
+	if err := ctx.Err(); err != nil {
+		return solvers.Result{}, err
+	}
+	// A fresh balance clears the rounding that many small moves have left.
+	best := s.fleet.NewDraft(p.best)
+	best.Repair(t.Seed)
+	return solvers.Result{
+		Plan:        dispatch.Plan{Output: [][]float64{best.Output}},
+		Evaluations: p.used, Stop: stop, History: p.history.Until(p.used),
+	}, nil
+}

@@ -1,0 +1,109 @@
+// Package solvers defines what a method must do to drive a sweep. Each method
+// is a sub-package, and package catalog lists them.
+package solvers
+
+import (
+	"context"
+	"errors"
+
+	"github.com/wattfront/wattfront/dispatch"
+)
+
+// Solver is a method for finding a plan.
+type Solver interface {
+	Info() Info
+	// Accepts returns a [*dispatch.InputError] with the reason if the method
+	// cannot honour everything in a valid case. It is quick.
+	Accepts(c *dispatch.Case) error
+	// Prepare does the work that all goals on an accepted case share.
+	Prepare(c *dispatch.Case, s Settings) (Search, error)
+}
+
+// Info describes a method. Help text and form fields are built from it.
+type Info struct {
+	Name    string   `json:"name"`
+	Title   string   `json:"title"`
+	Summary string   `json:"summary"`
+	Options []Option `json:"options"`
+}
+
+// Search solves goals on one case. It is safe for concurrent use.
+type Search interface {
+	// Budget is the number of evaluations that a task gets by default.
+	Budget() int
+	// Solve returns a plan that meets the balance and every unit's limits. The
+	// same task gives the same result. If ctx ends first, Solve returns its error.
+	Solve(ctx context.Context, t Task) (Result, error)
+}
+
+// ErrNoPlan means that a search ended with no plan to return.
+var ErrNoPlan = errors.New("the search found no feasible plan within its budget")
+
+// Task is one minimisation.
+type Task struct {
+	Goal Goal
+	Seed uint64
+	// Evaluations is the most that the search may spend.
+	Evaluations int
+	// Starts are feasible plans to begin from, best first. There may be none.
+	Starts []dispatch.Plan
+}
+
+// Goal is to minimise CostWeight × cost + EmissionWeight × emission, under at
+// most one limit. Neither weight is negative.
+type Goal struct {
+	CostWeight, EmissionWeight float64
+	MaxCost, MaxEmission       *float64
+}
+
+// Value returns the quantity that the goal minimises.
+func (g Goal) Value(cost, emission float64) float64 {
+	return g.CostWeight*cost + g.EmissionWeight*emission
+}
+
+// Limit returns the limit in the form onCost × cost + onEmission × emission ≤ most.
+// All three are zero when there is none.
+func (g Goal) Limit() (onCost, onEmission, most float64) {
+	switch {
+	case g.MaxCost != nil:
+		return 1, 0, *g.MaxCost
+	case g.MaxEmission != nil:
+		return 0, 1, *g.MaxEmission
+	}
+	return 0, 0, 0
+}
+
+// Excess returns how far a plan's figures are over the limit, or 0.
+func (g Goal) Excess(cost, emission float64) float64 {
+	onCost, onEmission, most := g.Limit()
+	return max(0, onCost*cost+onEmission*emission-most)
+}
+
+// Result is the outcome of a task.
+type Result struct {
+	// Plan breaks the goal's limit only if the search found none that keeps it.
+	Plan dispatch.Plan
+	// Bound, if it is not nil, is proven: no plan within the goal's limit has a lower value.
+	Bound *float64
+	// Lambda, if it is not nil, is the rise in the goal's value for one more MW of demand.
+	Lambda      *float64
+	Evaluations int
+	Stop        Stop
+	History     []Step
+}
+
+// Stop is why a search ended.
+type Stop string
+
+// The reasons for a search to end.
+const (
+	StopBudget    Stop = "budget"    // it spent its evaluations
+	StopConverged Stop = "converged" // more work would change nothing
+	StopProven    Stop = "proven"    // its bound met its best plan
+)
+
+// Step is the goal's best value after so many evaluations.
+type Step struct {
+	Evaluations int     `json:"evaluations"`
+	Best        float64 `json:"best"`
+}

@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -26,6 +27,14 @@ func (e *InputError) Error() string {
 // Invalid returns an [*InputError] whose reason is formatted as by [fmt.Sprintf].
 func Invalid(field, format string, args ...any) error {
 	return &InputError{Field: field, Reason: fmt.Sprintf(format, args...)}
+}
+
+// Reason returns an error's message without the field that an [*InputError] puts first.
+func Reason(err error) string {
+	if fault, ok := errors.AsType[*InputError](err); ok {
+		return fault.Reason
+	}
+	return err.Error()
 }
 
 // mw writes a power for a message, to the kilowatt.

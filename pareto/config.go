@@ -1,0 +1,61 @@
+package pareto
+
+import (
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// MaxPoints is the most weights, and the most points, that a sweep may ask for.
+const MaxPoints = 501
+
+// Config says how to sweep.
+type Config struct {
+	Solver   solvers.Solver
+	Settings solvers.Settings
+	Seed     uint64
+	// Weights is how many values of w to solve, from 0 to 1.
+	Weights int
+	// Evaluations is the budget for each solve; 0 is the solver's default.
+	Evaluations int
+	// Question, if it is not nil, asks for the one plan that best meets a goal.
+	Question *solvers.Goal
+	// Workers is how many solves run at once; 0 is one for each core.
+	// It has no effect on the result.
+	Workers int
+	// Progress, if it is not nil, is called after each solve, never twice at once.
+	Progress func(Progress)
+}
+
+// Progress is the state of a sweep that is under way.
+type Progress struct {
+	Stage string `json:"stage"`
+	// Done and Total count solves. Total is an estimate.
+	Done  int `json:"done"`
+	Total int `json:"total"`
+	// Front is the non-dominated points so far, cheapest first.
+	Front []Objectives `json:"front"`
+}
+
+// Validate returns a [*dispatch.InputError] if the case cannot be swept this way.
+func (cfg *Config) Validate(c *dispatch.Case) error {
+	switch {
+	case cfg.Solver == nil:
+		return dispatch.Invalid("solver", "no solver is chosen")
+	case cfg.Question == nil && (cfg.Weights < 2 || cfg.Weights > MaxPoints):
+		return dispatch.Invalid("weights", "Weights is %d; give 2 to %d", cfg.Weights, MaxPoints)
+	case cfg.Evaluations != 0 && cfg.Evaluations < leastEvaluations:
+		return dispatch.Invalid("evaluations", "Evaluations is %d; give %d or more, or leave it out for the solver's default", cfg.Evaluations, leastEvaluations)
+	}
+	if err := cfg.Settings.Params.Validate(cfg.Solver.Info()); err != nil {
+		return err
+	}
+	if err := c.Feasible(); err != nil {
+		return err
+	}
+	if err := cfg.Solver.Accepts(c); err != nil {
+		return dispatch.Invalid("solver", "%s cannot take this case: %s", cfg.Solver.Info().Name, dispatch.Reason(err))
+	}
+	return nil
+}
+
+const leastEvaluations = 100

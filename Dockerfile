@@ -1,0 +1,16 @@
+FROM golang:1.26 AS build
+WORKDIR /src
+COPY go.mod go.sum ./
+RUN go mod download
+COPY . .
+RUN CGO_ENABLED=0 go build -trimpath -ldflags=-s -o /out/wattfront ./cmd/wattfront && mkdir /out/data
+
+FROM gcr.io/distroless/static-debian12:nonroot
+COPY --from=build /out/wattfront /usr/local/bin/wattfront
+COPY --from=build --chown=65532:65532 /out/data /data
+USER 65532:65532
+ENV WATTFRONT_DB=/data/wattfront.db
+VOLUME /data
+EXPOSE 8080
+ENTRYPOINT ["/usr/local/bin/wattfront"]
+CMD ["serve", "--addr", "0.0.0.0:8080"]

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
+	d := newDesk(t)
+	url, stop := d.serve()
+	b := newBrowser(t)
+	b.open(url)
+	b.accessible()
+	b.fill("#field-case", "eed-10")
+	b.until(query("#field-demand") + ".value === '2000'")
+
+	b.fill("#field-demand", "13000")
+	b.follow("#solve")
+	b.sees("#field-demand-note", "Demand is 13,000 MW; this fleet gives")
+	b.until(query("#field-demand") + ".value === '13000'")
+	b.accessible()
+
+	b.fill("#field-demand", "2,000")
+	b.follow("#solve")
+	b.sees("#finding", "The best compromise costs")
+	for _, chart := range []string{"front", "dispatch", "convergence"} {
+		b.drawn(chart)
+	}
+	b.sees("#selection h2", "Compromise")
+	b.accessible()
+
+	at := evaluate[[2]float64](b, `{ const e = `+query("[data-chart=front]")+`, chart = echarts.getInstanceByDom(e), r = e.getBoundingClientRect();
+		const [x, y] = chart.convertToPixel("grid", chart.getOption().series.find(s => s.id === "front").data[0].value); [r.x + x, r.y + y] }`)
+	b.do(chromedp.MouseClickXY(at[0], at[1]))
+	b.sees("#selection h2", "Cheapest")
+	b.sees("#selection", "111,498")
+	b.do(chromedp.Focus("#point"), chromedp.KeyEvent(kb.ArrowRight))
+	b.until("location.search === '?point=1'")
+	address := evaluate[string](b, "location.href")
+
+	stop()
+	restarted, _ := d.serve()
+	b.open(restarted + "/runs")
+	b.accessible()
+	b.follow("main a[href='/runs/1']")
+	b.drawn("front")
+	b.open(strings.Replace(address, url, restarted, 1))
+	b.sees("#selection h2", "point 1")
+	b.open(restarted + "/cases/eed-10")
+	b.drawn("curves-1")
+	b.accessible()
+}
+
+func TestBrowserShowsLivePointsAndCancels(t *testing.T) {
+	url, _ := newDesk(t).serve()
+	b := newBrowser(t)
+	b.open(url)
+	b.click("#expert summary")
+	b.fill("#field-weights", "501")
+	b.fill("#field-evaluations", "600000")
+	b.follow("#solve")
+	b.until("JSON.parse(" + query("#live") + ".textContent).series[1].data?.length >= 2")
+	b.drawn("live")
+	b.accessible()
+	b.follow("#cancel")
+	b.sees("#result", "These are the points that it had found")
+	b.drawn("front")
+}

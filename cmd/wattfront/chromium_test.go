@@ -1,0 +1,148 @@
+package main
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+//go:embed testdata/axe.min.js
+var axeSource string
+
+// browser is a Chromium tab. Any error on its console fails the test.
+type browser struct {
+	t   *testing.T
+	ctx context.Context //nolint:containedctx // chromedp identifies a tab by its context
+}
+
+func findChromium(t *testing.T) string {
+	t.Helper()
+	for _, name := range []string{os.Getenv("WATTFRONT_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("CI") == "true" {
+		t.Fatal("Chromium is missing, and CI=true requires the browser tests")
+	}
+	t.Skip("Chromium is missing: install it, or set WATTFRONT_CHROMIUM, to run the browser tests")
+	return ""
+}
+
+func newBrowser(t *testing.T) browser {
+	t.Helper()
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU, chromedp.WindowSize(1440, 1000),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	limited, stopClock := context.WithTimeout(context.Background(), 4*time.Minute)
+	allocator, stopChromium := chromedp.NewExecAllocator(limited, options...)
+	ctx, closeTab := chromedp.NewContext(allocator)
+	messages, drained := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(drained)
+		for m, err := range messages {
+			// Chromium logs the 422 of a form that is rightly refused.
+			if err == nil && (m.Type == chromedp.ConsoleError || m.Type == chromedp.ConsoleException) && !strings.Contains(m.Text, "status of 422") {
+				t.Errorf("console: %s", m)
+			}
+		}
+	}()
+	t.Cleanup(func() {
+		closeTab()
+		<-drained
+		stopChromium()
+		stopClock()
+	})
+	return browser{t, ctx}
+}
+
+func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	if err := chromedp.Do(b.ctx, steps...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func evaluate[T any](b browser, script string) T {
+	b.t.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
+	if err != nil {
+		b.t.Fatalf("%.200s: %v", script, err)
+	}
+	return value
+}
+
+func quote(text string) string {
+	data, _ := json.Marshal(text)
+	return string(data)
+}
+
+func query(selector string) string { return "document.querySelector(" + quote(selector) + ")" }
+
+// until waits for a condition, across any navigation that is under way.
+func (b browser) until(condition string) {
+	b.t.Helper()
+	script := "document.readyState === 'complete' && !document.querySelector('#run-form .htmx-request, .htmx-swapping, .htmx-settling, .htmx-added') && !!(" + condition + ")"
+	for deadline := time.Now().Add(150 * time.Second); time.Now().Before(deadline) && b.ctx.Err() == nil; time.Sleep(25 * time.Millisecond) {
+		if met, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script)); err == nil && met {
+			return
+		}
+	}
+	b.t.Fatalf("timed out waiting for %s on:\n%.1500s", condition, evaluate[string](b, "location.href + document.body.innerText"))
+}
+
+func (b browser) open(url string) {
+	b.t.Helper()
+	b.do(chromedp.Navigate(url))
+}
+
+func (b browser) sees(selector, text string) {
+	b.t.Helper()
+	b.until(query(selector) + "?.textContent.includes(" + quote(text) + ")")
+}
+
+// click presses the mouse on an element, as a user does.
+func (b browser) click(selector string) {
+	b.t.Helper()
+	b.until(query(selector))
+	at := evaluate[[2]float64](b, `{ const e = `+query(selector)+`; e.scrollIntoView({block: "center"}); const r = e.getBoundingClientRect(); [r.x + r.width/2, r.y + r.height/2] }`)
+	b.do(chromedp.MouseClickXY(at[0], at[1]))
+}
+
+// follow clicks an element that leads to another page, and waits for that page.
+func (b browser) follow(selector string) {
+	b.t.Helper()
+	b.until(query(selector))
+	evaluate[bool](b, "window.leaving = true")
+	b.click(selector)
+	b.until("!window.leaving")
+}
+
+// fill sets a field and fires the events that typing does.
+func (b browser) fill(selector, value string) {
+	b.t.Helper()
+	b.until(query(selector))
+	evaluate[bool](b, fmt.Sprintf(`{ const e = %s; e.value = %s; ["input", "change"].every(n => e.dispatchEvent(new Event(n, {bubbles: true}))) }`, query(selector), quote(value)))
+}
+
+// drawn waits until a chart's canvas has ink on it.
+func (b browser) drawn(chart string) {
+	b.t.Helper()
+	b.until(`(c => c && c.getContext("2d").getImageData(0, 0, c.width, c.height).data.filter(v => v > 0).length > 5000)(` + query("[data-chart='"+chart+"'] canvas") + `)`)
+}
+
+// accessible fails the test for each violation that axe finds on the page.
+func (b browser) accessible() {
+	b.t.Helper()
+	b.until("true")
+	for _, violation := range evaluate[[]string](b, axeSource+`; axe.run().then(r => r.violations.map(v => location.pathname + ": " + v.id + ": " + v.nodes[0].html))`) {
+		b.t.Errorf("axe: %s", violation)
+	}
+}

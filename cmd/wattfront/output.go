@@ -1,0 +1,118 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/report"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// choiceFlag is a flag that takes one of a few words.
+type choiceFlag struct {
+	value   string
+	allowed []string
+}
+
+func (f *choiceFlag) String() string { return f.value }
+func (f *choiceFlag) Type() string   { return strings.Join(f.allowed, "|") }
+
+func (f *choiceFlag) Set(value string) error {
+	if !slices.Contains(f.allowed, value) {
+		return errors.New("choose one of " + strings.Join(f.allowed, ", "))
+	}
+	f.value = value
+	return nil
+}
+
+// formatFlag adds --format, whose default is the first of the choices.
+func formatFlag(cmd *cobra.Command, choices ...string) *string {
+	if choices == nil {
+		choices = []string{"table", "json", "csv"}
+	}
+	flag := &choiceFlag{choices[0], choices}
+	cmd.Flags().Var(flag, "format", "how to write the result")
+	return &flag.value
+}
+
+// say writes lines to standard output.
+func (p *program) say(lines ...string) error {
+	for _, line := range lines {
+		if _, err := fmt.Fprintln(p.out, present.Printable(line)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// writeList writes a list as JSON or as its table.
+func writeList[T any](w io.Writer, format string, list T, table present.Table) error {
+	switch format {
+	case "json":
+		return writeJSON(w, list)
+	case "csv":
+		return table.WriteCSV(w)
+	}
+	return table.WriteText(w)
+}
+
+// writeTables writes tables for reading, each after an empty line.
+func (p *program) writeTables(tables ...present.Table) error {
+	for _, t := range tables {
+		if err := errors.Join(p.say(""), t.WriteText(p.out)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeRun writes a run; the table format includes the dispatch of one point.
+func (p *program) writeRun(r *run.Run, format string, point int) error {
+	if format != "table" {
+		return writeList(p.out, format, r, report.PointsData(r))
+	}
+	if len(r.Points) == 0 {
+		return p.say(report.Title(r), present.Sentence(fmt.Sprint(r.Err())))
+	}
+	if err := p.say(report.Title(r)+", solved by "+r.Solver, strings.TrimSpace(report.Finding(r)+" "+r.Note)); err != nil {
+		return err
+	}
+	plan := report.DispatchTable(r, point)
+	plan.Title = fmt.Sprintf("Dispatch at point %d", point)
+	plan.Note = strings.Join(report.Assumptions(r), " ")
+	return p.writeTables(report.FrontTable(r), plan)
+}
+
+// progressBar returns a function that shows progress, and one that clears it.
+// They do nothing unless standard error is a terminal.
+func (p *program) progressBar() (show func(stage string, done, total int), finish func()) {
+	if file, ok := p.log.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return func(string, int, int) {}, func() {}
+	}
+	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(p.log), progressbar.OptionSetWidth(30),
+		progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
+	// A bar that cannot be drawn is no reason to stop solving.
+	show = func(stage string, done, total int) {
+		bar.Describe(fmt.Sprintf("%-24s", stage))
+		bar.ChangeMax(total + 1)
+		_ = bar.Set(done)
+	}
+	return show, func() { _ = bar.Finish() }
+}

@@ -1,0 +1,27 @@
+// Package app holds the actions that the pages, the API and the command line share.
+package app
+
+import (
+	"context"
+
+	"github.com/wattfront/wattfront/internal/runner"
+	"github.com/wattfront/wattfront/internal/store"
+)
+
+// App is one open database and the runner for its queue.
+type App struct {
+	Store  *store.Store
+	Runner *runner.Runner
+}
+
+// Open opens the database at path. Queued runs are solved only while the runner serves.
+func Open(ctx context.Context, path string) (*App, error) {
+	s, err := store.Open(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return &App{Store: s, Runner: runner.New(s)}, nil
+}
+
+// Close closes the database.
+func (a *App) Close() error { return a.Store.Close() }

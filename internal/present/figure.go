@@ -1,0 +1,86 @@
+package present
+
+// Figure is a chart, described apart from the library that draws it.
+type Figure struct {
+	Title string
+	// Summary says in words what the chart shows, for those who cannot see it.
+	Summary string
+	X, Y    Axis
+	Series  []Series
+}
+
+// Axis is a scale. With Categories, the values 0, 1, 2 ... stand for those names.
+type Axis struct {
+	Label      string
+	Categories []string
+	Log        bool
+	// FromZero keeps zero in view; otherwise the axis fits the data.
+	FromZero bool
+}
+
+// Kind is how a series is drawn.
+type Kind int
+
+// The kinds of series.
+const (
+	Dots  Kind = iota
+	Line       // joins its marks
+	Boxes      // a bar from Low to Y at each mark
+	Band       // the area between Low and Y along the marks
+)
+
+// Shape is the symbol of a dot.
+type Shape int
+
+// The shapes of dots.
+const (
+	Circle Shape = iota
+	Ring
+	Square
+	Triangle
+	Diamond
+)
+
+// Tone is a colour by its role. The tones from Accent on form a palette.
+type Tone int
+
+// The tones.
+const (
+	Ink Tone = iota
+	Muted
+	Faint
+	Warning
+	Accent
+)
+
+// PaletteSize is the number of tones from Accent on.
+const PaletteSize = 8
+
+// Palette returns the tone for the k-th of several like series.
+func Palette(k int) Tone { return Accent + Tone(k%PaletteSize) }
+
+// Series is marks that are drawn alike.
+type Series struct {
+	// Name is the series' entry in the legend; with none it has no entry.
+	Name string
+	// ID lets the page's script find the series.
+	ID    string
+	Kind  Kind
+	Shape Shape
+	Tone  Tone
+	// Size is a dot's diameter or a line's width in pixels, or a box's share of its slot.
+	Size   float64
+	Dashed bool
+	// Label is written beside each dot: above it if LabelAbove, and otherwise to its right.
+	Label      string
+	LabelAbove bool
+	Marks      []Mark
+}
+
+// Mark is one datum.
+type Mark struct {
+	X, Y float64
+	Low  float64
+	// Tip is shown on hovering.
+	Tip string
+}

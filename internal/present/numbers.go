@@ -1,0 +1,83 @@
+// Package present describes numbers, tables and figures once, for every medium
+// that shows them: page, terminal, PDF and workbook.
+package present
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Fixed writes a number with grouped thousands and so many decimals.
+func Fixed(v float64, decimals int) string {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return "–"
+	}
+	if math.Abs(v) >= 1e15 {
+		return strconv.FormatFloat(v, 'g', 6, 64)
+	}
+	text := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
+	for at := strings.IndexByte(text+".", '.') - 3; at > 0; at -= 3 {
+		text = text[:at] + "," + text[at:]
+	}
+	if v < 0 && strings.Trim(text, "0.") != "" {
+		return "-" + text
+	}
+	return text
+}
+
+// Decimals returns how many decimals give a number so many significant digits.
+func Decimals(v float64, digits int) int {
+	if v == 0 || math.IsNaN(v) || math.IsInf(v, 0) {
+		return 0
+	}
+	return min(max(digits-1-int(math.Floor(math.Log10(math.Abs(v)))), 0), 12)
+}
+
+// Digits writes a number to at least so many significant digits, with no trailing zeros.
+func Digits(v float64, digits int) string {
+	text := Fixed(v, Decimals(v, digits))
+	if strings.Contains(text, ".") && !strings.Contains(text, "e") {
+		return strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	return text
+}
+
+// Readable writes a number to six significant digits.
+func Readable(v float64) string { return Digits(v, 6) }
+
+// Percent writes a fraction as a percentage.
+func Percent(fraction float64) string {
+	if math.Abs(fraction) >= 0.1 {
+		return Digits(100*fraction, 3) + "%"
+	}
+	return Digits(100*fraction, 2) + "%"
+}
+
+// Exact writes a number with every digit and no grouping, so that it reads back the same.
+func Exact(v float64) string {
+	if size := math.Abs(v); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.FormatFloat(v, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// Plural writes a count and its noun.
+func Plural(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return Fixed(float64(count), 0) + " " + noun
+}
+
+// Sentence capitalises a phrase and ends it with a full stop.
+func Sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	// A leading key such as cost_quad keeps its spelling.
+	if first, _, _ := strings.Cut(text, " "); text[0] >= 'a' && text[0] <= 'z' && !strings.ContainsAny(first, "_0123456789-.") {
+		text = strings.ToUpper(text[:1]) + text[1:]
+	}
+	return strings.TrimSuffix(text, ".") + "."
+}

@@ -1,0 +1,38 @@
+package present
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+)
+
+var grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+
+// ParseNumber reads a finite number as a person types it into a field, with a
+// decimal point and perhaps grouped as Wattfront itself writes it.
+func ParseNumber(field, text string) (float64, error) {
+	plain := strings.ReplaceAll(strings.TrimSpace(text), "−", "-")
+	if grouped.MatchString(plain) {
+		plain = strings.ReplaceAll(plain, ",", "")
+	}
+	v, err := strconv.ParseFloat(plain, 64)
+	switch {
+	case plain == "":
+		return 0, dispatch.Invalid(field, "this needs a number")
+	case err != nil || math.IsNaN(v) || math.IsInf(v, 0) || strings.ContainsAny(plain, "xX_"):
+		return 0, dispatch.Invalid(field, "%q is not a finite number; write it as 1250 or 1250.5", text)
+	}
+	return v, nil
+}
+
+// ParseWhole reads a whole number as [ParseNumber] reads any.
+func ParseWhole(field, text string) (int, error) {
+	v, err := ParseNumber(field, text)
+	if err == nil && (v != math.Trunc(v) || math.Abs(v) >= 1<<53) {
+		return 0, dispatch.Invalid(field, "%q must be a whole number of at most 15 digits", text)
+	}
+	return int(v), err
+}

@@ -1,0 +1,135 @@
+package present
+
+import (
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+)
+
+// Table is rows of cells under named columns.
+type Table struct {
+	Title   string
+	Note    string
+	Columns []string
+	Rows    [][]Cell
+}
+
+// Cell is text, or a number with the text that rounds it for reading.
+type Cell struct {
+	Text string
+	// Value is nil in a text cell.
+	Value *float64
+	// Link is a path within Wattfront, for media that can follow it.
+	Link   string
+	Strong bool
+}
+
+// Text returns a text cell.
+func Text(text string) Cell { return Cell{Text: text} }
+
+// Link returns a text cell that leads to a page.
+func Link(text, path string) Cell { return Cell{Text: text, Link: path} }
+
+// Number returns a cell that shows so many decimals and keeps every digit.
+func Number(v float64, decimals int) Cell { return Cell{Text: Fixed(v, decimals), Value: &v} }
+
+// Count returns a cell with a whole number.
+func Count(n int) Cell { return Number(float64(n), 0) }
+
+// Given returns a cell that shows a number as it was entered.
+func Given(v float64) Cell { return Cell{Text: Exact(v), Value: &v} }
+
+// Optional returns a cell with six significant digits, or an empty one.
+func Optional(v *float64) Cell {
+	if v == nil {
+		return Cell{}
+	}
+	return Number(*v, Decimals(*v, 6))
+}
+
+// Heading joins a quantity and its unit.
+func Heading(name, unit string) string {
+	if unit == "" {
+		return name
+	}
+	return name + " (" + unit + ")"
+}
+
+// Add appends a row.
+func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// Numeric reports whether a column holds numbers, and so aligns right.
+func (t *Table) Numeric(column int) bool {
+	for _, row := range t.Rows {
+		if row[column].Value != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// Compact returns the table without the columns that are empty in every row.
+func (t *Table) Compact() Table {
+	out := Table{Title: t.Title, Note: t.Note, Rows: make([][]Cell, len(t.Rows))}
+	for k, name := range t.Columns {
+		used := len(t.Rows) == 0
+		for _, row := range t.Rows {
+			used = used || row[k].Text != ""
+		}
+		if !used {
+			continue
+		}
+		out.Columns = append(out.Columns, name)
+		for i, row := range t.Rows {
+			out.Rows[i] = append(out.Rows[i], row[k])
+		}
+	}
+	return out
+}
+
+// WriteText lays the table out for a terminal.
+func (t *Table) WriteText(w io.Writer) error {
+	lines := [][]string{t.Columns}
+	for _, row := range t.Rows {
+		var line []string
+		for _, cell := range row {
+			line = append(line, cell.Text)
+		}
+		lines = append(lines, line)
+	}
+	padded := make([]string, len(lines))
+	for k := range t.Columns {
+		width, right := 0, t.Numeric(k)
+		for _, line := range lines {
+			width = max(width, uniseg.StringWidth(Printable(line[k])))
+		}
+		for i, line := range lines {
+			text := Printable(line[k])
+			if pad := strings.Repeat(" ", width-uniseg.StringWidth(text)); right {
+				padded[i] += pad + text + "  "
+			} else {
+				padded[i] += text + pad + "  "
+			}
+		}
+	}
+	var out strings.Builder
+	for _, line := range append(append([]string{Printable(t.Title)}, padded...), Printable(t.Note)) {
+		if line = strings.TrimRight(line, " "); line != "" {
+			out.WriteString(line + "\n")
+		}
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// Printable replaces control characters, so that a name cannot drive a terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}

@@ -1,0 +1,105 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// CurveFigures draws the cost curves of the given units and, if the case has
+// them, their emission curves.
+func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
+	costRate, emissionRate := run.Rates(c)
+	output := present.Axis{Label: "Output (MW)"}
+	figures := []present.Figure{
+		{Title: "Cost curves", Summary: "Each unit's cost against its output.", X: output, Y: present.Axis{Label: present.Heading("Cost", costRate)}},
+		{Title: "Emission curves", Summary: "Each unit's emission against its output.", X: output, Y: present.Axis{Label: present.Heading("Emission", emissionRate)}},
+	}
+	for i, u := range units {
+		style := present.Series{Kind: present.Line, Tone: present.Palette(i), Size: 1.6}
+		if len(units) <= present.PaletteSize {
+			style.Name = u.Name
+		}
+		for _, stretch := range stretches(&u) {
+			cost, emission := style, style
+			cost.Marks, emission.Marks = sampleCurves(stretch, max(24, 2400/len(units)))
+			if stretch[0].Low == stretch[len(stretch)-1].High {
+				cost.Kind, cost.Size, emission.Kind, emission.Size = present.Dots, 5, present.Dots, 5
+			}
+			figures[0].Series, figures[1].Series = append(figures[0].Series, cost), append(figures[1].Series, emission)
+		}
+	}
+	if emissionRate == "" {
+		return figures[:1]
+	}
+	return figures
+}
+
+// stretches groups a unit's pieces into the runs that no zone breaks.
+func stretches(u *dispatch.Unit) [][]dispatch.Piece {
+	var all [][]dispatch.Piece
+	pieces := u.Pieces(u.Pmin, u.Pmax)
+	for k, piece := range pieces {
+		if k == 0 || piece.Low > pieces[k-1].High+dispatch.Tolerance {
+			all = append(all, nil)
+		}
+		all[len(all)-1] = append(all[len(all)-1], piece)
+	}
+	return all
+}
+
+func sampleCurves(pieces []dispatch.Piece, most int) (cost, emission []present.Mark) {
+	for _, piece := range pieces {
+		steps := 1
+		switch {
+		case piece.ValveAmp != 0:
+			steps = min(most, 240)
+		case piece.Cost[2] != 0 || piece.Emission[2] != 0 || piece.ExpAmp != 0:
+			steps = 16
+		}
+		for k := range steps + 1 {
+			p := piece.Low + (piece.High-piece.Low)*float64(k)/float64(steps)
+			c, e := piece.At(p)
+			cost, emission = append(cost, present.Mark{X: p, Y: c}), append(emission, present.Mark{X: p, Y: e})
+		}
+	}
+	return cost, emission
+}
+
+// LossTable lists a case's B and B0 coefficients. It reports false if there are none.
+func LossTable(c *dispatch.Case) (present.Table, bool) {
+	l := c.Loss
+	if l == nil || len(l.B) == 0 && len(l.B0) == 0 {
+		return present.Table{}, false
+	}
+	t := present.Table{Title: "Loss coefficients", Note: "B is in 1/MW. B00 is " + present.Exact(l.B00) + " MW.", Columns: append([]string{"B"}, unitNames(c)...)}
+	add := func(name string, values []float64) {
+		row := []present.Cell{present.Text(name)}
+		for _, v := range values {
+			row = append(row, present.Cell{Text: strconv.FormatFloat(v, 'g', -1, 64), Value: &v})
+		}
+		t.Add(row...)
+	}
+	for i, row := range l.B {
+		add(c.Units[i].Name, row)
+	}
+	if len(l.B0) > 0 {
+		add("B0", l.B0)
+	}
+	return t, true
+}
+
+// CaseFacts describes a case's size in a line.
+func CaseFacts(c *dispatch.Case) string {
+	var low, high float64
+	for _, u := range c.Units {
+		low, high = low+u.Pmin, high+u.Pmax
+	}
+	return fmt.Sprintf("%s, %s to %s MW. Demand %s.", present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high),
+		DemandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)))
+}

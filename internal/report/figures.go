@@ -1,0 +1,127 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+// plane returns an empty figure of emission against cost.
+func plane(c *dispatch.Case, summary string) present.Figure {
+	cost, emission := headings(c)
+	return present.Figure{Title: "Cost-emission front", Summary: summary, X: present.Axis{Label: cost}, Y: present.Axis{Label: emission}}
+}
+
+func marksAt(c *dispatch.Case, places []pareto.Objectives) []present.Mark {
+	costUnit, emissionUnit := run.Units(c)
+	marks := make([]present.Mark, len(places))
+	for k, p := range places {
+		marks[k] = present.Mark{X: p.Cost, Y: p.Emission, Tip: fmt.Sprintf("%s %s\n%s %s", present.Readable(p.Cost), costUnit, present.Readable(p.Emission), emissionUnit)}
+	}
+	return marks
+}
+
+// LiveFigure draws the points that a run has found so far.
+func LiveFigure(r *run.Run) present.Figure {
+	f := plane(r.Case, "The points found so far")
+	var marks []present.Mark
+	if r.Progress != nil {
+		marks = marksAt(r.Case, r.Progress.Front)
+	}
+	f.Series = []present.Series{
+		{Kind: present.Line, Tone: present.Faint, Size: 2, Marks: marks},
+		{Name: "Found so far", Tone: present.Accent, Size: 8, Marks: marks},
+	}
+	return f
+}
+
+// FrontFigure draws a run's front, with its ends and compromise marked.
+func FrontFigure(r *run.Run) present.Figure {
+	f := plane(r.Case, fmt.Sprintf("Emission against cost for %s. %s", present.Plural(len(r.Points), "plan"), Finding(r)))
+	marks := marksAt(r.Case, r.Places())
+	for k := range marks {
+		if origin := OriginText(&r.Points[k]); origin != "" {
+			marks[k].Tip += "\n" + origin
+		}
+	}
+	f.Series = []present.Series{
+		{ID: "front", Kind: present.Line, Tone: present.Faint, Size: 2, Marks: marks},
+		{Name: "From a weight", Tone: present.Accent, Size: 8, Marks: marks},
+	}
+	if last := len(marks) - 1; last > 0 {
+		f.Series = append(f.Series,
+			present.Series{Label: "Cheapest", Shape: present.Square, Tone: present.Ink, Size: 11, Marks: marks[:1]},
+			present.Series{Label: "Cleanest", LabelAbove: true, Shape: present.Triangle, Tone: present.Ink, Size: 13, Marks: marks[last:]},
+			present.Series{Label: "Compromise", Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: marks[r.Compromise : r.Compromise+1]},
+		)
+	}
+	return f
+}
+
+// DispatchFigure draws each unit's output against its limits.
+func DispatchFigure(r *run.Run, k int) present.Figure {
+	f := present.Figure{
+		Title: "Output of each unit", Summary: "Bars of each unit's output against its limits. The dispatch table has the figures.",
+		X: present.Axis{Categories: unitNames(r.Case)}, Y: present.Axis{Label: "Output (MW)", FromZero: true},
+	}
+	limits := present.Series{Name: "Min to max", Kind: present.Boxes, Tone: present.Faint, Size: 0.8}
+	outputs := present.Series{Name: "Output", Kind: present.Boxes, Tone: present.Accent, Size: 0.42}
+	for i, u := range r.Case.Units {
+		output := r.Points[k].Output.Rows[0][i]
+		tip := fmt.Sprintf("%s: %s MW\nlimits %s to %s MW", u.Name, present.Fixed(output, 2), present.Readable(u.Pmin), present.Readable(u.Pmax))
+		limits.Marks = append(limits.Marks, present.Mark{X: float64(i), Low: u.Pmin, Y: u.Pmax, Tip: tip})
+		outputs.Marks = append(outputs.Marks, present.Mark{X: float64(i), Y: output, Tip: tip})
+	}
+	f.Series = []present.Series{limits, outputs}
+	return f
+}
+
+func unitNames(c *dispatch.Case) []string {
+	names := make([]string, len(c.Units))
+	for i, u := range c.Units {
+		names[i] = u.Name
+	}
+	return names
+}
+
+// ConvergenceFigure draws the search at the weight nearest to a point. It
+// reports false if the run kept no history.
+func ConvergenceFigure(r *run.Run, k int) (present.Figure, bool) {
+	trials := slices.DeleteFunc(slices.Clone(r.Sweep), func(t pareto.Trial) bool { return len(t.History) == 0 })
+	if len(trials) == 0 {
+		return present.Figure{}, false
+	}
+	p := &r.Points[k]
+	distance := func(t pareto.Trial) float64 {
+		return (t.FCPI-p.FCPI)*(t.FCPI-p.FCPI) + (t.ECPI-p.ECPI)*(t.ECPI-p.ECPI)
+	}
+	trial := trials[0]
+	for _, t := range trials {
+		if distance(t) <= distance(trial) {
+			trial = t
+		}
+	}
+	title, label := "Convergence", "Objective"
+	if trial.Weight != nil {
+		title += " at w = " + present.Digits(*trial.Weight, 3)
+		switch cost, emission := headings(r.Case); *trial.Weight {
+		case 1:
+			label = cost
+		case 0:
+			label = emission
+		}
+	}
+	line := present.Series{Kind: present.Line, Tone: present.Accent, Size: 2}
+	for _, step := range trial.History {
+		line.Marks = append(line.Marks, present.Mark{X: float64(max(step.Evaluations, 1)), Y: step.Best})
+	}
+	return present.Figure{
+		Title: title, Summary: "The best value found against the evaluations spent.",
+		X: present.Axis{Label: "Evaluations", Log: true}, Y: present.Axis{Label: label},
+		Series: []present.Series{line, {Tone: present.Accent, Size: 6, Marks: line.Marks[len(line.Marks)-1:]}},
+	}, true
+}

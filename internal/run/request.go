@@ -1,0 +1,107 @@
+package run
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// Request is what the form, the API and the command line all ask for.
+type Request struct {
+	Case CaseRef `json:"case"`
+	// Demand, if it is not nil, replaces the case's own.
+	Demand *dispatch.Demand `json:"demand,omitempty"`
+	Options
+}
+
+// Options say how to solve. They are the flags of the solve command.
+type Options struct {
+	// Solver is empty for the case's default.
+	Solver      string         `json:"solver"`
+	Seed        int64          `json:"seed"`
+	Weights     int            `json:"weights"`
+	AsPublished bool           `json:"as_published"`
+	Evaluations int            `json:"evaluations,omitempty"`
+	Params      solvers.Params `json:"params,omitempty"`
+	Objective   Objective      `json:"objective"`
+}
+
+// Objective is what a run minimises.
+type Objective string
+
+// The objectives.
+const (
+	Both     Objective = "both"
+	Cost     Objective = "cost"
+	Emission Objective = "emission"
+)
+
+// NewRequest returns a request with every default and no case.
+func NewRequest() Request {
+	return Request{Options: Options{Seed: 1, Weights: 21, Objective: Both}}
+}
+
+// CaseRef is a case's name, or a whole case. In JSON it is a string or an object.
+type CaseRef struct {
+	Name  string
+	Whole *dispatch.Case
+}
+
+// UnmarshalJSON reads a name or a whole case.
+func (r *CaseRef) UnmarshalJSON(data []byte) (err error) {
+	*r = CaseRef{}
+	if json.Unmarshal(data, &r.Name) == nil {
+		return nil
+	}
+	r.Whole, err = dispatch.ParseCase(data)
+	return Within("case", err)
+}
+
+// Within puts a prefix on the field of an input error.
+func Within(prefix string, err error) error {
+	if fault, ok := errors.AsType[*dispatch.InputError](err); ok {
+		return &dispatch.InputError{Field: strings.TrimSuffix(prefix+"."+fault.Field, "."), Reason: fault.Reason}
+	}
+	return err
+}
+
+// DecodeJSON reads a JSON object over the defaults in into. A key may be spelt
+// as its flag is, with hyphens. Every fault is an input error that names its field.
+func DecodeJSON[T any](data []byte, into *T) error {
+	var object map[string]json.RawMessage
+	if err := json.Unmarshal(data, &object); err != nil {
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			return dispatch.Invalid("", "the JSON is not valid at byte %d: %v; numbers must be finite", syntax.Offset, err)
+		}
+		return dispatch.Invalid("", "the JSON must be one object")
+	}
+	respelt := make(map[string]json.RawMessage, len(object))
+	for key, value := range object {
+		respelt[strings.ReplaceAll(key, "-", "_")] = value
+	}
+	data, err := json.Marshal(respelt)
+	if err != nil {
+		return err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	return explainJSON(decoder.Decode(into))
+}
+
+func explainJSON(err error) error {
+	if _, ok := errors.AsType[*dispatch.InputError](err); ok || err == nil {
+		return err
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		field := mismatch.Field[strings.LastIndex(mismatch.Field, ".")+1:]
+		return dispatch.Invalid(field, "cannot be %s; it must be a value of type %s", mismatch.Value, mismatch.Type.Kind())
+	}
+	if key, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
+		return dispatch.Invalid(strings.Trim(key, `"`), "the key %s is unknown", key)
+	}
+	return dispatch.Invalid("", "%v", err)
+}

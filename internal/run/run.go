@@ -1,0 +1,96 @@
+// Package run defines a run: the request for it, its one validator, and its record.
+package run
+
+import (
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+// Format is the version of a run's JSON.
+const Format = 1
+
+// Status is how far a run has come.
+type Status string
+
+// The statuses, in the order that a run can pass through them.
+const (
+	Queued    Status = "queued"
+	Running   Status = "running"
+	Done      Status = "done"
+	Failed    Status = "failed"
+	Cancelled Status = "cancelled"
+)
+
+// Ended reports whether the status is final.
+func (s Status) Ended() bool { return s != Queued && s != Running }
+
+// Run is a request with a snapshot of its inputs and, in time, its outcome.
+type Run struct {
+	Format  int       `json:"format"`
+	ID      int64     `json:"id"`
+	Solver  string    `json:"solver"`
+	Seed    int64     `json:"seed"`
+	Created time.Time `json:"created_at"`
+	Options Options   `json:"options"`
+	// Warnings name whatever in the request had no effect.
+	Warnings []string `json:"warnings,omitempty"`
+	// Case is the case as solved, with the demand used.
+	Case *dispatch.Case `json:"case"`
+	Outcome
+	// Progress is set while the run is being solved.
+	Progress *pareto.Progress `json:"progress,omitempty"`
+}
+
+// Outcome is what solving adds to a run.
+type Outcome struct {
+	Status Status `json:"status"`
+	// Error is why the run failed.
+	Error *Failure `json:"error,omitempty"`
+	// Version is the version of Wattfront that solved the run.
+	Version string  `json:"version,omitempty"`
+	Seconds float64 `json:"seconds"`
+	pareto.Front
+}
+
+// Failure is why a run failed.
+type Failure struct {
+	dispatch.InputError
+	// Input is true if the request was at fault, and not Wattfront.
+	Input bool `json:"input"`
+}
+
+// Summary is a run's line in a list.
+type Summary struct {
+	ID      int64     `json:"id"`
+	Status  Status    `json:"status"`
+	Case    string    `json:"case"`
+	Solver  string    `json:"solver"`
+	Created time.Time `json:"created_at"`
+	// Demand is the peak in a day plan, and Hours is 0 outside one.
+	Demand  float64 `json:"demand_mw"`
+	Hours   int     `json:"hours"`
+	Points  int     `json:"points"`
+	Seconds float64 `json:"seconds"`
+	// Cost and Emission are the compromise's; Gap is the largest on the front.
+	Cost         *float64 `json:"cost,omitempty"`
+	Emission     *float64 `json:"emission,omitempty"`
+	Gap          *float64 `json:"gap,omitempty"`
+	CostUnit     string   `json:"cost_unit"`
+	EmissionUnit string   `json:"emission_unit"`
+}
+
+// WorstGap returns the largest gap on the front, or nil if a point has none.
+func (o *Outcome) WorstGap() *float64 {
+	var worst *float64
+	for _, p := range o.Points {
+		if p.Gap == nil {
+			return nil
+		}
+		if worst == nil || *p.Gap > *worst {
+			worst = p.Gap
+		}
+	}
+	return worst
+}

@@ -1,0 +1,62 @@
+package run
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/version"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+// Solve computes the run's outcome on so many workers; 0 is one for each core.
+// If ctx ends first, the outcome is cancelled and holds the points found so far.
+func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progress)) Outcome {
+	began := time.Now()
+	out := Outcome{Status: Done, Version: version.String()}
+	cfg, err := r.config()
+	if err == nil {
+		cfg.Workers, cfg.Progress = workers, progress
+		out.Front, err = pareto.Sweep(ctx, r.Case, cfg)
+	}
+	out.Seconds = time.Since(began).Seconds()
+	switch {
+	case err == nil:
+	case ctx.Err() != nil:
+		out.Status = Cancelled
+	default:
+		out.Fail(err)
+	}
+	if out.Points == nil {
+		out.Points = []pareto.Point{}
+	}
+	return out
+}
+
+// Fail replaces the outcome's points with the reason that there are none.
+func (o *Outcome) Fail(err error) {
+	o.Status, o.Front = Failed, pareto.Front{Points: []pareto.Point{}}
+	if fault, ok := errors.AsType[*dispatch.InputError](err); ok {
+		o.Error = &Failure{*fault, true}
+		return
+	}
+	slog.Error("run failed", "error", err)
+	reason, _, _ := strings.Cut(err.Error(), "\n") // a stack trace belongs in the log
+	o.Error = &Failure{InputError: dispatch.InputError{Reason: reason}}
+}
+
+// Err returns nil for a run that is done, and otherwise why it is not.
+func (o *Outcome) Err() error {
+	switch {
+	case o.Status == Done:
+		return nil
+	case o.Error == nil:
+		return errors.New("the run is " + string(o.Status))
+	case o.Error.Input:
+		return &o.Error.InputError
+	}
+	return errors.New(o.Error.Reason)
+}

@@ -1,0 +1,37 @@
+package run
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+)
+
+// Rates returns the labels of a case's hourly cost and emission. The second is
+// empty if the case has no emission data.
+func Rates(c *dispatch.Case) (cost, emission string) {
+	if c.HasEmission() {
+		emission = cmp.Or(c.EmissionUnit, "units/h")
+	}
+	return cmp.Or(c.CostUnit, "$/h"), emission
+}
+
+// Units returns the labels of a point's cost and emission: the case's rates, or
+// in a day plan the amounts that they add up to.
+func Units(c *dispatch.Case) (cost, emission string) {
+	cost, emission = Rates(c)
+	if c.IsDayPlan() {
+		return Amount(cost), Amount(emission)
+	}
+	return cost, emission
+}
+
+// Amount returns what a rate such as "t/h" is a rate of.
+func Amount(rate string) string {
+	for _, suffix := range []string{"/h", "/hr", "/hour"} {
+		if amount, ok := strings.CutSuffix(rate, suffix); ok {
+			return amount
+		}
+	}
+	return rate
+}

@@ -1,0 +1,60 @@
+package views
+
+import (
+	"fmt"
+
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/report"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// RunView is a run and the point of it that is selected.
+type RunView struct {
+	*run.Run
+	Selected int
+}
+
+func (v RunView) path(suffix string) string { return report.RunPath(v.ID) + suffix }
+
+// facts is the line under a run's title.
+func (v RunView) facts() string {
+	line := fmt.Sprintf("Run %d · %s · seed %d", v.ID, v.Solver, v.Seed)
+	if v.Options.AsPublished {
+		line += " · as published"
+	}
+	if len(v.Points) > 0 {
+		line += fmt.Sprintf(" · %s in %s s", present.Plural(len(v.Points), "point"), present.Digits(v.Seconds, 2))
+	}
+	return line
+}
+
+// front is the front's figure with a ring for the page's script to move.
+func (v RunView) front() present.Figure {
+	f := report.FrontFigure(v.Run)
+	p := v.Points[v.Selected]
+	f.Series = append(f.Series, present.Series{
+		ID: "selected", Shape: present.Ring, Tone: present.Ink, Size: 25, Marks: []present.Mark{{X: p.Cost, Y: p.Emission}},
+	})
+	return f
+}
+
+func (v RunView) pointTitle() string {
+	if role := report.Role(v.Run, v.Selected); role != "" {
+		return role + " plan"
+	}
+	if len(v.Points) == 1 {
+		return "The plan"
+	}
+	return fmt.Sprintf("Plan at point %d", v.Selected)
+}
+
+func (v RunView) stage() (text string, done, total int) {
+	if v.Progress == nil || v.Progress.Total == 0 {
+		if v.Status == run.Queued {
+			return "Waiting in the queue", 0, 1
+		}
+		return "Starting", 0, 1
+	}
+	p := v.Progress
+	return fmt.Sprintf("%s · %d of %d", p.Stage, p.Done, p.Total), p.Done, p.Total
+}

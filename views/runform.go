@@ -1,0 +1,67 @@
+package views
+
+import (
+	"fmt"
+
+	"github.com/a-h/templ"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/catalog"
+)
+
+// RunForm is the form that starts a run.
+type RunForm struct {
+	*Form
+	Cases []run.CaseSummary
+	// Case is the one that is chosen.
+	Case *dispatch.Case
+}
+
+// refreshes makes a control ask for the form again, since other fields depend on it.
+var refreshes = templ.Attributes{"hx-post": "/form", "hx-target": "#run-form", "hx-swap": "outerHTML"}
+
+func caseChoices(list []run.CaseSummary) []choice {
+	choices := make([]choice, len(list))
+	for k, c := range list {
+		choices[k] = choice{Value: c.Name, Label: c.Name + " · " + present.Plural(c.Units, "unit")}
+		if !c.HasEmission {
+			choices[k].Label += ", cost only"
+		}
+	}
+	return choices
+}
+
+func (f RunForm) solver() solvers.Solver {
+	if s, err := catalog.Named(f.Get("solver")); err == nil {
+		return s
+	}
+	return catalog.Default(f.Case)
+}
+
+func (f RunForm) solverChoices() []choice {
+	var choices []choice
+	for _, s := range catalog.All() {
+		choices = append(choices, choice{Value: s.Info().Name, Label: s.Info().Title, Disabled: s.Accepts(f.Case) != nil})
+	}
+	return choices
+}
+
+// ParamField returns the name of the field for a solver's option. Each solver
+// has its own, so that one's population is not taken for another's.
+func ParamField(solver string, o solvers.Option) string { return solver + ".params." + o.Name }
+
+func paramField(solver string, o solvers.Option) field {
+	return field{Name: ParamField(solver, o), Label: o.Label, Help: o.Help, Placeholder: fmt.Sprint(o.Default), Numeric: true}
+}
+
+func (f RunForm) questions() []choice {
+	none := !f.Case.HasEmission()
+	return []choice{
+		{Value: "both", Label: "The whole trade-off"},
+		{Value: "cost", Label: "The cheapest plan"},
+		{Value: "emission", Label: "The cleanest plan", Disabled: none},
+	}
+}

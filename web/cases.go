@@ -1,0 +1,23 @@
+package web
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/views"
+)
+
+func (s *server) listCases(c echo.Context) error {
+	list, err := s.app.Cases(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	return show(c, views.CasesPage(list))
+}
+
+func (s *server) showCase(c echo.Context) error {
+	found, err := s.app.Case(c.Request().Context(), pathName(c))
+	if err != nil {
+		return err
+	}
+	return show(c, views.CasePage(found))
+}

@@ -1,0 +1,79 @@
+package web
+
+import (
+	"cmp"
+	"io"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/views"
+)
+
+// pathID returns the number in the address.
+func pathID(c echo.Context) (int64, error) {
+	id, err := strconv.ParseInt(c.Param("id"), 10, 64)
+	if err != nil {
+		return 0, echo.ErrNotFound
+	}
+	return id, nil
+}
+
+// pathName returns the name in the address. Echo leaves it escaped if the
+// address holds an escape that matters, such as %2F.
+func pathName(c echo.Context) string {
+	name := c.Param("name")
+	if plain, err := url.PathUnescape(name); err == nil && c.Request().URL.RawPath != "" {
+		return plain
+	}
+	return name
+}
+
+// readJSON decodes the body over the defaults in into.
+func readJSON[T any](c echo.Context, into *T) error {
+	body, err := io.ReadAll(c.Request().Body)
+	if err != nil {
+		return err
+	}
+	return run.DecodeJSON(body, into)
+}
+
+func postedForm(c echo.Context) (*views.Form, error) {
+	values, err := c.FormParams()
+	return views.NewForm(values), err
+}
+
+// fields reads typed values from a form, and remembers the first fault.
+type fields struct {
+	url.Values
+	err error
+}
+
+func (f *fields) text(name string) string { return strings.TrimSpace(f.Get(name)) }
+
+// number returns nil for an empty field.
+func (f *fields) number(name string) *float64 {
+	if f.text(name) == "" {
+		return nil
+	}
+	return new(f.required(name))
+}
+
+func (f *fields) required(name string) float64 {
+	v, err := present.ParseNumber(name, f.Get(name))
+	f.err = cmp.Or(f.err, err)
+	return v
+}
+
+func (f *fields) whole(name string, fallback int) int {
+	if f.text(name) == "" {
+		return fallback
+	}
+	v, err := present.ParseWhole(name, f.Get(name))
+	f.err = cmp.Or(f.err, err)
+	return v
+}

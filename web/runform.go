@@ -1,0 +1,80 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/catalog"
+	"github.com/wattfront/wattfront/views"
+)
+
+// readOptions translates the fields that say how to solve.
+func readOptions(f *fields) run.Options {
+	o := run.NewRequest().Options
+	o.Solver, o.AsPublished = f.text("solver"), f.text("as_published") != ""
+	o.Seed, o.Weights = int64(f.whole("seed", int(o.Seed))), f.whole("weights", o.Weights)
+	o.Evaluations = f.whole("evaluations", 0)
+	o.Objective = cmp.Or(run.Objective(f.text("question")), run.Both)
+	for _, option := range optionsOf(o.Solver) {
+		if v := f.number(views.ParamField(o.Solver, option)); v != nil {
+			o.Params = append(o.Params, solvers.Param{Name: option.Name, Value: *v})
+		}
+	}
+	return o
+}
+
+func optionsOf(solver string) []solvers.Option {
+	s, err := catalog.Named(solver)
+	if err != nil {
+		return nil // the validator names the fault
+	}
+	return s.Info().Options
+}
+
+// writeOptions is the reverse of readOptions.
+func writeOptions(o run.Options) url.Values {
+	values := url.Values{
+		"solver": {o.Solver}, "seed": {strconv.FormatInt(o.Seed, 10)}, "weights": {strconv.Itoa(o.Weights)},
+		"question": {string(o.Objective)},
+	}
+	if o.AsPublished {
+		values.Set("as_published", "on")
+	}
+	if o.Evaluations != 0 {
+		values.Set("evaluations", strconv.Itoa(o.Evaluations))
+	}
+	for _, option := range optionsOf(o.Solver) {
+		if v := o.Params.Get(option); v != option.Default {
+			values.Set(views.ParamField(o.Solver, option), present.Exact(v))
+		}
+	}
+	return values
+}
+
+func writeDemand(d dispatch.Demand) string {
+	var hours []string
+	for _, mw := range d.Hours() {
+		hours = append(hours, present.Exact(mw))
+	}
+	return strings.Join(hours, " ")
+}
+
+// atFormField renames an input error's field to the form's name for it.
+func atFormField(err error, solver string) error {
+	fault, ok := errors.AsType[*dispatch.InputError](err)
+	switch {
+	case !ok:
+	case strings.HasPrefix(fault.Field, "params."):
+		fault.Field = solver + "." + fault.Field
+	case fault.Field == "objective":
+		fault.Field = "question"
+	}
+	return err
+}

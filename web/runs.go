@@ -1,0 +1,93 @@
+package web
+
+import (
+	"strconv"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/internal/report"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/views"
+)
+
+// pathRun returns the run that the address names.
+func (s *server) pathRun(c echo.Context) (*run.Run, error) {
+	id, err := pathID(c)
+	if err != nil {
+		return nil, err
+	}
+	return s.app.Run(c.Request().Context(), id)
+}
+
+// runView returns the run in the address, with its point or else the compromise selected.
+func (s *server) runView(c echo.Context) (views.RunView, error) {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return views.RunView{}, err
+	}
+	v := views.RunView{Run: r, Selected: r.Compromise}
+	if k, err := strconv.Atoi(c.FormValue("point")); err == nil && k >= 0 && k < len(r.Points) {
+		v.Selected = k
+	}
+	return v, nil
+}
+
+func (s *server) listRuns(c echo.Context) error {
+	list, err := s.app.Store.Runs(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	return show(c, views.RunsPage(list))
+}
+
+func (s *server) showRun(c echo.Context) error {
+	v, err := s.runView(c)
+	if err != nil {
+		return err
+	}
+	values := writeOptions(v.Options)
+	values.Set("case", v.Case.Name)
+	values.Set("demand", writeDemand(v.Case.Demand))
+	cases, err := s.app.Cases(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	return show(c, views.RunPage(views.RunForm{Form: views.NewForm(values), Cases: cases, Case: v.Case}, v))
+}
+
+// showProgress answers the page's polling, and swaps the result in at the end.
+func (s *server) showProgress(c echo.Context) error {
+	v, err := s.runView(c)
+	if err != nil {
+		return err
+	}
+	if !v.Status.Ended() {
+		return show(c, views.Progress(v))
+	}
+	c.Response().Header().Set("HX-Retarget", "#result")
+	c.Response().Header().Set("HX-Reswap", "outerHTML")
+	return show(c, views.Result(v))
+}
+
+func (s *server) showSelection(c echo.Context) error {
+	v, err := s.runView(c)
+	if err != nil {
+		return err
+	}
+	if len(v.Points) == 0 {
+		return echo.ErrNotFound
+	}
+	c.Response().Header().Set("HX-Replace-Url", report.PointPath(v.ID, v.Selected))
+	return show(c, views.Selection(v))
+}
+
+func (s *server) cancelRun(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err == nil {
+		err = s.app.Runner.Cancel(c.Request().Context(), r.ID)
+	}
+	if err != nil {
+		return err
+	}
+	return redirect(c, report.RunPath(r.ID))
+}

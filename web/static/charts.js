@@ -1,0 +1,176 @@
+// @ts-check
+// Draws the chart options that the server puts in the page as JSON.
+
+/**
+ * A datum: x, y and, for a box or a band, its low edge. A box's fourth value is
+ * its share of the slot. The name is its tooltip.
+ * @typedef {{value: number[], name?: string}} Datum
+ * @typedef {object} Series
+ * @property {string} type
+ * @property {string} [id]
+ * @property {string} [name]
+ * @property {Datum[]} data
+ * @property {{color: string, opacity?: number}} itemStyle
+ * @typedef {{type: string, name?: string, data?: string[], axisLabel: object}} Axis
+ * @typedef {{series: Series[], xAxis: Axis[], yAxis: Axis[], tooltip: object, legend: {show: boolean, data: {name: string}[]}, grid: object[]}} Option
+ * @typedef {{value(dimension: number): number, coord(datum: number[]): number[], size(datum: number[]): number[]}} RenderAPI
+ * @typedef {object} Chart
+ * @property {(option: object, replace?: boolean) => void} setOption
+ * @property {(finder: string, datum: number[]) => number[]} convertToPixel
+ * @property {() => {on(event: string, handler: (at: {offsetX: number, offsetY: number}) => void): void}} getZr
+ * @property {() => void} dispose
+ * @property {() => void} resize
+ * @typedef {{chart: Chart, source: string, points: Datum[], width: number}} Mount
+ */
+
+/** @type {{init(element: HTMLElement): Chart}} */
+const echarts = Reflect.get(globalThis, "echarts");
+
+/** @type {Map<HTMLElement, Mount>} */
+const mounts = new Map();
+
+const grouped = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
+
+/**
+ * Reads an option, with each colour that names a CSS variable resolved for the current theme.
+ * @param {string} source
+ * @returns {Option}
+ */
+function parse(source) {
+  const theme = getComputedStyle(document.documentElement);
+  return JSON.parse(source, (key, value) =>
+    /color$/i.test(key) && typeof value === "string" && value.startsWith("--") ? theme.getPropertyValue(value).trim() : value,
+  );
+}
+
+/**
+ * Gives a series of boxes or a band the function that draws it.
+ * @param {Series} series
+ */
+function withRenderer(series) {
+  const style = { fill: series.itemStyle.color, opacity: series.itemStyle.opacity ?? 1 };
+  /** @type {(context: {dataIndex: number}, api: RenderAPI) => object | undefined} */
+  const box = (_, api) => {
+    const [x, top] = api.coord([api.value(0), api.value(1)]);
+    const bottom = api.coord([api.value(0), api.value(2)])[1];
+    const width = Math.max(1, Math.min(api.size([1, 0])[0], 72) * api.value(3));
+    const height = api.value(1) === api.value(2) && api.value(1) !== 0 ? 2 : bottom - top;
+    return { type: "rect", shape: { x: x - width / 2, y: top, width, height }, style };
+  };
+  /** @type {typeof box} */
+  const band = (context, api) => {
+    if (context.dataIndex > 0) return undefined;
+    const edge = (/** @type {number} */ k) => series.data.map((d) => api.coord([d.value[0], d.value[k]]));
+    return { type: "polygon", silent: true, shape: { points: [...edge(1), ...edge(2).reverse()] }, style };
+  };
+  if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 2 : 3 };
+  return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem: series.type === "band" ? band : box };
+}
+
+/**
+ * Adds what JSON cannot carry, and what depends on the chart's width.
+ * @param {Option} option
+ * @param {number} width
+ */
+function complete(option, width) {
+  const theme = getComputedStyle(document.body);
+  const colour = (/** @type {string} */ name) => theme.getPropertyValue(name).trim();
+  const axis = (/** @type {Axis} */ a, /** @type {number} */ ticks) => ({
+    ...a,
+    splitNumber: ticks,
+    ...(a.type === "category" ? {} : { axisLabel: { ...a.axisLabel, formatter: (/** @type {number} */ v) => grouped.format(v) } }),
+  });
+  const legendWidth = option.legend.data.reduce((sum, entry) => sum + 7 * entry.name.length + 30, 0);
+  const legendRows = option.legend.show ? Math.ceil(legendWidth / Math.max(width - 20, 100)) : 0;
+  const legendBeside = legendRows === 1 && legendWidth + 190 < width;
+  return {
+    ...option,
+    animation: false,
+    textStyle: { fontFamily: theme.fontFamily, color: colour("--muted") },
+    series: option.series.map(withRenderer),
+    legend: { ...option.legend, ...(legendBeside ? { right: 8 } : { left: 0 }) },
+    grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 24 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
+    xAxis: axis(option.xAxis[0], width < 520 ? 3 : 7),
+    yAxis: { ...axis(option.yAxis[0], 5), name: "", axisTick: { show: false } },
+    title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 24 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
+    tooltip: {
+      ...option.tooltip,
+      renderMode: "richText", // never HTML: tooltips hold users' text
+      confine: true,
+      textStyle: { color: colour("--ink"), fontSize: 12 },
+      formatter: (/** @type {{data: Datum, seriesName: string}} */ at) => at.data.name ?? "",
+    },
+  };
+}
+
+/**
+ * Selects the point of the front that is nearest to a click.
+ * @param {Mount} mount
+ * @param {{offsetX: number, offsetY: number}} at
+ */
+function selectNearest(mount, at) {
+  const slider = document.querySelector("input#point");
+  const distances = mount.points.map((d) => {
+    const [x, y] = mount.chart.convertToPixel("grid", d.value);
+    return Math.hypot(x - at.offsetX, y - at.offsetY);
+  });
+  const least = Math.min(...distances);
+  if (slider instanceof HTMLInputElement && least < 30) {
+    slider.value = String(distances.indexOf(least));
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
+/** Moves the selection ring and shows or hides the proven front, as the controls say. */
+export function followControls() {
+  const slider = document.querySelector("input#point");
+  const proven = document.querySelector("input#show-proven");
+  for (const mount of mounts.values()) {
+    if (mount.points.length === 0) continue;
+    if (slider instanceof HTMLInputElement) {
+      mount.chart.setOption({ series: [{ id: "selected", data: [mount.points[slider.valueAsNumber]] }] });
+    }
+    if (proven instanceof HTMLInputElement) {
+      mount.chart.setOption({ legend: { selected: { [proven.value]: proven.checked } } });
+    }
+  }
+}
+
+const sizes = new ResizeObserver(() => requestAnimationFrame(() => drawCharts(false)));
+
+/**
+ * Draws each chart that is new or whose data or width has changed.
+ * @param {boolean} all redraw the rest too
+ */
+export function drawCharts(all) {
+  for (const [element, mount] of mounts) {
+    if (element.isConnected) continue;
+    mount.chart.dispose();
+    sizes.unobserve(element);
+    mounts.delete(element);
+  }
+  for (const element of document.querySelectorAll("[data-chart]")) {
+    if (!(element instanceof HTMLElement)) continue;
+    sizes.observe(element);
+    const source = document.getElementById(element.dataset.chart ?? "")?.textContent;
+    const width = element.clientWidth;
+    if (!source || width === 0) continue;
+    const mount = mounts.get(element) ?? newMount(element);
+    if (!all && mount.source === source && mount.width === width) continue;
+    const option = parse(source);
+    Object.assign(mount, { source, width, points: option.series.find((s) => s.id === "front")?.data ?? [] });
+    mount.chart.resize();
+    mount.chart.setOption(complete(option, width), true);
+    element.dataset.drawn = "";
+  }
+  followControls();
+}
+
+/** @param {HTMLElement} element */
+function newMount(element) {
+  /** @type {Mount} */
+  const mount = { chart: echarts.init(element), source: "", points: [], width: 0 };
+  mount.chart.getZr().on("click", (at) => selectNearest(mount, at));
+  mounts.set(element, mount);
+  return mount;
+}

@@ -1,0 +1,156 @@
+package web_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/web"
+)
+
+// site is the handler on an empty database, with its runner serving.
+type site struct {
+	t       *testing.T
+	app     *app.App
+	handler http.Handler
+}
+
+func newSite(t *testing.T) site {
+	t.Helper()
+	a, err := app.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	stopped := make(chan error)
+	go func() { stopped <- a.Runner.Serve(ctx) }()
+	t.Cleanup(func() {
+		stop()
+		if err := <-stopped; err != nil {
+			t.Error(err)
+		}
+		if err := a.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return site{t, a, web.New(a)}
+}
+
+// send makes a request such as "GET /runs". Headers are names and values in turn.
+func (s site) send(request, body string, headers ...string) *httptest.ResponseRecorder {
+	method, path, _ := strings.Cut(request, " ")
+	r := httptest.NewRequestWithContext(s.t.Context(), method, "http://localhost"+path, strings.NewReader(body))
+	if !strings.HasPrefix(path, "/api/") {
+		r.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	}
+	for k := 0; k < len(headers); k += 2 {
+		r.Header.Set(headers[k], headers[k+1])
+	}
+	w := httptest.NewRecorder()
+	s.handler.ServeHTTP(w, r)
+	return w
+}
+
+// exchange is a request, the status that it must get and text that must be in the answer.
+type exchange struct {
+	request, body string
+	status        int
+	want          string
+}
+
+func (s site) expect(exchanges ...exchange) {
+	s.t.Helper()
+	for _, e := range exchanges {
+		w := s.send(e.request, e.body)
+		if got := w.Header().Get("Location") + w.Body.String(); w.Code != e.status || !strings.Contains(got, e.want) {
+			s.t.Errorf("%s %.200s: status %d, want %d and %q in:\n%.3000s", e.request, e.body, w.Code, e.status, e.want, got)
+		}
+	}
+}
+
+func get[T any](s site, path string) (value T) {
+	s.t.Helper()
+	w := s.send("GET "+path, "")
+	if err := json.Unmarshal(w.Body.Bytes(), &value); err != nil || w.Code != http.StatusOK {
+		s.t.Fatalf("GET %s: %d, %v: %.300s", path, w.Code, err, w.Body)
+	}
+	return value
+}
+
+// ended waits for a run to end.
+func (s site) ended(id int) run.Run {
+	s.t.Helper()
+	for {
+		if r := get[run.Run](s, fmt.Sprint("/api/v1/runs/", id)); r.Status.Ended() {
+			return r
+		}
+		time.Sleep(5 * time.Millisecond)
+	}
+}
+
+const quick = `"weights":5,"evaluations":1000`
+
+func TestARunThroughTheAPI(t *testing.T) {
+	s := newSite(t)
+	s.expect(exchange{"POST /api/v1/runs", `{"case":"eed-10","solver":"ecga","seed":3,"as-published":true,"params":{"population":40},` + quick + `}`, 202, `{"id":1}`})
+	if r := s.ended(1); r.Status != run.Done || r.Solver != "ecga" || r.Seed != 3 || r.Evaluations != 5000 || len(r.Sweep) != 5 {
+		t.Errorf("status %s, solver %s, seed %d, %d evaluations, %d weights", r.Status, r.Solver, r.Seed, r.Evaluations, len(r.Sweep))
+	}
+	s.expect(
+		exchange{"GET /healthz", "", 200, "ok"},
+		exchange{"GET /runs/1", "", 200, "eed-10 at 2,000 MW"},
+		exchange{"GET /runs/1?point=0", "", 200, "Cheapest plan"},
+		exchange{"GET /runs/1?point=999", "", 200, "Compromise plan"},
+		exchange{"GET /api/v1/runs", "", 200, `"case":"eed-10"`},
+		exchange{"POST /api/v1/runs/1/cancel", "", 200, `"status":"done"`},
+		exchange{"GET /api/v1/cases/eed-6", "", 200, `"demand_mw":1200`},
+		exchange{"GET /api/v1/solvers", "", 200, `"mixrate"`},
+	)
+}
+
+func TestRefusalsNameTheField(t *testing.T) {
+	newSite(t).expect(
+		exchange{"POST /api/v1/runs", `{"case":"eed-40","demand":13000}`, 422, `"field":"demand","reason":"Demand is 13,000 MW`},
+		exchange{"POST /api/v1/runs", `{"case":"nowhere"}`, 422, `"field":"case"`},
+		exchange{"POST /api/v1/runs", `{"case":"eed-6","sede":1}`, 422, `"field":"sede"`},
+		exchange{"POST /api/v1/runs", `{"case":"eed-6","seed":"one"}`, 422, `"field":"seed"`},
+		exchange{"POST /api/v1/runs", `{"case":"eed-6","weights":502}`, 422, `2 to 501`},
+		exchange{"POST /api/v1/runs", `{"case":{"demand_mw":5,"units":[{"pmin":9,"pmax":8}]}}`, 422, `"field":"case.units[0].pmin"`},
+		exchange{"POST /api/v1/runs", `{"case":`, 422, `not valid`},
+		exchange{"POST /api/v1/runs", strings.Repeat(" ", 21<<20), 413, `20 MB`},
+		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=lots", 422, `value="lots"`},
+		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=900&solver=bsa&bsa.params.mixrate=7", 422, `id="field-bsa.params.mixrate-note" role="alert"`},
+		exchange{"GET /runs/4", "", 404, "Run 4 was not found"},
+		exchange{"GET /api/v1/runs/4", "", 404, `"reason"`},
+		exchange{"GET /static/../server.go", "", 404, "no page"},
+	)
+}
+
+func TestCrossSitePostsAreRefused(t *testing.T) {
+	s := newSite(t)
+	w := s.send("POST /api/v1/runs", `{"case":"eed-6"}`, "Sec-Fetch-Site", "cross-site")
+	if w.Code != http.StatusForbidden || !strings.HasPrefix(w.Header().Get("Content-Security-Policy"), "default-src 'self'") {
+		t.Errorf("status %d, headers %v", w.Code, w.Header())
+	}
+}
+
+func TestUsersTextStaysText(t *testing.T) {
+	s := newSite(t)
+	const evil = `</script><img src=x>`
+	s.expect(exchange{"POST /api/v1/runs", `{` + quick + `,"case":{"name":"` + evil + `","emission_unit":"` + evil + `","demand_mw":90,"units":[
+		{"name":"` + evil + `","pmax":80,"cost_linear":1,"emis_quad":2},{"pmax":80,"cost_quad":2,"emis_linear":1}]}}`, 202, ""})
+	s.ended(1)
+	for _, path := range []string{"/", "/runs", "/runs/1"} {
+		if w := s.send("GET "+path, ""); w.Code != http.StatusOK || strings.Contains(w.Body.String(), "<img src=x") || !strings.Contains(w.Body.String(), "&lt;img src=x") {
+			t.Errorf("%s (%d) does not show the name as text", path, w.Code)
+		}
+	}
+}

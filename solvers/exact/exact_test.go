@@ -1,0 +1,191 @@
+package exact_test
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"pgregory.net/rapid"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/exact"
+)
+
+func TestMain(m *testing.M) { fleettest.Seeded(m) }
+
+func solve(t rapid.TB, solver solvers.Solver, c *dispatch.Case, goal solvers.Goal, evaluations int) (solvers.Result, dispatch.Figures) {
+	t.Helper()
+	search, err := solver.Prepare(c, solvers.Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if evaluations == 0 {
+		evaluations = search.Budget()
+	}
+	result, err := search.Solve(context.Background(), solvers.Task{Goal: goal, Evaluations: evaluations})
+	if err != nil {
+		t.Fatal(err)
+	}
+	figures, err := dispatch.Check(c, result.Plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result, figures
+}
+
+func TestKnownOptimaAreFoundAndProven(t *testing.T) {
+	cost, emission := solvers.Goal{CostWeight: 1}, solvers.Goal{EmissionWeight: 1}
+	under := func(most float64) solvers.Goal { return solvers.Goal{CostWeight: 1, MaxEmission: &most} }
+	for _, test := range []struct {
+		name   string
+		demand float64
+		goal   solvers.Goal
+		want   float64
+	}{
+		{"eed-6", 0, cost, 63975.7788}, {"eed-6", 0, emission, 1240.6542},
+		{"eed-10", 0, cost, 111497.6308}, {"eed-10", 0, emission, 3932.2433},
+		{"ieee30", 0, cost, 605.9984}, {"ieee30", 0, emission, 0.1941785},
+		{"eed-40", 0, cost, 121412.5355}, {"eed-40", 0, emission, 176682.2647},
+		{"eed-40", 0, under(200_000), 125464.7142}, {"eed-40", 0, under(250_000), 123706.5380}, {"eed-40", 0, under(300_000), 122522.1970},
+		{"eed-40", 0, under(233544.88), 124139.15}, {"eed-40", 0, under(188963), 126516.66},
+		{"eed-40", 0, solvers.Goal{EmissionWeight: 1, MaxCost: new(125464.7142)}, 200_000},
+		{"valve-3", 0, cost, 8234.0717}, {"valve-13", 0, cost, 17963.8292}, {"valve-13", 2520, cost, 24169.9177},
+		{"smooth-3", 0, cost, 3618.4649}, {"smooth-6", 0, cost, 15442.6566}, {"smooth-40", 0, cost, 143926.4239},
+		{"ieee25", 0, cost, 2010.4355},
+	} {
+		c := fleettest.Builtin(t, test.name)
+		if test.demand != 0 {
+			c.Demand.MW = test.demand
+		}
+		result, got := solve(t, exact.Solver{}, c, test.goal, 0)
+		value := test.goal.Value(got.Cost, got.Emission)
+		t.Logf("%s: %.4f in %d evaluations", test.name, value, result.Evaluations)
+		fleettest.Near(t, test.name, value, test.want, max(1e-7, 5e-8/test.want))
+		fleettest.Near(t, test.name+" bound", *result.Bound, value, 1e-8)
+		if result.Stop != solvers.StopProven || test.goal.Excess(got.Cost, got.Emission) > 0 {
+			t.Errorf("%s: stopped for %s, %g over its limit", test.name, result.Stop, test.goal.Excess(got.Cost, got.Emission))
+		}
+	}
+}
+
+// grid lists the outputs that brute force tries for a unit: even steps, and
+// every valve point, zone edge, kink and limit. It shares no code with the solver.
+func grid(u *dispatch.Unit, steps int) []float64 {
+	var outputs []float64
+	for k := range steps + 1 {
+		outputs = append(outputs, u.Pmin+(u.Pmax-u.Pmin)*float64(k)/float64(steps))
+	}
+	for _, f := range append([]dispatch.Fuel{{Pmin: u.Pmin, Pmax: u.Pmax, Curve: u.Curve}}, u.Fuels...) {
+		outputs = append(outputs, f.Pmin-1e-7, f.Pmin, f.Pmin+1e-7)
+		for p := f.Pmin; p < f.Pmax; p += math.Pi / math.Abs(f.ValveFreq) {
+			outputs = append(outputs, p)
+		}
+		for _, point := range slices.Concat(f.CostPoints, f.EmisPoints) {
+			outputs = append(outputs, point[0])
+		}
+	}
+	for _, z := range u.Zones {
+		outputs = append(outputs, z[0], z[1])
+	}
+	if u.P0 != nil {
+		outputs = append(outputs, *u.P0-u.RampDown, *u.P0+u.RampUp)
+	}
+	slices.Sort(outputs)
+	return slices.Compact(slices.DeleteFunc(outputs, func(p float64) bool { return !allows(u, p) }))
+}
+
+func allows(u *dispatch.Unit, p float64) bool {
+	return p >= u.Pmin && p <= u.Pmax && (u.P0 == nil || p >= *u.P0-u.RampDown && p <= *u.P0+u.RampUp) &&
+		!slices.ContainsFunc(u.Zones, func(z [2]float64) bool { return z[0] < p && p < z[1] })
+}
+
+// bruteForce returns the figures of every balanced dispatch with all units but one on their grids.
+func bruteForce(c *dispatch.Case) (all []dispatch.Figures) {
+	n := len(c.Units)
+	output, grids := make([]float64, n), make([][]float64, n)
+	for i := range grids {
+		grids[i] = grid(&c.Units[i], []int{1, 1, 400, 30, 6}[n])
+	}
+	var fill func(unit, slack int)
+	fill = func(unit, slack int) {
+		switch unit {
+		case slack:
+			fill(unit+1, slack)
+		case n:
+			output[slack] = 0
+			for range 40 { // the loss's slope is small, so this converges fast
+				output[slack] -= floats.Sum(output) - c.Demand.MW - c.Loss.At(output)
+			}
+			if allows(&c.Units[slack], output[slack]) {
+				if figures, err := dispatch.Check(c, dispatch.Plan{Output: [][]float64{output}}); err == nil {
+					all = append(all, figures)
+				}
+			}
+		default:
+			for _, output[unit] = range grids[unit] {
+				fill(unit+1, slack)
+			}
+		}
+	}
+	for slack := range n {
+		fill(0, slack)
+	}
+	return all
+}
+
+// goalsNear returns weighted goals, and limits that a known dispatch keeps.
+func goalsNear(r *rand.Rand, known dispatch.Figures) []solvers.Goal {
+	return []solvers.Goal{
+		{CostWeight: 1}, {EmissionWeight: 1}, {CostWeight: r.Float64(), EmissionWeight: r.Float64()},
+		{CostWeight: 1, MaxEmission: new(known.Emission + 1e-6)}, {EmissionWeight: 1, MaxCost: new(known.Cost + 1e-6)},
+	}
+}
+
+func TestBoundsHoldAgainstBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := fleettest.Cases(4).Draw(t, "case")
+		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "goals"), 0))
+		_, repaired := solve(t, bsa.Solver{}, c, solvers.Goal{CostWeight: 1}, 1)
+		all := append(bruteForce(c), repaired)
+		for k, goal := range goalsNear(r, all[r.IntN(len(all))]) {
+			least := math.Inf(1)
+			for _, f := range all {
+				if goal.Excess(f.Cost, f.Emission) == 0 {
+					least = min(least, goal.Value(f.Cost, f.Emission))
+				}
+			}
+			// The allowance is what a dispatch gains from missing the balance by rounding.
+			allowance := 1e-9*math.Abs(least) + 1e-7
+			for _, evaluations := range []int{3, 40, 0} {
+				result, got := solve(t, exact.Solver{}, c, goal, evaluations)
+				if result.Bound != nil && *result.Bound > least+allowance {
+					t.Fatalf("goal %d after %d evaluations: a false bound of %v; brute force found %v", k, result.Evaluations, *result.Bound, least)
+				}
+				if value := goal.Value(got.Cost, got.Emission); evaluations == 0 && (goal.Excess(got.Cost, got.Emission) > 0 || value-*result.Bound > 1e-6*math.Abs(value)) {
+					t.Fatalf("goal %d stopped for %s after %d at %v, %g over its limit, with bound %v; brute force found %v", k, result.Stop, result.Evaluations, value, goal.Excess(got.Cost, got.Emission), *result.Bound, least)
+				}
+			}
+		}
+	})
+}
+
+func TestNoHeuristicBeatsABound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := fleettest.Cases(10).Draw(t, "case")
+		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "goals"), 0))
+		_, known := solve(t, bsa.Solver{}, c, solvers.Goal{CostWeight: 1, EmissionWeight: 1}, 100)
+		for k, goal := range goalsNear(r, known) {
+			proof, _ := solve(t, exact.Solver{}, c, goal, 20_000)
+			_, got := solve(t, bsa.Solver{}, c, goal, 10_000)
+			if value := goal.Value(got.Cost, got.Emission); goal.Excess(got.Cost, got.Emission) == 0 && value < *proof.Bound-1e-9*math.Abs(value)-1e-7 {
+				t.Fatalf("goal %d: BSA found %v, below the bound of %v", k, value, *proof.Bound)
+			}
+		}
+	})
+}

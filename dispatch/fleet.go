@@ -1,5 +1,7 @@
 package dispatch
 
+import "slices"
+
 // Fleet is a single-period case in the form that solvers work on.
 // It is read-only, and safe to share between goroutines.
 type Fleet struct {
@@ -14,6 +16,7 @@ type Fleet struct {
 	B0 []float64
 
 	spans    [][][2]float64 // each unit's output between its zones
+	plain    bool           // there are no zones and no B matrix
 	balanced []float64      // a dispatch that is known to meet the demand
 }
 
@@ -47,6 +50,7 @@ func NewFleet(c *Case) (*Fleet, error) {
 			f.B = append(f.B, row)
 		}
 	}
+	f.plain = f.B == nil && !slices.ContainsFunc(f.spans, func(s [][2]float64) bool { return len(s) > 1 })
 	if err := f.findBalanced(c); err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ package bsa
 
 import (
 	"math"
+	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
@@ -40,7 +41,7 @@ func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, err
 		e := evolution{Problem: p, mixrate: s.Params.Get(mixrate), amplitude: s.Params.Get(amplitude)}
 		e.run(int(s.Params.Get(population)))
 	}
-	return search.Method{Published: 200_000, Polished: 100_000, Run: run}.Prepare(c, s)
+	return search.Method{Published: 200_000, Polished: 36_000, Run: run}.Prepare(c, s)
 }
 
 type evolution struct {
@@ -49,7 +50,8 @@ type evolution struct {
 
 	population []*search.Candidate
 	historical [][]float64
-	genes      []int // a permutation whose head is the crossover map
+	genes      []int32 // a permutation, twice over
+	mutant     []float64
 }
 
 func (e *evolution) run(size int) {
@@ -58,6 +60,10 @@ func (e *evolution) run(size int) {
 		e.selectHistory()
 		step := e.amplitude * e.Random.Normal()
 		many := e.Random.Uint64()&1 == 0
+		if n := e.Units(); many {
+			search.Shuffle(e.Random, e.genes[:n])
+			copy(e.genes[n:], e.genes)
+		}
 		for k, c := range e.population {
 			if e.Done() {
 				return
@@ -77,8 +83,9 @@ func (e *evolution) initialise(size int) {
 		e.historical = append(e.historical, old)
 	}
 	for i := range e.Units() {
-		e.genes = append(e.genes, i)
+		e.genes = append(e.genes, int32(i))
 	}
+	e.genes, e.mutant = slices.Repeat(e.genes, 2), make([]float64, e.Units())
 }
 
 // selectHistory is selection I, equations 14 and 15.
@@ -92,34 +99,32 @@ func (e *evolution) selectHistory() {
 }
 
 // crossover picks the genes that mutate: one, or a share set by the mixrate.
-func (e *evolution) crossover(many bool) []int {
-	genes, count := e.genes, 1
+// They are a random stretch of the generation's shuffled genes.
+func (e *evolution) crossover(many bool) []int32 {
+	n, count := e.Units(), 1
 	if many {
-		count = max(1, int(math.Ceil(e.mixrate*e.Random.Float()*float64(len(genes)))))
+		count = min(1+int(e.mixrate*e.Random.Float()*float64(n)), n)
 	}
-	for k := range count {
-		pick := k + e.Random.Below(len(genes)-k)
-		genes[k], genes[pick] = genes[pick], genes[k]
-	}
-	return genes[:count]
+	return e.genes[e.Random.Below(n):][:count]
 }
 
 // mutate is equation 16.
-func (e *evolution) mutate(c *search.Candidate, old []float64, step float64, genes []int) {
-	output, low, high := c.Output, e.Fleet.Low, e.Fleet.High
-	for _, i := range genes {
-		x := output[i] + step*(old[i]-output[i])
-		if x < low[i] || x > high[i] {
-			x = e.controlBoundary(x, low[i], high[i])
-		}
-		c.Set(i, x)
+func (e *evolution) mutate(c *search.Candidate, old []float64, step float64, genes []int32) {
+	output := c.Output
+	old, low, high := old[:len(output)], e.Fleet.Low[:len(output)], e.Fleet.High[:len(output)]
+	mutant, draw := e.mutant[:len(genes)], e.Random.Uint64()|1
+	for k, i := range genes {
+		draw *= 0xd1342543de82ef95 // a multiplicative generator: its high bits are ample here
+		mutant[k] = controlBoundary(output[i]+step*(old[i]-output[i]), low[i], high[i], draw)
 	}
+	c.SetAll(genes, mutant)
 }
 
-// controlBoundary is equation 17: the limit that was passed, or a fresh draw.
-func (e *evolution) controlBoundary(x, low, high float64) float64 {
-	if e.Random.Uint64()&1 == 0 {
-		return min(max(x, low), high)
-	}
-	return e.Random.Between(low, high)
+// controlBoundary is equation 17: a gene past a limit takes that limit or a fresh
+// value, by the high 33 bits of the draw. The outcome is looked up by sign bits,
+// since a branch here would be mispredicted half of the time.
+func controlBoundary(x, low, high float64, draw uint64) float64 {
+	fresh := low + float64(int64(draw>>32))*0x1p-32*(high-low)
+	outcomes := [8]float64{x, low, high, x, x, fresh, fresh, x}
+	return outcomes[math.Float64bits(x-low)>>63|math.Float64bits(high-x)>>63<<1|draw>>29&4]
 }

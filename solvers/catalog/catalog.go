@@ -8,6 +8,7 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/bsa"
 	"github.com/wattfront/wattfront/solvers/ecga"
+	"github.com/wattfront/wattfront/solvers/exact"
 )
 
 // All returns every solver, in the order that users see them.
@@ -15,6 +16,7 @@ func All() []solvers.Solver {
 	return []solvers.Solver{
 		bsa.Solver{},
 		ecga.Solver{},
+		exact.Solver{},
 	}
 }
 
@@ -32,3 +34,6 @@ func Named(name string) (solvers.Solver, error) {
 
 // Default returns the solver for a case when the user names none.
 func Default(*dispatch.Case) solvers.Solver { return bsa.Solver{} }
+
+// Prover returns the solver whose bounds give other solvers' points their gaps.
+func Prover(*dispatch.Case) solvers.Solver { return exact.Solver{} }

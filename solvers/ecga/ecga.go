@@ -35,7 +35,7 @@ func (Solver) Info() solvers.Info {
 // Prepare returns ECGA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
 	run := func(p *search.Problem) { evolve(p, s.Params) }
-	return search.Method{Published: 200_000, Polished: 60_000, Run: run}.Prepare(c, s)
+	return search.Method{Published: 200_000, Polished: 36_000, Run: run}.Prepare(c, s)
 }
 
 type evolution struct {

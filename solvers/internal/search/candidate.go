@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -64,40 +65,33 @@ func (p *Problem) Load(c *Candidate, output []float64) {
 	c.Reset(output)
 	c.Repair(p.Random.Uint64())
 	c.Keep()
-	c.total = term{}
-	for i, x := range c.Output {
-		c.terms[i] = p.termAt(i, x)
-		c.total.value += c.terms[i].value
-		c.total.limited += c.terms[i].limited
-	}
+	clear(c.terms)
+	c.total = p.rise(c, p.all, math.Inf(1))
+	copy(c.terms, p.fresh)
 	p.used++
 	c.Score = p.score(c.total)
-	p.record(c.Output, c.total, c.Score)
+	p.record(c.Output, c.total)
 }
 
 // KeepIfBetter repairs the moves made on c, and keeps them if they lower its
 // score; otherwise it undoes them. It costs one evaluation.
 func (p *Problem) KeepIfBetter(c *Candidate) bool {
 	c.Repair(p.Random.Uint64())
-	total, replaced, terms, output := c.total, p.replaced[:0], c.terms, c.Output
-	for _, m := range c.Moves() {
-		was, now := terms[m.Unit], p.termAt(m.Unit, output[m.Unit])
-		replaced = append(replaced, unitTerm{m.Unit, was})
-		terms[m.Unit] = now
-		total.value += now.value - was.value
-		total.limited += now.limited - was.limited
-	}
-	p.replaced = replaced
 	p.used++
-	if score := p.score(total); score < c.Score {
-		c.total, c.Score = total, score
-		c.Keep()
-		p.record(output, total, score)
-		return true
+	// A merit is never less than its value, but for the floor of a soft limit.
+	enough := c.Score - c.total.value - p.soft.floor()
+	rise := p.rise(c, c.Moved(), enough)
+	total := c.total.plus(rise)
+	score := p.merit(total)
+	if rise.value >= enough || !(score < c.Score) {
+		c.Undo()
+		return false
 	}
-	for _, r := range slices.Backward(replaced) {
-		terms[r.unit] = r.term
+	for _, unit := range c.Moved() {
+		c.terms[unit] = p.fresh[unit]
 	}
-	c.Undo()
-	return false
+	c.total, c.Score = total, score
+	c.Keep()
+	p.record(c.Output, total)
+	return true
 }

@@ -6,14 +6,13 @@ import "math"
 // and leaves that whole number in the low bits.
 const roundingShift = 0x1.8p52
 
-// absSinPi returns |sin(πx)| to within 1e-13, for |x| < 2^51. The polynomial is
-// the Chebyshev interpolant of sin(πr)/r in r², for |r| ≤ 1/2.
-func absSinPi(x float64) float64 {
+// absCosPi returns |cos(πx)| to within 1e-12, for |x| < 2^51. The polynomial is
+// the Chebyshev interpolant of cos(πr) in r², for |r| ≤ 1/2, where it is positive.
+func absCosPi(x float64) float64 {
 	r := x - (float64(x+roundingShift) - roundingShift)
 	s := r * r
-	q := s * s
-	return math.Abs(r * (3.141592653589635 - 5.167712779988037*s +
-		q*(2.5501640359098485-0.599264433982011*s+q*(0.08214479499404836-0.007364006541981863*s+q*0.0004474934381686936))))
+	return 0.9999999999992479 + s*(-4.934802200249848+s*(4.058712107537437+s*(-1.3352623152616092+
+		s*(0.23532543658639865+s*(-0.025776316415286615+s*0.0018399894111458916)))))
 }
 
 // exp returns e^x to within 1e-13 of its value, for |x| ≤ 200.

@@ -52,10 +52,16 @@ func (s *prepared) Budget() int {
 
 func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, error) {
 	p := newProblem(ctx, s.fleet, t)
+	if !s.asPublished {
+		p.budget -= int(polishShare * float64(t.Evaluations))
+	}
 	s.Run(p)
 	stop := solvers.StopConverged
 	if p.Done() {
 		stop = solvers.StopBudget
+	}
+	if p.budget = t.Evaluations; !s.asPublished {
+		polish(p)
 	}
 	if err := ctx.Err(); err != nil {
 		return solvers.Result{}, err

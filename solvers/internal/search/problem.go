@@ -19,33 +19,26 @@ type Problem struct {
 
 	ctx    context.Context //nolint:containedctx // a Problem lives for one call of Solve
 	starts []dispatch.Plan
-	curves [][]curve
+	fleetCurves
 	// The limit is onCost × cost + onEmission × emission ≤ most.
 	onCost, onEmission, most float64
 	// penalty is the score added for each unit of excess over the limit.
 	penalty float64
+	soft    softLimit // replaces the penalty while the polish slides along the limit
 
 	used, budget, nextCheck int
 	cancelled               bool
 
 	best      []float64
 	bestScore float64
-	bestValue float64
 	history   History
-	replaced  []unitTerm // what the last Try overwrote
 }
 
 // term is one unit's share, or the total, of the goal's value and of the limited quantity.
 type term struct{ value, limited float64 }
 
-type unitTerm struct {
-	unit int
-	term
-}
-
-// curve is a piece with the parts that the goal does not need zeroed, and its
-// valve frequency in half turns.
-type curve dispatch.Piece
+func (a term) plus(b term) term  { return term{a.value + b.value, a.limited + b.limited} }
+func (a term) minus(b term) term { return term{a.value - b.value, a.limited - b.limited} }
 
 func newProblem(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem {
 	p := &Problem{
@@ -55,51 +48,15 @@ func newProblem(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem
 	p.onCost, p.onEmission, p.most = t.Goal.Limit()
 	// Aim a little inside the limit, so that the plain formulas agree that it is kept.
 	p.most -= 1e-10 * math.Abs(p.most)
+	p.compile()
 	var size term
-	for i, pieces := range f.Pieces {
-		curves := make([]curve, len(pieces))
-		for k, s := range pieces {
-			s.ValveFreq /= math.Pi
-			if t.Goal.CostWeight == 0 && p.onCost == 0 {
-				s.ValveAmp = 0
-			}
-			if t.Goal.EmissionWeight == 0 && p.onEmission == 0 {
-				s.ExpAmp = 0
-			}
-			curves[k] = curve(s)
-		}
-		p.curves = append(p.curves, curves)
+	for i := range p.curves {
 		middle := p.termAt(i, (f.Low[i]+f.High[i])/2)
-		size.value += math.Abs(middle.value)
-		size.limited += math.Abs(middle.limited)
+		size = size.plus(term{math.Abs(middle.value), math.Abs(middle.limited)})
 	}
 	// So steep that any plan within the limit beats any plan outside it.
 	p.penalty = 1e6 * (size.value + 1e-30) / (size.limited + 1e-30)
 	return p
-}
-
-// pieceAt returns the piece of a unit that holds an output, or the next above it.
-func (p *Problem) pieceAt(unit int, output float64) *curve {
-	curves := p.curves[unit]
-	k := 0
-	for k+1 < len(curves) && output > curves[k].High {
-		k++
-	}
-	return &curves[k]
-}
-
-// termAt is the fast twin of [dispatch.Unit.At].
-func (p *Problem) termAt(unit int, x float64) term {
-	s := p.pieceAt(unit, x)
-	cost := s.Cost[0] + x*(s.Cost[1]+x*s.Cost[2])
-	emission := s.Emission[0] + x*(s.Emission[1]+x*s.Emission[2])
-	if s.ValveAmp != 0 {
-		cost += s.ValveAmp * absSinPi(s.ValveFreq*(x-s.ValveOrigin))
-	}
-	if s.ExpAmp != 0 {
-		emission += s.ExpAmp * exp(s.ExpRate*x)
-	}
-	return term{p.Goal.CostWeight*cost + p.Goal.EmissionWeight*emission, p.onCost*cost + p.onEmission*emission}
 }
 
 func (p *Problem) score(total term) float64 {
@@ -107,6 +64,14 @@ func (p *Problem) score(total term) float64 {
 		return total.value + p.penalty*(total.limited-p.most)
 	}
 	return total.value
+}
+
+// merit is what a trial must lower to be kept: its score, except under a soft limit.
+func (p *Problem) merit(total term) float64 {
+	if p.soft.stiffness != 0 {
+		return total.value + p.soft.value(total.limited-p.most)
+	}
+	return p.score(total)
 }
 
 // Units returns the number of units.
@@ -131,12 +96,13 @@ func (p *Problem) check() bool {
 }
 
 // record remembers a balanced dispatch if it is the best so far.
-func (p *Problem) record(output []float64, total term, score float64) {
+func (p *Problem) record(output []float64, total term) {
+	score := p.score(total)
 	if score >= p.bestScore {
 		return
 	}
 	copy(p.best, output)
-	p.bestScore, p.bestValue = score, total.value
+	p.bestScore = score
 	if total.limited <= p.most {
 		p.history.Add(p.used, total.value)
 	}

@@ -1,0 +1,151 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// hop is a move of one unit to a valve point, kink, zone edge or limit.
+type hop struct {
+	unit      int
+	to        float64
+	delivered float64 // the change in MW at the load
+	change    term
+	regret    float64 // the change less what that power is worth elsewhere
+}
+
+// hopWidths is how many of the most promising hops are combined, for one hop at a time, two, and so on.
+var hopWidths = [...]int{400, 80, 40, 26, 20, 18}
+
+// hopOnce makes the first combination of hops that improves the dispatch, with
+// one more unit taking up the slack. It reports whether it found one.
+func (s *polisher) hopOnce() bool {
+	price := s.listHops()
+	if len(s.hops) == 0 {
+		return false
+	}
+	// No combination can gain if its regrets pass what the slack unit and the
+	// unused part of the limit could give back.
+	allowance := max(0, -s.hops[0].regret) + price*max(0, s.most-s.c.total.limited)
+	if s.c.total.limited > s.most {
+		allowance = math.Inf(1)
+	}
+	for size, width := range hopWidths {
+		if s.chosen = s.chosen[:0]; s.combine(s.hops[:min(width, len(s.hops))], size+1, allowance) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *polisher) combine(hops []hop, size int, allowance float64) bool {
+	if size == 0 {
+		return s.tryChosen()
+	}
+	for k, h := range hops {
+		if float64(size)*h.regret > allowance || s.Done() {
+			break
+		}
+		if s.moves(h.unit) {
+			continue
+		}
+		s.chosen = append(s.chosen, h)
+		if s.combine(hops[k+1:], size-1, allowance-h.regret) {
+			return true
+		}
+		s.chosen = s.chosen[:len(s.chosen)-1]
+	}
+	return false
+}
+
+func (s *polisher) moves(unit int) bool {
+	return slices.ContainsFunc(s.chosen, func(h hop) bool { return h.unit == unit })
+}
+
+func (s *polisher) tryChosen() bool {
+	c := s.c
+	total, surplus := c.total, 0.0
+	for _, h := range s.chosen {
+		total, surplus = total.plus(h.change), surplus+h.delivered
+	}
+	slack, least := -1, c.Score-1e-11*math.Abs(c.Score)
+	for j, x := range c.Output {
+		if x -= surplus / c.Delivery(j); x >= s.Fleet.Low[j] && x <= s.Fleet.High[j] {
+			if score := s.score(total.plus(s.change(j, x))); score < least && s.allows(j, x) && !s.moves(j) {
+				slack, least = j, score
+			}
+		}
+	}
+	if slack < 0 || s.Done() {
+		return false
+	}
+	for _, h := range s.chosen {
+		c.Set(h.unit, h.to)
+	}
+	c.Set(slack, c.Balancing(slack))
+	return s.KeepIfBetter(c)
+}
+
+// listHops lists each unit's two nearest stops on either side, least regret
+// first, and returns the price on the limit that it ranked them by.
+func (s *polisher) listHops() (limitPrice float64) {
+	s.hops = s.hops[:0]
+	for i, x := range s.c.Output {
+		for _, direction := range [...]float64{-1, 1} {
+			from := x
+			for range 2 {
+				if to := s.stop(i, from, direction); to != from {
+					s.hops, from = append(s.hops, hop{unit: i, to: to, delivered: (to - x) * s.c.Delivery(i), change: s.change(i, to)}), to
+				}
+			}
+		}
+	}
+	if s.limited {
+		typical := s.typical.value / s.typical.limited
+		limitPrice = typical * math.Exp(bisect(-9, 9, 14, func(x float64) bool {
+			return s.c.total.limited+s.rankHops(typical*math.Exp(x)) > s.most
+		}))
+	}
+	s.rankHops(limitPrice)
+	slices.SortStableFunc(s.hops, func(a, b hop) int { return cmp.Compare(a.regret, b.regret) })
+	return limitPrice
+}
+
+// rankHops sets the regrets at the price of power where the hops that gain would
+// balance each other. It returns what those hops add to the limited quantity.
+func (s *polisher) rankHops(limitPrice float64) (limited float64) {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, h := range s.hops {
+		slope := (h.change.value + limitPrice*h.change.limited) / h.delivered
+		low, high = min(low, slope), max(high, slope)
+	}
+	bisect(low, high, 22, func(powerPrice float64) bool {
+		var delivered float64
+		var best hop
+		limited = 0
+		for k := range s.hops {
+			h := &s.hops[k]
+			if h.regret = h.change.value + limitPrice*h.change.limited - powerPrice*h.delivered; h.regret < best.regret {
+				best = *h
+			}
+			if k+1 == len(s.hops) || s.hops[k+1].unit != h.unit {
+				delivered, limited, best = delivered+best.delivered, limited+best.change.limited, hop{}
+			}
+		}
+		return delivered < 0
+	})
+	return limited
+}
+
+// bisect returns where tooLow turns from true to false.
+func bisect(low, high float64, steps int, tooLow func(float64) bool) float64 {
+	for range steps {
+		if middle := (low + high) / 2; tooLow(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return (low + high) / 2
+}

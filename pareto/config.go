@@ -15,6 +15,12 @@ type Config struct {
 	Seed     uint64
 	// Weights is how many values of w to solve, from 0 to 1.
 	Weights int
+	// Points is about how many points to fill the front's holes up to. With 0, or
+	// as published, the front is the sweep's alone.
+	Points int
+	// Prover, if it is not nil, bounds the points that the solver itself does not.
+	// The solver never sees its plans.
+	Prover solvers.Solver
 	// Evaluations is the budget for each solve; 0 is the solver's default.
 	Evaluations int
 	// Question, if it is not nil, asks for the one plan that best meets a goal.
@@ -43,6 +49,8 @@ func (cfg *Config) Validate(c *dispatch.Case) error {
 		return dispatch.Invalid("solver", "no solver is chosen")
 	case cfg.Question == nil && (cfg.Weights < 2 || cfg.Weights > MaxPoints):
 		return dispatch.Invalid("weights", "Weights is %d; give 2 to %d", cfg.Weights, MaxPoints)
+	case cfg.Points < 0 || cfg.Points > MaxPoints:
+		return dispatch.Invalid("points", "Points is %d; give 0 to %d", cfg.Points, MaxPoints)
 	case cfg.Evaluations != 0 && cfg.Evaluations < leastEvaluations:
 		return dispatch.Invalid("evaluations", "Evaluations is %d; give %d or more, or leave it out for the solver's default", cfg.Evaluations, leastEvaluations)
 	}
@@ -54,6 +62,9 @@ func (cfg *Config) Validate(c *dispatch.Case) error {
 	}
 	if err := cfg.Solver.Accepts(c); err != nil {
 		return dispatch.Invalid("solver", "%s cannot take this case: %s", cfg.Solver.Info().Name, dispatch.Reason(err))
+	}
+	if cfg.Question != nil {
+		return validateQuestion(*cfg.Question)
 	}
 	return nil
 }

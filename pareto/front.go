@@ -20,6 +20,8 @@ type Front struct {
 	Compromise int `json:"compromise"`
 	// Sweep is each weight's own result, dominated or not, by rising weight.
 	Sweep []Trial `json:"sweep,omitempty"`
+	// Proven holds the optimum at each point's emission, where a prover found it.
+	Proven []Objectives `json:"proven_front,omitempty"`
 	// Evaluations is the solver's work; proofs by another method are not counted.
 	Evaluations int64 `json:"evaluations"`
 	// Note says why there is one point where a front was asked for.
@@ -59,6 +61,7 @@ type Origin string
 // The origins of points.
 const (
 	FromWeight   Origin = "weight"
+	FromFilling  Origin = "filling"
 	FromQuestion Origin = "question"
 )
 
@@ -110,12 +113,17 @@ const sameness = 1e-9
 
 func below(a, b float64) bool { return a < b-sameness*math.Abs(b) }
 
+// covers reports whether p is no worse than q in either objective.
+func (p Objectives) covers(q Objectives) bool {
+	return !below(q.Cost, p.Cost) && !below(q.Emission, p.Emission)
+}
+
 // nonDominated returns the distinct, non-dominated points, cheapest first. Of
 // two that are the same, the earlier stays.
 func nonDominated(pool []Point) []Point {
 	var distinct []Point
 	for _, p := range pool {
-		if !slices.ContainsFunc(distinct, func(q Point) bool { return !below(p.Cost, q.Cost) && !below(p.Emission, q.Emission) }) {
+		if !slices.ContainsFunc(distinct, func(q Point) bool { return q.covers(p.Objectives) }) {
 			distinct = append(distinct, p)
 		}
 	}

@@ -3,6 +3,7 @@ package pareto
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -37,61 +38,121 @@ func Sweep(ctx context.Context, c *dispatch.Case, cfg Config) (front Front, err 
 		err = s.sweep(ctx)
 	}
 	front.Points, front.Sweep, front.Evaluations = nonDominated(s.pool), s.trials, s.evaluations
+	if err == nil {
+		front.Proven, err = s.prove(ctx, front.Points)
+	}
+	s.setGaps(front.Points)
 	if err == nil && len(front.Points) == 1 && cfg.Question == nil && front.Note == "" {
 		front.Note = "The cheapest plan is also the cleanest, so there is no trade-off."
 	}
-	slices.SortFunc(front.Sweep, func(a, b Trial) int { return cmp.Compare(*a.Weight, *b.Weight) })
+	slices.SortFunc(front.Sweep, func(a, b Trial) int { return cmp.Compare(*a.Weight, *b.Weight) }) // of several trials, each has a weight
 	front.index()
 	return front, err
 }
 
-func (s *sweeper) sweep(ctx context.Context) error {
-	s.progress.Total = s.Weights
-	var err error
+func (s *sweeper) sweep(ctx context.Context) (err error) {
+	if s.Settings.AsPublished {
+		s.Points = 0
+	}
+	s.progress.Total = max(s.Weights, s.Points*5/4) + 4
 	ends := []job{{leastCost, FromWeight, new(1.0)}, {leastEmission, FromWeight, new(0.0)}}
-	if s.trials, err = s.wave(ctx, "Solving the two ends", ends); err != nil {
-		s.trials = nil
+	trials, err := s.wave(ctx, "Solving the two ends", ends)
+	if err != nil {
+		return err
+	}
+	s.trials = trials
+	if err := s.retry(ctx, ends); err != nil {
 		return err
 	}
 	front := nonDominated(s.pool)
 	if len(front) == 1 {
 		return nil
 	}
-	return s.weights(ctx, scaleOf(front))
+	if err := s.weights(ctx, scaleOf(front)); err != nil {
+		return err
+	}
+	if len(s.proofs) == 0 { // a heuristic's ends gain from starting at their neighbours
+		if err := s.retry(ctx, ends); err != nil {
+			return err
+		}
+	}
+	return s.fill(ctx)
 }
 
-// weights solves the weights between the ends.
-func (s *sweeper) weights(ctx context.Context, ends scale) error {
-	var jobs []job
-	for k := 1; k < s.Weights-1; k++ {
-		w := float64(k) / float64(s.Weights-1)
-		jobs = append(jobs, job{ends.normalised(w), FromWeight, &w})
+// tieBreak is the weight, relative to its size, of the objective that only settles ties.
+const tieBreak = 1e-6
+
+// retry solves the first jobs of the run again from the best points so far, with
+// the other objective settling ties. A better result replaces the job's first.
+func (s *sweeper) retry(ctx context.Context, jobs []job) error {
+	if s.Settings.AsPublished {
+		return nil
 	}
-	trials, err := s.wave(ctx, "Sweeping the weights", jobs)
+	again := slices.Clone(jobs)
+	for k := range again {
+		goal, first := &again[k].goal, s.trials[k].Objectives
+		small := tieBreak * math.Abs(goal.Value(first.Cost, first.Emission))
+		if goal.CostWeight == 0 && first.Cost != 0 {
+			goal.CostWeight = cmp.Or(small, tieBreak) / math.Abs(first.Cost)
+		} else if goal.EmissionWeight == 0 && first.Emission != 0 {
+			goal.EmissionWeight = cmp.Or(small, tieBreak) / math.Abs(first.Emission)
+		}
+	}
+	trials, err := s.solve(ctx, "Refining the ends", again)
 	if err != nil {
 		return err
 	}
 	for k, t := range trials {
-		offset := jobs[k].goal.Value(ends.best.Cost, ends.best.Emission)
-		for i := range t.History {
-			t.History[i].Best -= offset
+		first := &s.trials[k]
+		if !improves(jobs[k].goal, t.Objectives, first.Objectives) {
+			continue
 		}
+		first.Point, s.pool[k] = t.Point, t.Point
+		first.Evaluations += t.Evaluations
+		first.History = append(first.History, solvers.Step{Evaluations: first.Evaluations, Best: jobs[k].goal.Value(t.Cost, t.Emission)})
 	}
-	s.trials = append(s.trials, trials...)
+	return nil
+}
+
+// improves reports whether a meets a goal better than b, or as well and is
+// clearly better in the other objective.
+func improves(goal solvers.Goal, a, b Objectives) bool {
+	if excessA, excessB := goal.Excess(a.Cost, a.Emission), goal.Excess(b.Cost, b.Emission); excessA != excessB {
+		return excessA < excessB
+	}
+	valueA, valueB := goal.Value(a.Cost, a.Emission), goal.Value(b.Cost, b.Emission)
+	clearly := func(x, y float64) bool { return x < y-10*tieBreak*math.Abs(y) }
+	return below(valueA, valueB) || !below(valueB, valueA) && (clearly(a.Cost, b.Cost) || clearly(a.Emission, b.Emission))
+}
+
+// weights solves the weights between the ends: every fourth, then every second,
+// then the rest, so that each can start from its neighbours.
+func (s *sweeper) weights(ctx context.Context, ends scale) error {
+	var waves [3][]job
+	for k := 1; k < s.Weights-1; k++ {
+		w, wave := float64(k)/float64(s.Weights-1), [...]int{0, 2, 1, 2}[k%4]
+		if s.Settings.AsPublished {
+			wave = 0
+		}
+		waves[wave] = append(waves[wave], job{ends.normalised(w), FromWeight, &w})
+	}
+	for _, jobs := range waves {
+		trials, err := s.wave(ctx, "Sweeping the weights", jobs)
+		if err != nil {
+			return err
+		}
+		for k, t := range trials {
+			offset := jobs[k].goal.Value(ends.best.Cost, ends.best.Emission)
+			for i := range t.History {
+				t.History[i].Best -= offset
+			}
+		}
+		s.trials = append(s.trials, trials...)
+	}
 	return nil
 }
 
 // normalised is equation 11 of the BSA paper, less its constant part.
 func (s scale) normalised(w float64) solvers.Goal {
 	return solvers.Goal{CostWeight: w / s.span.Cost, EmissionWeight: (1 - w) / s.span.Emission}
-}
-
-func (s *sweeper) answer(ctx context.Context, goal solvers.Goal) error {
-	s.progress.Total = 1
-	weight := goal.CostWeight / (goal.CostWeight + goal.EmissionWeight)
-	trials, err := s.wave(ctx, "Solving", []job{{goal, FromQuestion, &weight}})
-	if err == nil {
-		s.trials = trials
-	}
-	return err
 }

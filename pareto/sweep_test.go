@@ -15,12 +15,13 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/exact"
 )
 
 func TestMain(m *testing.M) { fleettest.Seeded(m) }
 
 func quickBSA() pareto.Config {
-	return pareto.Config{Solver: bsa.Solver{}, Seed: 1, Weights: 7, Evaluations: 600}
+	return pareto.Config{Solver: bsa.Solver{}, Seed: 1, Weights: 7, Points: 12, Evaluations: 600, Prover: exact.Solver{}}
 }
 
 func sweep(t *testing.T, c *dispatch.Case, cfg pareto.Config) pareto.Front {
@@ -94,6 +95,7 @@ func TestCancellingKeepsThePointsSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	cfg := quickBSA()
+	cfg.Settings.AsPublished = true
 	cfg.Workers, cfg.Progress = 1, func(p pareto.Progress) {
 		if len(p.Front) >= 3 {
 			cancel()

@@ -25,6 +25,7 @@ type sweeper struct {
 
 	pool        []Point
 	trials      []Trial
+	proofs      []proof
 	evaluations int64
 	tasks       uint64 // how many have been given a seed
 
@@ -42,12 +43,26 @@ type job struct {
 
 // wave solves the jobs and adds their points to the pool.
 func (s *sweeper) wave(ctx context.Context, stage string, jobs []job) ([]Trial, error) {
-	tasks := make([]solvers.Task, len(jobs))
+	trials, err := s.solve(ctx, stage, jobs)
+	for _, t := range trials {
+		if t.Output.Rows != nil {
+			s.pool = append(s.pool, t.Point)
+		}
+	}
+	return trials, err
+}
+
+// solve runs the jobs. After an error, some of the trials are empty.
+func (s *sweeper) solve(ctx context.Context, stage string, jobs []job) ([]Trial, error) {
+	tasks, front := make([]solvers.Task, len(jobs)), nonDominated(s.pool)
 	for k, j := range jobs {
 		s.tasks++
 		tasks[k] = solvers.Task{Goal: j.goal, Seed: rand.NewPCG(s.Seed, s.tasks).Uint64(), Evaluations: s.Evaluations}
+		if !s.Settings.AsPublished {
+			tasks[k].Starts = warmStarts(front, j.goal)
+		}
 	}
-	trials := make([]Trial, len(jobs))
+	trials, bounds := make([]Trial, len(jobs)), make([]*float64, len(jobs))
 	err := s.each(ctx, stage, len(jobs), func(ctx context.Context, k int) error {
 		result, err := s.search.Solve(ctx, tasks[k])
 		if err != nil {
@@ -58,17 +73,39 @@ func (s *sweeper) wave(ctx context.Context, stage string, jobs []job) ([]Trial, 
 			return err
 		}
 		point.Origin, point.Weight = jobs[k].origin, jobs[k].weight
-		trials[k] = Trial{Point: point, Evaluations: result.Evaluations, Stop: result.Stop, History: result.History}
+		trials[k], bounds[k] = Trial{point, result.Evaluations, result.Stop, result.History}, result.Bound
 		s.show(point)
 		return nil
 	})
-	for _, t := range trials {
-		if t.Output.Rows != nil {
-			s.pool = append(s.pool, t.Point)
-			s.evaluations += int64(t.Evaluations)
+	for k, t := range trials {
+		s.evaluations += int64(t.Evaluations)
+		if bounds[k] != nil {
+			s.proofs = append(s.proofs, proof{jobs[k].goal, *bounds[k]})
 		}
 	}
 	return trials, err
+}
+
+// warmStarts returns the points that best meet a goal, and then those that miss its limit least.
+func warmStarts(front []Point, goal solvers.Goal) []dispatch.Plan {
+	const mostWithin, mostOver = 8, 4
+	ranked := slices.Clone(front)
+	slices.SortStableFunc(ranked, func(a, b Point) int { return compareFor(goal, a.Objectives, b.Objectives) })
+	over := slices.IndexFunc(ranked, func(p Point) bool { return goal.Excess(p.Cost, p.Emission) > 0 })
+	if over < 0 {
+		over = len(ranked)
+	}
+	var starts []dispatch.Plan
+	for _, p := range slices.Concat(ranked[:min(over, mostWithin)], ranked[over:min(over+mostOver, len(ranked))]) {
+		starts = append(starts, p.Plan())
+	}
+	return starts
+}
+
+// compareFor orders places by how far they are over a goal's limit, and then by its value.
+func compareFor(goal solvers.Goal, a, b Objectives) int {
+	return cmp.Or(cmp.Compare(goal.Excess(a.Cost, a.Emission), goal.Excess(b.Cost, b.Emission)),
+		cmp.Compare(goal.Value(a.Cost, a.Emission), goal.Value(b.Cost, b.Emission)))
 }
 
 // checked recomputes a solver's plan from the plain formulas.

@@ -2,6 +2,7 @@ package views
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
@@ -31,6 +32,9 @@ func (v RunView) facts() string {
 // front is the front's figure with a ring for the page's script to move.
 func (v RunView) front() present.Figure {
 	f := report.FrontFigure(v.Run)
+	if len(v.Proven) > 1 {
+		f.Series = slices.Insert(f.Series, 1, report.ProvenSeries(v.Run)...)
+	}
 	p := v.Points[v.Selected]
 	f.Series = append(f.Series, present.Series{
 		ID: "selected", Shape: present.Ring, Tone: present.Ink, Size: 25, Marks: []present.Mark{{X: p.Cost, Y: p.Emission}},
@@ -57,4 +61,17 @@ func (v RunView) stage() (text string, done, total int) {
 	}
 	p := v.Progress
 	return fmt.Sprintf("%s · %d of %d", p.Stage, p.Done, p.Total), p.Done, p.Total
+}
+
+// gapHelp explains what the selected point's proof covers.
+func (v RunView) gapHelp() string {
+	switch {
+	case v.Points[v.Selected].Gap == nil:
+		return "No bound was proven for this plan."
+	case v.Selected > 0 && v.Selected == len(v.Points)-1:
+		return "The gap is a proof: it bounds how much less any plan could emit."
+	case !v.Case.HasEmission():
+		return "The gap is a proof: it bounds how much cheaper any plan could be."
+	}
+	return "The gap is a proof: it bounds how much cheaper any plan that emits no more could be."
 }

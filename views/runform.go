@@ -7,6 +7,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
@@ -63,5 +64,23 @@ func (f RunForm) questions() []choice {
 		{Value: "both", Label: "The whole trade-off"},
 		{Value: "cost", Label: "The cheapest plan"},
 		{Value: "emission", Label: "The cleanest plan", Disabled: none},
+		{Value: "max_emission", Label: "Cheapest under a cap", Disabled: none},
+		{Value: "max_cost", Label: "Cleanest within a budget", Disabled: none},
+		{Value: "carbon_price", Label: "Best at a carbon price", Disabled: none},
 	}
+}
+
+// figureField returns the field for the figure that the chosen question needs, if it needs one.
+func (f RunForm) figureField() (field, bool) {
+	cost, emission := run.Units(f.Case)
+	needed := field{Name: f.Get("question"), Numeric: true}
+	switch needed.Name {
+	case "max_emission":
+		needed.Label = present.Heading("Emission cap", emission)
+	case "max_cost":
+		needed.Label = present.Heading("Cost budget", cost)
+	case "carbon_price":
+		needed.Label = present.Heading("Carbon price", report.PriceUnit(f.Case))
+	}
+	return needed, needed.Label != ""
 }

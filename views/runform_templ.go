@@ -89,6 +89,12 @@ func RunFormPart(f RunForm) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
+		if needed, ok := f.figureField(); ok {
+			templ_7745c5c3_Err = textField(f.Form, needed).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
 		templ_7745c5c3_Err = selectField(f.Form, field{Name: "solver", Label: "Solver", Help: info.Summary}, f.solverChoices(), refreshes).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -112,6 +118,10 @@ func RunFormPart(f RunForm) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = textField(f.Form, field{Name: "weights", Label: "Weights", Help: "Values of w from 0 (emission alone) to 1 (cost alone).", Numeric: true}).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = textField(f.Form, field{Name: "points", Label: "Points", Help: "Holes that the weights leave are filled up to about this many points; 0 is none.", Numeric: true}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

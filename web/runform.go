@@ -20,14 +20,29 @@ func readOptions(f *fields) run.Options {
 	o := run.NewRequest().Options
 	o.Solver, o.AsPublished = f.text("solver"), f.text("as_published") != ""
 	o.Seed, o.Weights = int64(f.whole("seed", int(o.Seed))), f.whole("weights", o.Weights)
-	o.Evaluations = f.whole("evaluations", 0)
+	o.Points, o.Evaluations = f.whole("points", o.Points), f.whole("evaluations", 0)
 	o.Objective = cmp.Or(run.Objective(f.text("question")), run.Both)
+	for _, q := range figureQuestions(&o) {
+		if q.name == f.text("question") {
+			o.Objective, *q.figure = run.Both, new(f.required(q.name))
+		}
+	}
 	for _, option := range optionsOf(o.Solver) {
 		if v := f.number(views.ParamField(o.Solver, option)); v != nil {
 			o.Params = append(o.Params, solvers.Param{Name: option.Name, Value: *v})
 		}
 	}
 	return o
+}
+
+// figureQuestion is a question that comes with a figure, in a field of its own name.
+type figureQuestion struct {
+	name   string
+	figure **float64
+}
+
+func figureQuestions(o *run.Options) []figureQuestion {
+	return []figureQuestion{{"max_emission", &o.MaxEmission}, {"max_cost", &o.MaxCost}, {"carbon_price", &o.CarbonPrice}}
 }
 
 func optionsOf(solver string) []solvers.Option {
@@ -42,7 +57,13 @@ func optionsOf(solver string) []solvers.Option {
 func writeOptions(o run.Options) url.Values {
 	values := url.Values{
 		"solver": {o.Solver}, "seed": {strconv.FormatInt(o.Seed, 10)}, "weights": {strconv.Itoa(o.Weights)},
-		"question": {string(o.Objective)},
+		"points": {strconv.Itoa(o.Points)}, "question": {string(o.Objective)},
+	}
+	for _, q := range figureQuestions(&o) {
+		if *q.figure != nil {
+			values.Set("question", q.name)
+			values.Set(q.name, present.Exact(**q.figure))
+		}
 	}
 	if o.AsPublished {
 		values.Set("as_published", "on")

@@ -30,6 +30,11 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 		b.drawn(chart)
 	}
 	b.sees("#selection h2", "Compromise")
+	b.sees("#proof", "proven optimal")
+	provenShown := "echarts.getInstanceByDom(" + query("[data-chart=front]") + ").getOption().legend[0].selected['Proven front']"
+	b.until(provenShown + " === false")
+	b.click("#show-proven")
+	b.until(provenShown)
 	b.accessible()
 
 	at := evaluate[[2]float64](b, `{ const e = `+query("[data-chart=front]")+`, chart = echarts.getInstanceByDom(e), r = e.getBoundingClientRect();
@@ -49,6 +54,10 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 	b.drawn("front")
 	b.open(strings.Replace(address, url, restarted, 1))
 	b.sees("#selection h2", "point 1")
+	b.fill("#field-question", "max_emission")
+	b.fill("#field-max_emission", "4200")
+	b.follow("#solve")
+	b.sees("#finding", "The cheapest plan under 4,200 lb/h")
 	b.open(restarted + "/cases/eed-10")
 	b.drawn("curves-1")
 	b.accessible()

@@ -11,7 +11,7 @@ import (
 
 func (p *program) casesCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "cases", Short: "List the cases", Args: cobra.NoArgs}
-	format := formatFlag(cmd)
+	format := formatFlag(cmd, "csv")
 	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, _ []string) error {
 		list, err := a.Cases(ctx)
 		if err != nil {

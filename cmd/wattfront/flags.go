@@ -58,9 +58,13 @@ func requestFlags(flags *pflag.FlagSet, req *run.Request) {
 	numberFlag(flags, "demand", "MW", "the demand, in place of the case's own", func(v float64) { req.Demand = &dispatch.Demand{MW: v} })
 	flags.Int64Var(&req.Seed, "seed", req.Seed, "the same seed gives the same points")
 	flags.IntVar(&req.Weights, "weights", req.Weights, "how many values of w, from 0 to 1")
+	flags.IntVar(&req.Points, "points", req.Points, "fill the front's holes up to about this many points; 0 keeps the sweep alone")
 	flags.BoolVar(&req.AsPublished, "as-published", false, "the method as its paper gives it: no warm start, polish or filling")
 	flags.IntVar(&req.Evaluations, "evaluations", 0, "the budget for each weight (default the solver's own)")
 	flags.StringVar((*string)(&req.Objective), "objective", string(req.Objective), "both, cost or emission")
+	numberFlag(flags, "max-emission", "E", "find the cheapest plan that emits at most this", func(v float64) { req.MaxEmission = &v })
+	numberFlag(flags, "max-cost", "C", "find the cleanest plan that costs at most this", func(v float64) { req.MaxCost = &v })
+	numberFlag(flags, "carbon-price", "X", "find the best plan at this price for each unit of emission", func(v float64) { req.CarbonPrice = &v })
 	pairFlag(flags, "param", "NAME=VALUE", "set a solver's parameter; repeatable", func(name string, v float64) {
 		req.Params = append(req.Params, solvers.Param{Name: name, Value: v})
 	})

@@ -45,7 +45,7 @@ func (d desk) refuses(want string, args ...string) {
 	}
 }
 
-func decode[T any](t *testing.T, text string) (value T) {
+func decode[T any](t testing.TB, text string) (value T) {
 	t.Helper()
 	if err := json.Unmarshal([]byte(text), &value); err != nil {
 		t.Fatalf("%v in %.200s", err, text)
@@ -88,5 +88,5 @@ func readAddress(tb testing.TB, output io.Reader) string {
 	if err != nil {
 		tb.Fatalf("the server printed no address: %v", err)
 	}
-	return strings.TrimSpace(line[strings.Index(line, "http://"):])
+	return strings.TrimSpace(strings.TrimPrefix(line, "Wattfront is at"))
 }

@@ -36,12 +36,9 @@ func (f *choiceFlag) Set(value string) error {
 	return nil
 }
 
-// formatFlag adds --format, whose default is the first of the choices.
-func formatFlag(cmd *cobra.Command, choices ...string) *string {
-	if choices == nil {
-		choices = []string{"table", "json", "csv"}
-	}
-	flag := &choiceFlag{choices[0], choices}
+// formatFlag adds --format with the choices table, json and any more.
+func formatFlag(cmd *cobra.Command, more ...string) *string {
+	flag := &choiceFlag{"table", append([]string{"table", "json"}, more...)}
 	cmd.Flags().Var(flag, "format", "how to write the result")
 	return &flag.value
 }
@@ -91,7 +88,7 @@ func (p *program) writeRun(r *run.Run, format string, point int) error {
 	if len(r.Points) == 0 {
 		return p.say(report.Title(r), present.Sentence(fmt.Sprint(r.Err())))
 	}
-	if err := p.say(report.Title(r)+", solved by "+r.Solver, strings.TrimSpace(report.Finding(r)+" "+r.Note)); err != nil {
+	if err := p.say(report.Title(r)+", solved by "+r.Solver, strings.TrimSpace(report.Finding(r)+" "+report.FrontProof(r)+" "+r.Note)); err != nil {
 		return err
 	}
 	plan := report.DispatchTable(r, point)

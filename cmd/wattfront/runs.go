@@ -13,7 +13,7 @@ import (
 
 func (p *program) runsCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "runs", Short: "List the saved runs", Args: cobra.NoArgs}
-	format := formatFlag(cmd)
+	format := formatFlag(cmd, "csv")
 	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, _ []string) error {
 		list, err := a.Store.Runs(ctx)
 		if err != nil {
@@ -34,7 +34,7 @@ func loadRun(ctx context.Context, a *app.App, text string) (*run.Run, error) {
 
 func (p *program) showCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "show ID", Short: "Print a saved run", Args: cobra.ExactArgs(1)}
-	format, point := formatFlag(cmd), cmd.Flags().Int("point", 0, "the point whose dispatch to print (default the compromise)")
+	format, point := formatFlag(cmd, "csv"), cmd.Flags().Int("point", 0, "the point whose dispatch to print (default the compromise)")
 	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, args []string) error {
 		r, err := loadRun(ctx, a, args[0])
 		if err != nil {

@@ -21,14 +21,14 @@ func (p *program) solveCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&req.Solver, "solver", "", "the method (default bsa)")
 	requestFlags(cmd.Flags(), &req)
-	format, noSave := formatFlag(cmd), cmd.Flags().Bool("no-save", false, "do not save the run")
+	format, noSave := formatFlag(cmd, "csv"), cmd.Flags().Bool("no-save", false, "do not save the run")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
 		base, err := p.loadCase(ctx, args[0])
 		if err != nil {
 			return err
 		}
-		r, err := run.New(req, base)
+		r, err := run.New(ctx, req, base)
 		if err != nil {
 			return err
 		}

@@ -32,7 +32,7 @@ func TestSolveSavesWhatShowPrints(t *testing.T) {
 	contains(t, d.run("cases"), "eed-40", "40 units with valve points")
 }
 
-func writeFile(t *testing.T, name, content string) string {
+func writeFile(t testing.TB, name, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
@@ -71,8 +71,8 @@ func TestRefereeAcceptsEverySolverOnEveryCase(t *testing.T) {
 	}
 	d := newDesk(t)
 	for _, c := range cases.All() {
-		for _, solver := range []string{"bsa", "ecga"} {
-			referee(t, d.run("solve", c.Name, "--solver", solver, "--weights", "5", "--evaluations", "2000", "--no-save", "--format", "json"))
+		for _, solver := range []string{"bsa", "ecga", "exact"} {
+			referee(t, d.run("solve", c.Name, "--solver", solver, "--weights", "5", "--points", "8", "--evaluations", "2000", "--no-save", "--format", "json"))
 		}
 	}
 }

@@ -12,7 +12,7 @@ func (a *App) Plan(ctx context.Context, req run.Request) (*run.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return run.New(req, base)
+	return run.New(ctx, req, base)
 }
 
 // Submit validates a request and queues its run.

@@ -7,12 +7,16 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
+	"strconv"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/dispatch/cases"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // Builtin returns a built-in case.
@@ -163,4 +167,36 @@ func randomLoss(r *rand.Rand, n int) *dispatch.Loss {
 		l.B = nil
 	}
 	return l
+}
+
+// Figures reads a CSV file of numbers under one header row.
+func Figures(tb testing.TB, path string) (rows [][]float64) {
+	tb.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	for _, line := range strings.Fields(string(data))[1:] {
+		var row []float64
+		for text := range strings.SplitSeq(line, ",") {
+			v, err := strconv.ParseFloat(text, 64)
+			if err != nil {
+				tb.Fatal(err)
+			}
+			row = append(row, v)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// HypervolumeShare returns a front's share of the hypervolume of the reference front in a CSV file.
+func HypervolumeShare(tb testing.TB, front []pareto.Objectives, path string) float64 {
+	tb.Helper()
+	var reference []pareto.Objectives
+	for _, row := range Figures(tb, path) {
+		reference = append(reference, pareto.Objectives{Cost: row[0], Emission: row[1]})
+	}
+	yardstick, _ := pareto.NewYardstick(reference)
+	return yardstick.Hypervolume(front) / yardstick.Hypervolume(reference)
 }

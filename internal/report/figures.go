@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -43,14 +44,22 @@ func LiveFigure(r *run.Run) present.Figure {
 func FrontFigure(r *run.Run) present.Figure {
 	f := plane(r.Case, fmt.Sprintf("Emission against cost for %s. %s", present.Plural(len(r.Points), "plan"), Finding(r)))
 	marks := marksAt(r.Case, r.Places())
-	for k := range marks {
-		if origin := OriginText(&r.Points[k]); origin != "" {
-			marks[k].Tip += "\n" + origin
+	swept := present.Series{Name: "From a weight", Tone: present.Accent, Size: 8}
+	filled := present.Series{Name: "From filling", Shape: present.Ring, Tone: present.Accent, Size: 7}
+	for k, p := range r.Points {
+		marks[k].Tip = strings.TrimSpace(marks[k].Tip + "\n" + Proof(p.Gap) + "\n" + OriginText(&p))
+		if p.Origin == pareto.FromFilling {
+			filled.Marks = append(filled.Marks, marks[k])
+		} else {
+			swept.Marks = append(swept.Marks, marks[k])
 		}
 	}
 	f.Series = []present.Series{
 		{ID: "front", Kind: present.Line, Tone: present.Faint, Size: 2, Marks: marks},
-		{Name: "From a weight", Tone: present.Accent, Size: 8, Marks: marks},
+		swept,
+	}
+	if len(filled.Marks) > 0 {
+		f.Series = append(f.Series, filled)
 	}
 	if last := len(marks) - 1; last > 0 {
 		f.Series = append(f.Series,
@@ -61,6 +70,18 @@ func FrontFigure(r *run.Run) present.Figure {
 	}
 	return f
 }
+
+// ProvenSeries draws the optima that were found while proving a heuristic's points.
+func ProvenSeries(r *run.Run) []present.Series {
+	marks := marksAt(r.Case, r.Proven)
+	return []present.Series{
+		{Name: ProvenName, Kind: present.Line, Tone: present.Palette(3), Size: 3, Marks: marks},
+		{Name: ProvenName, Tone: present.Palette(3), Size: 4, Marks: marks},
+	}
+}
+
+// ProvenName is the proven front's name in a legend.
+const ProvenName = "Proven front"
 
 // DispatchFigure draws each unit's output against its limits.
 func DispatchFigure(r *run.Run, k int) present.Figure {

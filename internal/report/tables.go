@@ -35,7 +35,7 @@ func PointPath(id int64, k int) string { return fmt.Sprintf("/runs/%d?point=%d",
 func FrontTable(r *run.Run) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
 	t := present.Table{Title: "Front", Columns: []string{
-		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", PriceUnit(r.Case)), "Found by", "Role",
+		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", PriceUnit(r.Case)), "Gap", "Found by", "Role",
 	}}
 	cells := objectiveCells(r)
 	for k, p := range r.Points {
@@ -49,7 +49,7 @@ func FrontTable(r *run.Run) present.Table {
 			cut = present.Number(*price, present.Decimals(*price, 3))
 		}
 		cost, emission := cells(p.Objectives)
-		t.Add(number, cost, emission, fcpi, ecpi, cut, present.Text(OriginText(&p)), present.Cell{Text: Role(r, k), Strong: true})
+		t.Add(number, cost, emission, fcpi, ecpi, cut, GapCell(p.Gap), present.Text(OriginText(&p)), present.Cell{Text: Role(r, k), Strong: true})
 	}
 	return t.Compact()
 }
@@ -58,6 +58,9 @@ func FrontTable(r *run.Run) present.Table {
 func OriginText(p *pareto.Point) string {
 	if p.Origin == pareto.FromWeight && p.Weight != nil {
 		return "w = " + present.Digits(*p.Weight, 3)
+	}
+	if p.Origin == pareto.FromFilling {
+		return "filling"
 	}
 	return ""
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // Title names a run.
@@ -44,6 +45,9 @@ func Finding(r *run.Run) string {
 		if emissionUnit != "" {
 			finding += fmt.Sprintf(" and emits %s %s", present.Readable(p.Emission), emissionUnit)
 		}
+		if price := r.Options.CarbonPrice; price != nil {
+			finding += fmt.Sprintf(", or %s %s with its emission paid for", present.Readable(p.Cost+*price*p.Emission), costUnit)
+		}
 		return finding + "."
 	}
 	cheapest, best := r.Points[0], r.Points[r.Compromise]
@@ -57,7 +61,17 @@ func Finding(r *run.Run) string {
 
 // subject names the plan that a one-point run holds.
 func subject(r *run.Run) string {
-	if r.Options.Objective == run.Emission {
+	costUnit, emissionUnit := run.Units(r.Case)
+	switch o := r.Options; {
+	case r.Status != run.Done:
+		return "The best plan found so far"
+	case o.MaxEmission != nil:
+		return fmt.Sprintf("The cheapest plan under %s %s", present.Readable(*o.MaxEmission), emissionUnit)
+	case o.MaxCost != nil:
+		return fmt.Sprintf("The cleanest plan within %s %s", present.Readable(*o.MaxCost), costUnit)
+	case o.CarbonPrice != nil:
+		return fmt.Sprintf("At a carbon price of %s %s, the best plan", present.Readable(*o.CarbonPrice), PriceUnit(r.Case))
+	case o.Objective == run.Emission:
 		return "The cleanest plan"
 	}
 	return "The cheapest plan"
@@ -85,6 +99,57 @@ func Role(r *run.Run, k int) string {
 		return "Cleanest"
 	}
 	return ""
+}
+
+// Proof says what a gap proves. It rounds up, so that the words stay true.
+func Proof(gap *float64) string {
+	switch {
+	case gap == nil:
+		return "no proof"
+	case *gap <= pareto.ProvenGap:
+		return "proven optimal"
+	}
+	return "at most " + gapPercent(*gap) + " above the optimum"
+}
+
+func gapPercent(gap float64) string {
+	step := math.Pow(10, float64(present.Decimals(100*gap, 2)))
+	return present.Digits(math.Ceil(100*gap*step)/step, 2) + "%"
+}
+
+// FrontProof says what is proven of a whole run.
+func FrontProof(r *run.Run) string {
+	optimal := 0
+	for _, p := range r.Points {
+		if p.Gap != nil && *p.Gap <= pareto.ProvenGap {
+			optimal++
+		}
+	}
+	switch worst := r.WorstGap(); {
+	case len(r.Points) == 1 && worst != nil:
+		return "It is " + Proof(worst) + "."
+	case worst == nil && optimal == 0:
+		return "Not every point has a proven bound."
+	case worst == nil:
+		return fmt.Sprintf("%d of %d points are proven optimal.", optimal, len(r.Points))
+	case optimal == len(r.Points):
+		return "Every point is proven optimal."
+	case optimal == 0:
+		return "Every point is proven to be " + Proof(worst) + "."
+	default:
+		return fmt.Sprintf("%d of %d points are proven optimal; the rest are %s.", optimal, len(r.Points), Proof(worst))
+	}
+}
+
+// GapCell shows a gap briefly, and keeps its value as a fraction.
+func GapCell(gap *float64) present.Cell {
+	switch {
+	case gap == nil:
+		return present.Cell{}
+	case *gap <= pareto.ProvenGap:
+		return present.Cell{Text: "optimal", Value: gap}
+	}
+	return present.Cell{Text: "≤ " + gapPercent(*gap), Value: gap}
 }
 
 // NextCut returns the cost of each unit of emission saved by moving from a

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"time"
@@ -15,7 +16,7 @@ import (
 const MaxSeed = 1<<53 - 1
 
 // New validates a request on the case that it names, and returns the run to queue.
-func New(req Request, base *dispatch.Case) (*Run, error) {
+func New(ctx context.Context, req Request, base *dispatch.Case) (*Run, error) {
 	c := base.Clone()
 	if req.Demand != nil {
 		c.Demand = *req.Demand
@@ -32,6 +33,9 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 	cfg, err := r.config()
 	if err == nil {
 		err = cfg.Validate(c)
+	}
+	if err == nil {
+		err = cfg.CheckLimit(ctx, c)
 	}
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok && fault.Field == "demand_mw" && req.Demand != nil {
 		fault.Field = "demand"
@@ -68,6 +72,7 @@ func (r *Run) config() (pareto.Config, error) {
 	question, err := o.question(r.Case)
 	return pareto.Config{
 		Solver: solver, Settings: solvers.Settings{Params: o.Params, AsPublished: o.AsPublished},
-		Seed: uint64(o.Seed), Weights: o.Weights, Evaluations: o.Evaluations, Question: question,
+		Seed: uint64(o.Seed), Weights: o.Weights, Points: o.Points, Evaluations: o.Evaluations, Question: question,
+		Prover: catalog.Prover(r.Case),
 	}, err
 }

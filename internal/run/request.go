@@ -24,10 +24,15 @@ type Options struct {
 	Solver      string         `json:"solver"`
 	Seed        int64          `json:"seed"`
 	Weights     int            `json:"weights"`
+	Points      int            `json:"points"`
 	AsPublished bool           `json:"as_published"`
 	Evaluations int            `json:"evaluations,omitempty"`
 	Params      solvers.Params `json:"params,omitempty"`
 	Objective   Objective      `json:"objective"`
+	// At most one of these three is set; each asks for one point.
+	MaxEmission *float64 `json:"max_emission,omitempty"`
+	MaxCost     *float64 `json:"max_cost,omitempty"`
+	CarbonPrice *float64 `json:"carbon_price,omitempty"`
 }
 
 // Objective is what a run minimises.
@@ -42,7 +47,7 @@ const (
 
 // NewRequest returns a request with every default and no case.
 func NewRequest() Request {
-	return Request{Options: Options{Seed: 1, Weights: 21, Objective: Both}}
+	return Request{Options: Options{Seed: 1, Weights: 21, Points: 41, Objective: Both}}
 }
 
 // CaseRef is a case's name, or a whole case. In JSON it is a string or an object.

@@ -11,7 +11,7 @@
  * @property {string} [name]
  * @property {Datum[]} data
  * @property {{color: string, opacity?: number}} itemStyle
- * @typedef {{type: string, name?: string, data?: string[], axisLabel: object}} Axis
+ * @typedef {{type: string, name?: string, scale?: boolean, axisLabel: object, splitLine: object}} Axis
  * @typedef {{series: Series[], xAxis: Axis[], yAxis: Axis[], tooltip: object, legend: {show: boolean, data: {name: string}[]}, grid: object[]}} Option
  * @typedef {{value(dimension: number): number, coord(datum: number[]): number[], size(datum: number[]): number[]}} RenderAPI
  * @typedef {object} Chart
@@ -68,6 +68,18 @@ function withRenderer(series) {
 }
 
 /**
+ * Ends an axis a little past its data, and not at the next round number.
+ * @param {Axis} axis
+ */
+function fitted(axis) {
+  const beyond = (/** @type {number} */ side) => (/** @type {{min: number, max: number}} */ data) =>
+    (side < 0 ? data.min : data.max) + side * (0.045 * (data.max - data.min) || 0.01 * Math.abs(data.max) || 1);
+  const formatter = (/** @type {number} */ v) => grouped.format(v);
+  const label = { ...axis.axisLabel, formatter, showMinLabel: false, showMaxLabel: false };
+  return { min: beyond(-1), max: beyond(1), axisLabel: label, splitLine: { ...axis.splitLine, showMinLine: false, showMaxLine: false } };
+}
+
+/**
  * Adds what JSON cannot carry, and what depends on the chart's width.
  * @param {Option} option
  * @param {number} width
@@ -79,8 +91,9 @@ function complete(option, width) {
     ...a,
     splitNumber: ticks,
     ...(a.type === "category" ? {} : { axisLabel: { ...a.axisLabel, formatter: (/** @type {number} */ v) => grouped.format(v) } }),
+    ...(a.type === "value" && a.scale ? fitted(a) : {}),
   });
-  const legendWidth = option.legend.data.reduce((sum, entry) => sum + 7 * entry.name.length + 30, 0);
+  const legendWidth = option.legend.data.reduce((sum, entry) => sum + 6.5 * entry.name.length + 24, 0);
   const legendRows = option.legend.show ? Math.ceil(legendWidth / Math.max(width - 20, 100)) : 0;
   const legendBeside = legendRows === 1 && legendWidth + 190 < width;
   return {

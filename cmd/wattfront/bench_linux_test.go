@@ -1,0 +1,150 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// The benchmarks time whole processes against the baseline that WATTFRONT_PEER
+// names, in the same run. T is the baseline's wall time for 100,000 evaluations
+// of NSGA-II on eed-40. Each fails if it misses its target.
+
+type peerTimes struct {
+	Wall float64 `json:"wall_s"`
+	CPU  float64 `json:"cpu_s"`
+}
+
+func peer(b *testing.B, algorithm string, evaluations int) peerTimes {
+	b.Helper()
+	if os.Getenv("WATTFRONT_PEER") == "" {
+		b.Skip("WATTFRONT_PEER does not name the baseline")
+	}
+	out, err := exec.CommandContext(b.Context(), os.Getenv("WATTFRONT_PEER"), "../../dispatch/cases/eed-40.json", algorithm, fmt.Sprint(evaluations)).Output()
+	if err != nil {
+		b.Fatal(err)
+	}
+	return decode[peerTimes](b, string(out))
+}
+
+// usage is what a process took.
+type usage struct{ wall, cpu, megabytes float64 }
+
+func measure(b *testing.B, wantStatus int, args ...string) (out string, used usage) {
+	b.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd, began := process(b, args...), time.Now()
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if _ = cmd.Run(); cmd.ProcessState.ExitCode() != wantStatus {
+		b.Fatalf("%v: %s: %s", args, cmd.ProcessState, &stderr)
+	}
+	state := cmd.ProcessState
+	return stdout.String(), usage{time.Since(began).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+func timedSolve(b *testing.B, args ...string) (run.Run, usage) {
+	b.Helper()
+	out, used := measure(b, 0, append([]string{"solve", "--no-save", "--format", "json"}, args...)...)
+	return decode[run.Run](b, out), used
+}
+
+func atMost(b *testing.B, unit string, got, target float64) {
+	b.Helper()
+	if b.ReportMetric(got, unit); !(got <= target) {
+		b.Errorf("%g %s misses the target of at most %g", got, unit, target)
+	}
+}
+
+func atLeast(b *testing.B, unit string, got, target float64) {
+	b.Helper()
+	if b.ReportMetric(got, unit); !(got >= target) {
+		b.Errorf("%g %s misses the target of at least %g", got, unit, target)
+	}
+}
+
+func BenchmarkFront(b *testing.B) {
+	for _, test := range []struct {
+		name             string
+		seeds            int
+		args             []string
+		hypervolume, inT float64
+	}{
+		{"exact-21-weights", 3, []string{"--solver", "exact", "--points", "0"}, 93.3, 0.25},
+		{"exact-101-points", 3, []string{"--solver", "exact", "--points", "101"}, 99.6, 3},
+		{"bsa", 10, nil, 98, 3},
+		{"ecga", 1, []string{"--solver", "ecga"}, 97.5, 15},
+	} {
+		b.Run(test.name, func(b *testing.B) {
+			slowest, least, dearest, gap := 0.0, 100.0, 0.0, 0.0
+			for seed := range test.seeds {
+				baseline := peer(b, "nsga2", 100_000)
+				r, used := timedSolve(b, append([]string{"eed-40", "--seed", fmt.Sprint(seed + 1)}, test.args...)...)
+				slowest, dearest, gap = max(slowest, used.wall/baseline.Wall), max(dearest, r.Points[0].Cost), max(gap, *r.WorstGap())
+				least = min(least, 100*fleettest.HypervolumeShare(b, r.Places(), "../../pareto/testdata/eed-40-front.csv"))
+			}
+			atMost(b, "T", slowest, test.inT)
+			atLeast(b, "%hypervolume", least, test.hypervolume)
+			atMost(b, "%above-least-cost", math.Abs(100*(dearest/121412.5355-1)), 0.01)
+			b.ReportMetric(gap*1e6, "gap-ppm")
+		})
+	}
+}
+
+func BenchmarkEvaluationRate(b *testing.B) {
+	var ratios []float64
+	for range 5 {
+		baseline := peer(b, "sade", 500_000)
+		r, used := timedSolve(b, "eed-40", "--as-published", "--objective", "cost", "--evaluations", "2000000")
+		ratios = append(ratios, float64(r.Evaluations)/used.cpu/(500_000/baseline.CPU))
+	}
+	slices.Sort(ratios)
+	atLeast(b, "x-sade", ratios[2], 4)
+}
+
+// copies writes a case with so many copies of a built-in case's units and demand.
+// Each coefficient is varied by up to the given share.
+func copies(tb testing.TB, name string, count int, varied float64) string {
+	tb.Helper()
+	c, r := fleettest.Builtin(tb, name), rand.New(rand.NewPCG(1, 1))
+	c.Units, c.Demand.MW = slices.Repeat(c.Units, count), c.Demand.MW*float64(count)
+	for t := range c.Demand.Hourly {
+		c.Demand.Hourly[t] *= float64(count)
+	}
+	for i := range c.Units {
+		u := &c.Units[i]
+		u.Name = fmt.Sprint("G", i+1)
+		for _, v := range []*float64{&u.CostConst, &u.CostLinear, &u.CostQuad, &u.ValveAmp, &u.ValveFreq, &u.EmisConst, &u.EmisLinear, &u.EmisQuad, &u.EmisExpAmp, &u.EmisExpRate} {
+			*v *= 1 + varied*(2*r.Float64()-1)
+		}
+	}
+	return writeCase(tb, c)
+}
+
+func writeCase(tb testing.TB, c *dispatch.Case) string {
+	tb.Helper()
+	data, err := json.Marshal(c)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return writeFile(tb, "case.json", string(data))
+}
+
+func BenchmarkFourHundredUnits(b *testing.B) {
+	baseline := peer(b, "nsga2", 100_000)
+	r, used := timedSolve(b, copies(b, "eed-40", 10, 0.05), "--solver", "exact", "--points", "0")
+	atMost(b, "T", used.wall/baseline.Wall, 20)
+	atMost(b, "MB", used.megabytes, 500)
+	atMost(b, "gap-ppm", *r.WorstGap()*1e6, 100)
+}

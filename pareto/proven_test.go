@@ -1,0 +1,145 @@
+package pareto_test
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/pareto"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/ecga"
+	"github.com/wattfront/wattfront/solvers/exact"
+)
+
+// The files in testdata come from an independent branch-and-bound, at a gap of 1e-8.
+const referenceFront = "testdata/eed-40-front.csv"
+
+func full(solver solvers.Solver, points int) pareto.Config {
+	return pareto.Config{Solver: solver, Seed: 1, Weights: 21, Points: points, Prover: exact.Solver{}}
+}
+
+func TestExactWeightsMatchTheReference(t *testing.T) {
+	front := sweep(t, fleettest.Builtin(t, "eed-40"), full(exact.Solver{}, 0))
+	for k, want := range fleettest.Figures(t, "testdata/eed-40-weights.csv") {
+		got := front.Sweep[20-k]
+		fleettest.Near(t, "weight", *got.Weight, want[0], 1e-12)
+		fleettest.Near(t, "cost", got.Cost, want[1], 1e-7)
+		fleettest.Near(t, "emission", got.Emission, want[2], 1e-7)
+	}
+}
+
+func TestExactFrontsAreProvenAndBalanced(t *testing.T) {
+	for _, test := range []struct {
+		name           string
+		cost, emission float64
+	}{{"eed-6", 64784.49, 1288.542}, {"eed-10", 113136.27, 4145.609}, {"ieee30", 615.834, 0.200673}, {"eed-40", 124115.15, 234225.08}} {
+		front := sweep(t, fleettest.Builtin(t, test.name), full(exact.Solver{}, 101))
+		best := front.Points[front.Compromise]
+		fleettest.Near(t, test.name+" cost", best.Cost, test.cost, 5e-6)
+		fleettest.Near(t, test.name+" emission", best.Emission, test.emission, 5e-6)
+		if n := len(front.Points); n < 99 || n > 102 || slices.ContainsFunc(front.Points, func(p pareto.Point) bool { return *p.Gap > pareto.ProvenGap }) {
+			t.Errorf("%s: %d points, or one is not proven", test.name, n)
+		}
+		if test.name == "eed-40" && fleettest.HypervolumeShare(t, front.Places(), referenceFront) < 0.996 {
+			t.Error("eed-40's hypervolume is below 99.6%")
+		}
+	}
+}
+
+func TestDefaultHeuristicsNearlyMatchTheProvenFront(t *testing.T) {
+	if testing.Short() {
+		t.Skip("two full sweeps")
+	}
+	for _, solver := range []solvers.Solver{bsa.Solver{}, ecga.Solver{}} {
+		front := sweep(t, fleettest.Builtin(t, "eed-40"), full(solver, 41))
+		fleettest.Near(t, "least cost", front.Points[0].Cost, 121412.5355, 1e-4)
+		if share := fleettest.HypervolumeShare(t, front.Places(), referenceFront); share < 0.98 || len(front.Proven) < 30 {
+			t.Errorf("%s: hypervolume %.4f, %d proven points", solver.Info().Name, share, len(front.Proven))
+		}
+	}
+}
+
+// A weak heuristic leaves real gaps, and an exact front offers plans to refute them with.
+func TestNoPlanRefutesAGap(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c, weak := fleettest.Cases(6).Draw(t, "case"), quickBSA()
+		weak.Evaluations, weak.Settings.AsPublished = 100, true
+		starved := full(exact.Solver{}, 12)
+		starved.Evaluations = 100
+		var all []pareto.Front
+		for _, cfg := range []pareto.Config{weak, starved, full(exact.Solver{}, 30)} {
+			front, err := pareto.Sweep(t.Context(), c, cfg)
+			if err != nil {
+				t.Fatal(err)
+			}
+			all = append(all, front)
+		}
+		for _, front := range all {
+			for k, p := range front.Points {
+				for _, q := range slices.Concat(all[0].Points, all[1].Points, all[2].Points) {
+					own, rival := p.Cost, q.Cost
+					if k > 0 && k == len(front.Points)-1 {
+						own, rival = p.Emission, q.Emission
+					}
+					if q.Emission <= p.Emission-1e-7 && p.Gap != nil && rival < own-*p.Gap*math.Abs(own)-1e-6 {
+						t.Fatalf("point %d at %+v claims a gap of %g, but %+v is feasible", k, p.Objectives, *p.Gap, q.Objectives)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestFillingLandsInsideAStraightStretchAndEndsBreakTies(t *testing.T) {
+	c := fleettest.Builtin(t, "valve-3")
+	c.Demand.MW = 100
+	c.Units = nil
+	for k, rates := range [][2]float64{{10, 9}, {10, 5}, {20, 1}, {30, 1}} {
+		c.Units = append(c.Units, dispatch.Unit{Name: string(rune('A' + k)), Pmax: 100, Curve: dispatch.Curve{CostLinear: rates[0], EmisLinear: rates[1]}})
+	}
+	for _, solver := range []solvers.Solver{exact.Solver{}, bsa.Solver{}} {
+		cfg := full(solver, 11)
+		cfg.Weights, cfg.Evaluations = 4, 3000
+		front := sweep(t, c, cfg)
+		fleettest.Near(t, "the cheapest plan's emission", front.Points[0].Emission, 500, 1e-6)
+		fleettest.Near(t, "the cleanest plan's cost", front.Points[len(front.Points)-1].Cost, 2000, 1e-6)
+		if best := front.Points[front.Compromise]; len(front.Points) < 10 || math.Abs(best.FCPI-50) > 0.01 || best.Origin != pareto.FromFilling {
+			t.Errorf("%s: %d points, compromise %+v", solver.Info().Name, len(front.Points), best)
+		}
+	}
+}
+
+func TestDirectQuestions(t *testing.T) {
+	c := fleettest.Builtin(t, "eed-40")
+	for _, test := range []struct {
+		goal           solvers.Goal
+		cost, emission float64
+	}{
+		{solvers.Goal{CostWeight: 1, MaxEmission: new(200_000.0)}, 125464.7142, 200_000},
+		{solvers.Goal{EmissionWeight: 1, MaxCost: new(125464.7142)}, 125464.7142, 200_000},
+		{solvers.Goal{CostWeight: 1, EmissionWeight: 8582.7358 / 183219.1186}, 125258.6252, 203760.2644}, // w = 0.5
+	} {
+		for solver, tolerance := range map[solvers.Solver]float64{exact.Solver{}: 1e-6, bsa.Solver{}: 5e-3} {
+			cfg := full(solver, 0)
+			cfg.Question = &test.goal
+			front := sweep(t, c, cfg)
+			p := front.Points[0]
+			fleettest.Near(t, "cost", p.Cost, test.cost, tolerance)
+			fleettest.Near(t, "emission", p.Emission, test.emission, tolerance)
+			if len(front.Points) != 1 || test.goal.Excess(p.Cost, p.Emission) > 0 || *p.Gap > tolerance {
+				t.Errorf("%s: %d points, the first %+v with gap %g", solver.Info().Name, len(front.Points), p.Objectives, *p.Gap)
+			}
+		}
+	}
+	cfg := full(exact.Solver{}, 0)
+	cfg.Question = &solvers.Goal{CostWeight: 1, MaxEmission: new(1000.0)}
+	if _, err := pareto.Sweep(t.Context(), c, cfg); err == nil || !strings.Contains(err.Error(), "least possible emission is 176,682.27") {
+		t.Errorf("an impossible cap gave %v", err)
+	}
+}

@@ -18,6 +18,8 @@ type Front struct {
 	Points []Point `json:"points"`
 	// Compromise is the index of the point with the least |FCPI - ECPI|.
 	Compromise int `json:"compromise"`
+	// Alternatives is nil on a front of fewer than three points.
+	Alternatives *Alternatives `json:"alternatives,omitempty"`
 	// Sweep is each weight's own result, dominated or not, by rising weight.
 	Sweep []Trial `json:"sweep,omitempty"`
 	// Proven holds the optimum at each point's emission, where a prover found it.
@@ -69,6 +71,14 @@ const (
 type Output struct {
 	Rows   [][]float64
 	Hourly bool
+}
+
+// Energy returns a unit's output summed over the hours.
+func (o Output) Energy(unit int) (sum float64) {
+	for _, row := range o.Rows {
+		sum += row[unit]
+	}
+	return sum
 }
 
 // MarshalJSON writes one list, or one for each hour.
@@ -179,5 +189,8 @@ func (f *Front) index() {
 	for k := range f.Sweep {
 		s.index(&f.Sweep[k].Point)
 	}
-	f.Compromise = Balanced.Pick(f.Places())
+	places := f.Places()
+	if f.Compromise = Balanced.Pick(places); len(places) > 2 {
+		f.Alternatives = &Alternatives{Fuzzy.Pick(places), TOPSIS.Pick(places), Knee.Pick(places)}
+	}
 }

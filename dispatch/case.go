@@ -29,7 +29,9 @@ type Case struct {
 	Notes        string `json:"notes,omitempty"`
 	CostUnit     string `json:"cost_unit,omitempty"`
 	EmissionUnit string `json:"emission_unit,omitempty"`
-	Demand       Demand `json:"demand_mw"`
+	// Pollutant says what is emitted, such as "CO2", where the unit does not.
+	Pollutant string `json:"pollutant,omitempty"`
+	Demand    Demand `json:"demand_mw"`
 	// Reserve is the fraction of demand that running units must hold spare.
 	Reserve float64 `json:"reserve_fraction,omitempty"`
 	Units   []Unit  `json:"units"`

@@ -15,7 +15,8 @@ const (
 	// TOPSIS picks the greatest relative closeness to the ideal, with Hwang and
 	// Yoon's vector normalisation and equal weights.
 	TOPSIS Rule = "topsis"
-	// Knee picks the sharpest bend: the least angle between the lines to the two ends.
+	// Knee picks the sharpest bend: the least angle between the lines to the two
+	// ends, among the points with neither index above 80.
 	Knee Rule = "knee"
 )
 
@@ -42,8 +43,9 @@ func (r Rule) Pick(front []Objectives) int {
 			toIdeal, toWorst := math.Hypot(x*wide, y*high), math.Hypot((1-x)*wide, (1-y)*high)
 			regret = toIdeal / (toIdeal + toWorst)
 		case Knee:
-			if regret = math.Pi/2 + math.Atan2(x, 1-y) + math.Atan2(y, 1-x); k == 0 || k == len(front)-1 {
-				regret = 2 * math.Pi
+			// Beside an end, the angle says only how the front leaves that end.
+			if regret = math.Pi/2 + math.Atan2(x, 1-y) + math.Atan2(y, 1-x); max(x, y) > 0.8 {
+				regret = 2*math.Pi + max(x, y)
 			}
 		}
 		if regret < least {

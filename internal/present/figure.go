@@ -69,7 +69,9 @@ type Series struct {
 	Shape Shape
 	Tone  Tone
 	// Size is a dot's diameter or a line's width in pixels, or a box's share of its slot.
-	Size   float64
+	Size float64
+	// Offset moves a box sideways, by a share of its slot.
+	Offset float64
 	Dashed bool
 	// Label is written beside each dot: above it if LabelAbove, and otherwise to its right.
 	Label      string

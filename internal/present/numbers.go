@@ -81,3 +81,9 @@ func Sentence(text string) string {
 	}
 	return strings.TrimSuffix(text, ".") + "."
 }
+
+// Tidy rounds a computed input to 14 digits, so that 647.81 × 1.3 reads as 842.153.
+func Tidy(v float64) float64 {
+	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 13, 64), 64) // it reads all that FormatFloat writes
+	return tidy
+}

@@ -5,11 +5,16 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/wattfront/wattfront/dispatch"
 )
 
-var grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+var (
+	grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	// decimalComma is refused, since it could as well be two numbers.
+	decimalComma = regexp.MustCompile(`^\d+,\d{1,2}$`)
+)
 
 // ParseNumber reads a finite number as a person types it into a field, with a
 // decimal point and perhaps grouped as Wattfront itself writes it.
@@ -35,4 +40,26 @@ func ParseWhole(field, text string) (int, error) {
 		return 0, dispatch.Invalid(field, "%q must be a whole number of at most 15 digits", text)
 	}
 	return int(v), err
+}
+
+// ParseList reads one number or more, between spaces, semicolons or commas. A
+// comma that could group thousands is taken to do so.
+func ParseList(field, text string) (list []float64, err error) {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ';' || unicode.IsSpace(r) }) {
+		parts := []string{strings.Trim(word, ",")}
+		if !grouped.MatchString(parts[0]) && !decimalComma.MatchString(parts[0]) {
+			parts = strings.FieldsFunc(word, func(r rune) bool { return r == ',' })
+		}
+		for _, part := range parts {
+			v, err := ParseNumber(field, part)
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, v)
+		}
+	}
+	if list == nil {
+		_, err = ParseNumber(field, "")
+	}
+	return list, err
 }

@@ -60,14 +60,15 @@ func Heading(name, unit string) string {
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
 
-// Numeric reports whether a column holds numbers, and so aligns right.
-func (t *Table) Numeric(column int) bool {
+// NumericColumns reports for each column whether it holds numbers, and so aligns right.
+func (t *Table) NumericColumns() []bool {
+	numeric := make([]bool, len(t.Columns))
 	for _, row := range t.Rows {
-		if row[column].Value != nil {
-			return true
+		for k, cell := range row {
+			numeric[k] = numeric[k] || cell.Value != nil
 		}
 	}
-	return false
+	return numeric
 }
 
 // Compact returns the table without the columns that are empty in every row.
@@ -100,8 +101,8 @@ func (t *Table) WriteText(w io.Writer) error {
 		lines = append(lines, line)
 	}
 	padded := make([]string, len(lines))
-	for k := range t.Columns {
-		width, right := 0, t.Numeric(k)
+	for k, right := range t.NumericColumns() {
+		width := 0
 		for _, line := range lines {
 			width = max(width, uniseg.StringWidth(Printable(line[k])))
 		}
@@ -132,4 +133,12 @@ func Printable(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// Shorten cuts text to at most so many characters, with an ellipsis.
+func Shorten(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most-1]) + "…"
+	}
+	return text
 }

@@ -19,6 +19,10 @@ func plane(c *dispatch.Case, summary string) present.Figure {
 
 func marksAt(c *dispatch.Case, places []pareto.Objectives) []present.Mark {
 	costUnit, emissionUnit := run.Units(c)
+	return marksIn(costUnit, emissionUnit, places)
+}
+
+func marksIn(costUnit, emissionUnit string, places []pareto.Objectives) []present.Mark {
 	marks := make([]present.Mark, len(places))
 	for k, p := range places {
 		marks[k] = present.Mark{X: p.Cost, Y: p.Emission, Tip: fmt.Sprintf("%s %s\n%s %s", present.Readable(p.Cost), costUnit, present.Readable(p.Emission), emissionUnit)}
@@ -61,12 +65,28 @@ func FrontFigure(r *run.Run) present.Figure {
 	if len(filled.Marks) > 0 {
 		f.Series = append(f.Series, filled)
 	}
+	if others := alternatives(r); others != nil {
+		picked := present.Series{Name: "Other rules' picks", Shape: present.Triangle, Tone: present.Palette(2), Size: 12}
+		for _, pick := range others {
+			mark := marks[pick.Point]
+			mark.Tip = strings.Join(Roles(r, pick.Point), ", ") + "\n" + mark.Tip
+			picked.Marks = append(picked.Marks, mark)
+		}
+		f.Series = append(f.Series, picked)
+	}
 	if last := len(marks) - 1; last > 0 {
 		f.Series = append(f.Series,
 			present.Series{Label: "Cheapest", Shape: present.Square, Tone: present.Ink, Size: 11, Marks: marks[:1]},
 			present.Series{Label: "Cleanest", LabelAbove: true, Shape: present.Triangle, Tone: present.Ink, Size: 13, Marks: marks[last:]},
 			present.Series{Label: "Compromise", Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: marks[r.Compromise : r.Compromise+1]},
 		)
+	}
+	if d := r.Decision; d != nil {
+		chosen := present.Series{Name: "Decision", Shape: present.Ring, Tone: present.Palette(4), Size: 19, Marks: marks[d.Point : d.Point+1]}
+		if d.Point != r.Compromise && d.Point != 0 && d.Point != len(marks)-1 {
+			chosen.Label = "Decision"
+		}
+		f.Series = append(f.Series, chosen)
 	}
 	return f
 }

@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
+	"time"
 
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
@@ -36,14 +38,23 @@ func yesNo(b bool) string {
 
 // RunList tabulates runs. Cost and emission are the compromise's.
 func RunList(list []run.Summary) present.Table {
-	t := present.Table{Columns: []string{"Run", "Case", "Demand", "Solver", "Status", "Points", "Cost", "Emission", "Started"}}
+	t := present.Table{Columns: []string{"ID", "Run", "Demand", "Solver", "Status", "Cost", "Emission", "Gap", "Session", "Started"}}
 	for _, r := range list {
-		demand := present.Cell{Text: DemandText(r.Demand, r.Hours), Value: &r.Demand}
-		t.Add(present.Link(fmt.Sprint(r.ID), RunPath(r.ID)), present.Text(r.Case), demand, present.Text(r.Solver), present.Text(string(r.Status)),
-			present.Count(r.Points), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, r.EmissionUnit), present.Text(r.Created.Local().Format("2006-01-02 15:04")))
+		name, status := cmp.Or(r.Name, r.Case, "Unnamed case"), string(r.Status)
+		if r.Name == "" && r.Changes != "" {
+			name += ", " + present.Shorten(r.Changes, 40)
+		}
+		if r.Decided {
+			status = "decided"
+		}
+		t.Add(present.Text(fmt.Sprint(r.ID)), present.Link(name, RunPath(r.ID)), present.Cell{Text: DemandText(r.Demand, r.Hours), Value: &r.Demand},
+			present.Text(r.Solver), present.Text(status), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, r.EmissionUnit), GapCell(r.Gap),
+			present.Text(r.Session), when(r.Created))
 	}
-	return t
+	return t.Compact()
 }
+
+func when(t time.Time) present.Cell { return present.Text(t.Local().Format("2006-01-02 15:04")) }
 
 func withUnit(v *float64, unit string) present.Cell {
 	cell := present.Optional(v)

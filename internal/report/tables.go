@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -31,6 +32,12 @@ func headings(c *dispatch.Case) (cost, emission string) {
 // PointPath returns the address of a point's page.
 func PointPath(id int64, k int) string { return fmt.Sprintf("/runs/%d?point=%d", id, k) }
 
+func pointCell(r *run.Run, k int) present.Cell {
+	cell := present.Count(k)
+	cell.Link = PointPath(r.ID, k)
+	return cell
+}
+
 // FrontTable lists a run's points.
 func FrontTable(r *run.Run) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
@@ -39,8 +46,6 @@ func FrontTable(r *run.Run) present.Table {
 	}}
 	cells := objectiveCells(r)
 	for k, p := range r.Points {
-		number := present.Count(k)
-		number.Link = PointPath(r.ID, k)
 		var fcpi, ecpi, cut present.Cell
 		if len(r.Points) > 1 {
 			fcpi, ecpi = present.Number(p.FCPI, 2), present.Number(p.ECPI, 2)
@@ -49,7 +54,7 @@ func FrontTable(r *run.Run) present.Table {
 			cut = present.Number(*price, present.Decimals(*price, 3))
 		}
 		cost, emission := cells(p.Objectives)
-		t.Add(number, cost, emission, fcpi, ecpi, cut, GapCell(p.Gap), present.Text(OriginText(&p)), present.Cell{Text: Role(r, k), Strong: true})
+		t.Add(pointCell(r, k), cost, emission, fcpi, ecpi, cut, GapCell(p.Gap), present.Text(OriginText(&p)), present.Cell{Text: strings.Join(Roles(r, k), ", "), Strong: true})
 	}
 	return t.Compact()
 }

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,9 +14,16 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 )
 
-// Title names a run.
-func Title(r *run.Run) string {
-	return caseName(r.Case) + " at " + DemandText(slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly))
+// Title names a run: as its user did, or by its inputs.
+func Title(r *run.Run) string { return cmp.Or(r.Name, Inputs(r)) }
+
+// Inputs describes a run's case, demand and what-if changes.
+func Inputs(r *run.Run) string {
+	text := caseName(r.Case) + " at " + DemandText(slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly))
+	if len(r.Changes) > 0 {
+		text += ", " + present.Shorten(run.DescribeChanges(r.Changes), 60)
+	}
+	return text
 }
 
 func caseName(c *dispatch.Case) string {
@@ -50,13 +58,19 @@ func Finding(r *run.Run) string {
 		}
 		return finding + "."
 	}
-	cheapest, best := r.Points[0], r.Points[r.Compromise]
-	if r.Compromise == 0 {
+	if best := r.Points[0]; r.Compromise == 0 {
 		return fmt.Sprintf("No point found is better balanced than the cheapest plan, at %s %s and %s %s.",
 			present.Readable(best.Cost), costUnit, present.Readable(best.Emission), emissionUnit)
 	}
-	return fmt.Sprintf("The best compromise costs %s more than the cheapest plan and emits %s less.",
-		change(best.Cost-cheapest.Cost, cheapest.Cost, costUnit), change(cheapest.Emission-best.Emission, cheapest.Emission, emissionUnit))
+	return "The best compromise " + tradeOff(r, r.Compromise)
+}
+
+// tradeOff ends a sentence with what a point gives up and gains against the cheapest.
+func tradeOff(r *run.Run, k int) string {
+	costUnit, emissionUnit := run.Units(r.Case)
+	cheapest, p := r.Points[0], r.Points[k]
+	return fmt.Sprintf("costs %s more than the cheapest plan and emits %s less.",
+		change(p.Cost-cheapest.Cost, cheapest.Cost, costUnit), change(cheapest.Emission-p.Emission, cheapest.Emission, emissionUnit))
 }
 
 // subject names the plan that a one-point run holds.
@@ -86,19 +100,48 @@ func change(difference, base float64, unit string) string {
 	return text
 }
 
-// Role names a point's part on the front, if it has one.
-func Role(r *run.Run, k int) string {
-	switch {
-	case len(r.Points) == 1:
-		return ""
-	case k == r.Compromise:
-		return "Compromise"
-	case k == 0:
-		return "Cheapest"
-	case k == len(r.Points)-1:
-		return "Cleanest"
+// Pick is a point that stands out, and why.
+type Pick struct {
+	Label, Help string
+	Point       int
+}
+
+// Picks lists a front's ends and the point that each rule and the user chose.
+func Picks(r *run.Run) (picks []Pick) {
+	if len(r.Points) > 1 {
+		picks = []Pick{
+			{"Compromise", "The least difference between FCPI and ECPI", r.Compromise},
+			{"Cheapest", "The least cost", 0},
+			{"Cleanest", "The least emission", len(r.Points) - 1},
+		}
 	}
-	return ""
+	picks = append(picks, alternatives(r)...)
+	if r.Decision != nil {
+		picks = append(picks, Pick{"Decision", "The plan that was chosen", r.Decision.Point})
+	}
+	return picks
+}
+
+func alternatives(r *run.Run) []Pick {
+	a := r.Alternatives
+	if a == nil {
+		return nil
+	}
+	return []Pick{
+		{"Fuzzy", "The greatest sum of the two fuzzy memberships", a.Fuzzy},
+		{"TOPSIS", "The closest to the ideal, relative to the worst", a.TOPSIS},
+		{"Knee", "The sharpest bend between the two ends", a.Knee},
+	}
+}
+
+// Roles names a point's parts on the front.
+func Roles(r *run.Run, k int) (roles []string) {
+	for _, pick := range Picks(r) {
+		if pick.Point == k {
+			roles = append(roles, pick.Label)
+		}
+	}
+	return roles
 }
 
 // Proof says what a gap proves. It rounds up, so that the words stay true.
@@ -189,6 +232,15 @@ func Assumptions(r *run.Run) []string {
 	}
 	if !r.Case.IsDayPlan() {
 		list = append(list, "One hour is planned, and every unit in it runs at or above its minimum.")
+	}
+	if len(r.Changes) > 0 {
+		list = append(list, "What if: "+run.DescribeChanges(r.Changes)+".")
+	}
+	if r.Status == run.Cancelled {
+		list = append(list, "The run was cancelled, so its front may be incomplete.")
+	}
+	if r.Imported {
+		list = append(list, "The run was imported. Its plans were rechecked, but its gaps are as the file gave them; repeat it to prove them here.")
 	}
 	return append(list, r.Warnings...)
 }

@@ -1,12 +1,13 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
@@ -15,15 +16,49 @@ import (
 // MaxSeed is the largest seed that every JSON reader keeps exactly.
 const MaxSeed = 1<<53 - 1
 
-// New validates a request on the case that it names, and returns the run to queue.
+// MaxDemands is the longest list of demands that one request may have.
+const MaxDemands = 100
+
+// Plan validates a request on the case that it names, and returns its runs: one,
+// or one for each of its demands.
+func Plan(ctx context.Context, req Request, base *dispatch.Case) ([]*Run, error) {
+	if len(req.Demands) == 0 {
+		r, err := New(ctx, req, base)
+		return []*Run{r}, err
+	}
+	if len(req.Demands) > MaxDemands {
+		return nil, dispatch.Invalid("demands", "there are %d demands; the limit is %d", len(req.Demands), MaxDemands)
+	}
+	var runs []*Run
+	for _, mw := range req.Demands {
+		req.Demand = &dispatch.Demand{MW: mw}
+		r, err := New(ctx, req, base)
+		if err != nil {
+			return nil, err
+		}
+		if r.Name != "" && len(req.Demands) > 1 {
+			r.Name += " at " + present.Readable(mw) + " MW"
+		}
+		runs = append(runs, r)
+	}
+	return runs, nil
+}
+
+// New validates a request at one demand, and returns the run to queue.
 func New(ctx context.Context, req Request, base *dispatch.Case) (*Run, error) {
 	c := base.Clone()
 	if req.Demand != nil {
 		c.Demand = *req.Demand
 	}
 	r := &Run{
-		Format: Format, Seed: req.Seed, Created: time.Now().UTC().Truncate(time.Second), Options: req.Options, Case: c,
+		Format: Format, Seed: req.Seed, Created: now(), Labels: req.Labels, Options: req.Options, Case: c,
 		Outcome: Outcome{Status: Queued, Front: pareto.Front{Points: []pareto.Point{}}},
+	}
+	if len(req.Changes) > 0 {
+		r.Changes, r.Base = req.Changes, base
+	}
+	if err := cmp.Or(r.Tidy(), applyChanges(c, req.Changes)); err != nil {
+		return nil, err
 	}
 	r.dropCommitment()
 	if r.Options.Solver == "" {

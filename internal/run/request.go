@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -15,7 +16,11 @@ type Request struct {
 	Case CaseRef `json:"case"`
 	// Demand, if it is not nil, replaces the case's own.
 	Demand *dispatch.Demand `json:"demand,omitempty"`
+	// Demands, if there are any, ask for a run at each.
+	Demands []float64 `json:"demands,omitempty"`
+	Changes []Change  `json:"changes,omitempty"`
 	Options
+	Labels
 }
 
 // Options say how to solve. They are the flags of the solve command.
@@ -48,6 +53,19 @@ const (
 // NewRequest returns a request with every default and no case.
 func NewRequest() Request {
 	return Request{Options: Options{Seed: 1, Weights: 21, Points: 41, Objective: Both}}
+}
+
+// After completes a request that began as a copy of an earlier one, without its
+// changes. They carry over unless it has its own, and the parameters of a solver
+// that it no longer uses do not.
+func (r Request) After(earlier Request) Request {
+	if r.Changes == nil {
+		r.Changes = earlier.Changes
+	}
+	if r.Solver != earlier.Solver && slices.Equal(r.Params, earlier.Params) {
+		r.Params = nil
+	}
+	return r
 }
 
 // CaseRef is a case's name, or a whole case. In JSON it is a string or an object.

@@ -2,6 +2,8 @@
 package run
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -33,11 +35,20 @@ type Run struct {
 	Solver  string    `json:"solver"`
 	Seed    int64     `json:"seed"`
 	Created time.Time `json:"created_at"`
-	Options Options   `json:"options"`
+	Labels
+	SessionID int64     `json:"-"`
+	Decision  *Decision `json:"decision,omitempty"`
+	Deleted   bool      `json:"deleted,omitempty"`
+	// Imported marks a run whose gaps were not computed here.
+	Imported bool    `json:"-"`
+	Options  Options `json:"options"`
 	// Warnings name whatever in the request had no effect.
 	Warnings []string `json:"warnings,omitempty"`
 	// Case is the case as solved, with the demand used.
 	Case *dispatch.Case `json:"case"`
+	// Changes, if there are any, made Case out of Base.
+	Changes []Change       `json:"changes,omitempty"`
+	Base    *dispatch.Case `json:"base_case,omitempty"`
 	Outcome
 	// Progress is set while the run is being solved.
 	Progress *pareto.Progress `json:"progress,omitempty"`
@@ -65,6 +76,10 @@ type Failure struct {
 type Summary struct {
 	ID      int64     `json:"id"`
 	Status  Status    `json:"status"`
+	Name    string    `json:"name,omitempty"`
+	Session string    `json:"session,omitempty"`
+	Changes string    `json:"changes,omitempty"`
+	Decided bool      `json:"decided"`
 	Case    string    `json:"case"`
 	Solver  string    `json:"solver"`
 	Created time.Time `json:"created_at"`
@@ -93,4 +108,20 @@ func (o *Outcome) WorstGap() *float64 {
 		}
 	}
 	return worst
+}
+
+// Request returns the request that repeats the run exactly, in the same session.
+func (r *Run) Request() Request {
+	req := Request{Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.Case.Demand), Options: r.Options, Labels: Labels{Session: r.Session}}
+	req.Changes, req.Params = slices.Clone(r.Changes), slices.Clone(r.Options.Params)
+	return req
+}
+
+// IDs returns the runs' IDs.
+func IDs(runs []*Run) []int64 {
+	ids := make([]int64, len(runs))
+	for k, r := range runs {
+		ids[k] = r.ID
+	}
+	return ids
 }

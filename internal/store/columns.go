@@ -7,12 +7,16 @@ import (
 	"time"
 )
 
-// asJSON reads and writes a value as a JSON column. NULL leaves it as it is.
+// asJSON reads and writes a value as a JSON column. Nil is written as NULL,
+// and reading NULL leaves the value as it is.
 type asJSON[T any] struct{ value *T }
 
 func inJSON[T any](value *T) asJSON[T] { return asJSON[T]{value} }
 
 func (j asJSON[T]) Value() (driver.Value, error) {
+	if j.value == nil {
+		return nil, nil
+	}
 	data, err := json.Marshal(j.value)
 	return string(data), err
 }

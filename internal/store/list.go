@@ -3,15 +3,96 @@ package store
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
+	"slices"
+	"strings"
 
+	"modernc.org/sqlite"
+
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/run"
 )
 
-// Runs lists the runs, newest first.
-func (s *Store) Runs(ctx context.Context) ([]run.Summary, error) {
-	return collect(ctx, s.read, func(rows *sql.Rows, r *run.Summary) error {
-		return rows.Scan(&r.ID, &r.Status, asTime{&r.Created}, &r.Case, &r.Solver, &r.Demand, &r.Hours,
+// Query picks runs for a list. Its zero value is every run that is not deleted, newest first.
+type Query struct {
+	// Search is words that must each be in the name, notes, case, changes or decision.
+	Search                string
+	Case, Solver, Session string
+	// Status is a run's status, or StatusDeleted.
+	Status string
+	// Sort is the name of one of Sorts.
+	Sort string
+	// Page counts from 1. With no Limit there is one page.
+	Page, Limit int
+}
+
+// StatusDeleted asks for the runs that are deleted, which no other query lists.
+const StatusDeleted = "deleted"
+
+// Sort is an order for a list of runs.
+type Sort struct{ Name, Label, clause string }
+
+// Sorts lists the orders, the default first.
+var Sorts = []Sort{
+	{"newest", "Newest first", "r.id DESC"},
+	{"oldest", "Oldest first", "r.id"},
+	{"name", "By name", "coalesce(nullif(r.name, ''), r.case_name) COLLATE NOCASE, r.id DESC"},
+	{"demand", "By demand", "r.demand_mw, r.id DESC"},
+	{"cost", "By cost", "r.cost NULLS LAST, r.id DESC"},
+	{"emission", "By emission", "r.emission NULLS LAST, r.id DESC"},
+}
+
+// Runs returns one page of the runs that match, and reports whether there is another.
+func (s *Store) Runs(ctx context.Context, q Query) (page []run.Summary, more bool, err error) {
+	order := slices.IndexFunc(Sorts, func(s Sort) bool { return s.Name == q.Sort || q.Sort == "" })
+	switch {
+	case order < 0:
+		return nil, false, dispatch.Invalid("sort", "%q is not an order; choose newest, oldest, name, demand, cost or emission", q.Sort)
+	case !slices.Contains([]run.Status{"", run.Queued, run.Running, run.Done, run.Failed, run.Cancelled, StatusDeleted}, run.Status(q.Status)):
+		return nil, false, dispatch.Invalid("status", "%q is not a status; choose queued, running, done, failed, cancelled or deleted", q.Status)
+	case q.Limit < 0 || q.Page < 0 || q.Limit > 1e6 || q.Page > 1e9:
+		return nil, false, dispatch.Invalid("page", "the page and its size must be whole numbers from 1 to a million")
+	}
+	where, args := q.conditions()
+	limit := -1
+	if q.Limit > 0 {
+		limit = q.Limit + 1
+	}
+	page, err = collect(ctx, s.read, func(rows *sql.Rows, r *run.Summary) error {
+		return rows.Scan(&r.ID, &r.Status, asTime{&r.Created}, &r.Name, &r.Session, &r.Changes, &r.Decided, &r.Case, &r.Solver, &r.Demand, &r.Hours,
 			&r.CostUnit, &r.EmissionUnit, &r.Points, &r.Seconds, &r.Cost, &r.Emission, &r.Gap)
-	}, `SELECT id, status, created_at, case_name, solver, demand_mw, hours, cost_unit, emission_unit, points, seconds, cost, emission, gap
-		FROM runs ORDER BY id DESC`)
+	}, `SELECT r.id, r.status, r.created_at, r.name, coalesce(s.name, ''), r.changes, r.decision IS NOT NULL, r.case_name, r.solver, r.demand_mw, r.hours,
+			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap
+		FROM runs r LEFT JOIN sessions s ON s.id = r.session_id
+		WHERE `+where+` ORDER BY `+Sorts[order].clause+` LIMIT ? OFFSET ?`, append(args, limit, max(q.Page-1, 0)*q.Limit)...)
+	if q.Limit > 0 && len(page) > q.Limit {
+		return page[:q.Limit], true, err
+	}
+	return page, false, err
+}
+
+func (q Query) conditions() (where string, args []any) {
+	where, args = "r.deleted = ?", []any{q.Status == StatusDeleted}
+	if q.Status == StatusDeleted {
+		q.Status = ""
+	}
+	for _, filter := range [][2]string{{"r.case_name", q.Case}, {"r.solver", q.Solver}, {"r.status", q.Status}, {"s.name", q.Session}} {
+		if filter[1] != "" {
+			where, args = where+" AND "+filter[0]+" = ?", append(args, filter[1])
+		}
+	}
+	words := strings.Fields(strings.ToLower(q.Search))
+	for _, word := range words[:min(len(words), 12)] {
+		where += " AND instr(fold(concat_ws(' ', r.name, r.notes, r.case_name, r.solver, r.changes, r.decision ->> 'reason', s.name)), ?) > 0"
+		args = append(args, word)
+	}
+	return where, args
+}
+
+// SQLite's own lower() knows only ASCII, and would not find Łaziska by łaziska.
+func init() {
+	sqlite.MustRegisterDeterministicScalarFunction("fold", 1, func(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error) {
+		text, _ := args[0].(string)
+		return strings.ToLower(text), nil
+	})
 }

@@ -2,6 +2,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -12,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/pressly/goose/v3"
-	_ "modernc.org/sqlite" // the driver
 
 	"github.com/wattfront/wattfront/migrations"
 )
@@ -117,4 +117,28 @@ func missing(err error, what string) error {
 		return fmt.Errorf("%s was %w", what, ErrNotFound)
 	}
 	return err
+}
+
+// first returns the one item that a query should have found.
+func first[T any](found []T, err error, what string) (item T, _ error) {
+	if err != nil || len(found) == 0 {
+		return item, missing(cmp.Or(err, sql.ErrNoRows), what)
+	}
+	return found[0], nil
+}
+
+// update runs one statement that must change a row.
+func (s *Store) update(ctx context.Context, what, statement string, args ...any) error {
+	return s.change(ctx, func(tx *sql.Tx) error { return changeOne(ctx, tx, what, statement, args...) })
+}
+
+func changeOne(ctx context.Context, tx *sql.Tx, what, statement string, args ...any) error {
+	result, err := tx.ExecContext(ctx, statement, args...)
+	if err != nil {
+		return err
+	}
+	if changed, err := result.RowsAffected(); changed == 0 {
+		return missing(cmp.Or(err, sql.ErrNoRows), what)
+	}
+	return nil
 }

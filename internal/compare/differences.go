@@ -1,0 +1,181 @@
+package compare
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// Difference is an input and its value in each run, where those are not all the same.
+type Difference struct {
+	Input  string   `json:"input"`
+	Values []string `json:"values"`
+	// Problem is true for an input of the problem, and false for one of the method or a label.
+	Problem bool `json:"problem"`
+}
+
+// differ collects differences.
+type differ struct {
+	runs    []*run.Run
+	problem bool
+	found   []Difference
+}
+
+// note adds an input if its value varies. A value of "" stands for a run that it does not apply to.
+func (d *differ) note(input string, value func(k int, r *run.Run) string) {
+	values, seen, varies := make([]string, len(d.runs)), "", false
+	for k, r := range d.runs {
+		if values[k] = value(k, r); values[k] != "" {
+			varies, seen = varies || seen != "" && seen != values[k], values[k]
+		}
+	}
+	if varies {
+		d.found = append(d.found, Difference{input, values, d.problem})
+	}
+}
+
+func (d *differ) noteCase(input string, value func(*dispatch.Case) string) {
+	d.note(input, func(_ int, r *run.Run) string { return value(r.Case) })
+}
+
+func (d *differ) noteOption(input string, value func(run.Options) string) {
+	d.note(input, func(_ int, r *run.Run) string { return value(r.Options) })
+}
+
+func differences(runs []*run.Run) []Difference {
+	d := differ{runs: runs, found: []Difference{}}
+	d.noteCase("Case", func(c *dispatch.Case) string { return cmp.Or(c.Name, "unnamed") })
+	for k := range runs[0].Options.Settings() {
+		d.noteOption(runs[0].Options.Settings()[k].Label, func(o run.Options) string { return cmp.Or(o.Settings()[k].Value, "not set") })
+	}
+	var params []string
+	for _, r := range runs {
+		for _, p := range r.Options.Params {
+			params = append(params, p.Name)
+		}
+	}
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(params))) {
+		d.noteOption("Parameter "+name, func(o run.Options) string {
+			if k := slices.IndexFunc(o.Params, func(p solvers.Param) bool { return p.Name == name }); k >= 0 {
+				return present.Exact(o.Params[k].Value)
+			}
+			return "default"
+		})
+	}
+	d.note("Version", func(_ int, r *run.Run) string { return r.Version })
+	return append(d.found, caseDifferences(runs)...)
+}
+
+// caseDifferences lists what makes the runs different problems.
+func caseDifferences(runs []*run.Run) []Difference {
+	d := differ{runs: runs, problem: true}
+	d.noteCase("Hours", func(c *dispatch.Case) string { return strconv.Itoa(len(c.Demand.Hourly)) })
+	longest := 0
+	for _, r := range runs {
+		longest = max(longest, len(r.Case.Demand.Hourly))
+	}
+	for t := range max(longest, 1) {
+		input := "Demand (MW)"
+		if longest > 0 {
+			input = fmt.Sprintf("Demand in hour %d (MW)", t+1)
+		}
+		d.noteCase(input, func(c *dispatch.Case) string {
+			if hours := c.Demand.Hours(); t < len(hours) {
+				return present.Exact(hours[t])
+			}
+			return ""
+		})
+	}
+	d.noteCase("Reserve fraction", func(c *dispatch.Case) string { return present.Exact(c.Reserve) })
+	d.noteCase("Cost unit", func(c *dispatch.Case) string { cost, _ := run.Rates(c); return cost })
+	d.noteCase("Emission unit", func(c *dispatch.Case) string { _, emission := run.Rates(c); return emission })
+	d.noteCase("Pollutant", func(c *dispatch.Case) string { return c.Pollutant })
+	matches := matchUnits(runs)
+	for _, m := range matches {
+		d.noteUnit(m)
+	}
+	d.noteLoss(matches)
+	return d.found
+}
+
+// match is a unit's name and its index in each run, or -1.
+type match struct {
+	name  string
+	index []int
+}
+
+func matchUnits(runs []*run.Run) (matches []match) {
+	places := map[string]int{}
+	for k, r := range runs {
+		for i, u := range r.Case.Units {
+			if _, seen := places[u.Name]; !seen {
+				places[u.Name], matches = len(matches), append(matches, match{u.Name, slices.Repeat([]int{-1}, len(runs))})
+			}
+			matches[places[u.Name]].index[k] = i
+		}
+	}
+	return matches
+}
+
+func (d *differ) noteUnit(m match) {
+	d.note(m.name, func(k int, r *run.Run) string {
+		switch {
+		case m.index[k] >= 0:
+			return "in service"
+		case slices.ContainsFunc(r.Changes, func(c run.Change) bool { return c.Unit == m.name }):
+			return "out of service"
+		}
+		return "not in the case"
+	})
+	for _, key := range casefile.Keys[2:] { // the first two are labels
+		d.note(m.name+" "+string(key), func(k int, r *run.Run) string {
+			if m.index[k] < 0 {
+				return ""
+			}
+			return cmp.Or(key.Cell(&r.Case.Units[m.index[k]]).Text, "none")
+		})
+	}
+}
+
+func (d *differ) noteLoss(matches []match) {
+	losses := make([]dispatch.Loss, len(d.runs))
+	for k, r := range d.runs {
+		losses[k] = *cmp.Or(r.Case.Loss, &dispatch.Loss{})
+	}
+	d.note("Loss B00", func(k int, _ *run.Run) string { return present.Exact(losses[k].B00) })
+	entry := func(row []float64, j int) string {
+		switch {
+		case j < 0:
+			return ""
+		case len(row) == 0:
+			return "0"
+		}
+		return present.Exact(row[j])
+	}
+	anyMatrix := slices.ContainsFunc(losses, func(l dispatch.Loss) bool { return len(l.B) > 0 })
+	for _, a := range matches {
+		d.note("Loss B0 "+a.name, func(k int, _ *run.Run) string { return entry(losses[k].B0, a.index[k]) })
+		if !anyMatrix {
+			continue
+		}
+		for _, b := range matches {
+			d.note("Loss B "+a.name+", "+b.name, func(k int, _ *run.Run) string {
+				switch i := a.index[k]; {
+				case i < 0:
+					return ""
+				case len(losses[k].B) == 0:
+					return entry(nil, b.index[k])
+				default:
+					return entry(losses[k].B[i], b.index[k])
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,123 @@
+package compare
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// Plane is runs whose costs and emissions can be drawn on the same axes.
+type Plane struct {
+	Entries      []*Entry `json:"-"`
+	Runs         []int64  `json:"runs"`
+	CostUnit     string   `json:"cost_unit"`
+	EmissionUnit string   `json:"emission_unit"`
+	// Level is the emission at which the runs' costs are compared.
+	Level *float64 `json:"emission_level,omitempty"`
+	// Notes say what was converted, and why the plane stands apart from the first.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// place puts a run in the first plane that can take it, converted to its units.
+func (c *Comparison) place(e *Entry) {
+	costUnit, emissionUnit := run.Units(e.Run.Case)
+	home := &Plane{CostUnit: costUnit, EmissionUnit: emissionUnit}
+	for _, p := range c.Planes {
+		var factor float64
+		var obstacle string
+		for _, member := range slices.Backward(p.Entries) { // the last factor is to the plane's unit
+			var reason string
+			factor, reason = conversion(e.Run.Case, member.Run.Case)
+			obstacle = cmp.Or(reason, obstacle)
+		}
+		if obstacle != "" {
+			if home.Notes == nil {
+				home.Notes = []string{fmt.Sprintf("Run %d is not on run %d's axes: %s.", e.ID, p.Runs[0], obstacle)}
+			}
+			continue
+		}
+		if home = p; factor != 1 {
+			p.Notes = append(p.Notes, fmt.Sprintf("Run %d's emission is converted from %s to %s.", e.ID, emissionUnit, p.EmissionUnit))
+		}
+		for k := range e.Front {
+			e.Front[k].Emission *= factor
+		}
+		break
+	}
+	if home.Entries == nil {
+		c.Planes = append(c.Planes, home)
+	}
+	home.Entries, home.Runs = append(home.Entries, e), append(home.Runs, e.ID)
+	e.CostUnit, e.EmissionUnit = home.CostUnit, home.EmissionUnit
+}
+
+// conversion returns the factor that turns one case's emission into another's
+// unit, or the reason that their figures cannot share axes.
+func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
+	fromCost, fromEmission := run.Rates(from)
+	toCost, toEmission := run.Rates(to)
+	fromMass, fromGas := parseRate(fromEmission)
+	toMass, toGas := parseRate(toEmission)
+	fromGas, toGas = cmp.Or(from.Pollutant, fromGas), cmp.Or(to.Pollutant, toGas)
+	switch {
+	case from.IsDayPlan() != to.IsDayPlan():
+		return 0, "one has totals over a day plan, and the other rates for one hour"
+	case fromCost != toCost:
+		return 0, fmt.Sprintf("its cost is in %s, not %s", fromCost, toCost)
+	case (fromEmission == "") != (toEmission == ""):
+		return 0, "only one of them has emission data"
+	case fromGas != "" && toGas != "" && !strings.EqualFold(fromGas, toGas):
+		return 0, fmt.Sprintf("it counts %s, not %s", fromGas, toGas)
+	case fromEmission == toEmission || fromMass == toMass && fromMass != "":
+		return 1, ""
+	case fromMass == "ton" || toMass == "ton":
+		return 0, fmt.Sprintf("%s cannot be converted to %s, since a ton may be short, long or metric", fromEmission, toEmission)
+	case kilograms(fromMass) == 0 || kilograms(toMass) == 0:
+		return 0, fmt.Sprintf("there is no known conversion from %s to %s", fromEmission, toEmission)
+	}
+	return kilograms(fromMass) / kilograms(toMass), ""
+}
+
+// parseRate splits a label such as "kg NOx/h" or "tCO2/h". The mass is empty if it is unknown.
+func parseRate(label string) (mass, gas string) {
+	amount := run.Amount(label)
+	if amount == label {
+		return "", ""
+	}
+	for _, name := range []string{"metric ton", "short ton", "long ton", "tonne", "ton", "kg", "lb", "kt", "t", "g"} {
+		rest, ok := strings.CutPrefix(strings.ToLower(amount), name)
+		if rest = strings.TrimPrefix(rest, "s"); !ok || len(rest) > len(amount) {
+			continue
+		}
+		// What follows the mass must be nothing, or a word of its own, or a formula in capitals.
+		if gas = amount[len(amount)-len(rest):]; gas == "" || gas[0] == ' ' || gas[0] >= 'A' && gas[0] <= 'Z' {
+			return name, strings.TrimSpace(gas)
+		}
+	}
+	return "", ""
+}
+
+func kilograms(mass string) float64 {
+	const pound = 0.45359237
+	switch mass {
+	case "g":
+		return 1e-3
+	case "kg":
+		return 1
+	case "t", "tonne", "metric ton":
+		return 1e3
+	case "kt":
+		return 1e6
+	case "lb":
+		return pound
+	case "short ton":
+		return 2000 * pound
+	case "long ton":
+		return 2240 * pound
+	}
+	return 0
+}

@@ -1,0 +1,128 @@
+// Package export writes a report as a file: PDF, HTML, XLSX, CSV, JSON, SVG or PNG.
+package export
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+)
+
+// Subject is something that can be exported. Its parts are built only when a format needs them.
+type Subject struct {
+	// Name is the file's name before it is made safe and given an extension.
+	Name     string
+	Document func() (present.Document, error)
+	// Data is the table behind the CSV file.
+	Data func() present.Table
+	JSON func(io.Writer) error
+}
+
+// JSONOf returns a function that writes a value as JSON, with every digit.
+func JSONOf[T any](value T) func(io.Writer) error {
+	return func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(value)
+	}
+}
+
+// Format is a kind of file.
+type Format struct {
+	Name, Label, MediaType string
+	write                  func(io.Writer, Subject) error
+}
+
+// Formats lists the kinds of file that every subject can be written as.
+var Formats = []Format{
+	{"pdf", "PDF report", "application/pdf", ofDocument(writePDF)},
+	{"html", "HTML report", "text/html; charset=utf-8", ofDocument(writeHTML)},
+	{"xlsx", "Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ofDocument(writeXLSX)},
+	{"csv", "CSV data", "text/csv; charset=utf-8", func(w io.Writer, s Subject) error { return new(s.Data()).WriteCSV(w) }},
+	{"json", "JSON data", "application/json", func(w io.Writer, s Subject) error { return s.JSON(w) }},
+	{"svg", "Chart as SVG", "image/svg+xml", ofFigure(writeSVG)},
+	{"png", "Chart as PNG", "image/png", ofFigure(writePNG)},
+}
+
+// plainText is the format for a terminal.
+var plainText = Format{"table", "Text", "text/plain; charset=utf-8", ofDocument(writeText)}
+
+func ofDocument(write func(io.Writer, *present.Document) error) func(io.Writer, Subject) error {
+	return func(w io.Writer, s Subject) error {
+		d, err := s.Document()
+		if err != nil {
+			return err
+		}
+		return write(w, &d)
+	}
+}
+
+func ofFigure(write func(io.Writer, present.Figure) error) func(io.Writer, Subject) error {
+	return ofDocument(func(w io.Writer, d *present.Document) error {
+		f, ok := d.MainFigure()
+		if !ok {
+			return dispatch.Invalid("format", "there is no chart to export; choose a report or data format")
+		}
+		return write(w, f)
+	})
+}
+
+// File is an export that is ready to send.
+type File struct {
+	Name, MediaType string
+	Content         []byte
+}
+
+// Render returns the subject as a file of the named format.
+func Render(s Subject, format string) (File, error) {
+	var names []string
+	for _, f := range append([]Format{plainText}, Formats...) {
+		if f.Name == format {
+			var content bytes.Buffer
+			err := f.write(&content, s)
+			return File{FileName(s.Name, f.Name), f.MediaType, content.Bytes()}, err
+		}
+		names = append(names, f.Name)
+	}
+	return File{}, dispatch.Invalid("format", "%q is not a format; choose one of %s", format, strings.Join(names[1:], ", "))
+}
+
+// FileName keeps a name's letters and digits, so that it is safe on any system and in any header.
+func FileName(name, extension string) string {
+	words := strings.FieldsFunc(strings.ReplaceAll(name, ",", ""), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	stem := []rune(strings.Join(words, "-"))
+	if len(stem) == 0 {
+		stem = []rune("wattfront")
+	}
+	return fmt.Sprintf("%s.%s", string(stem[:min(len(stem), 60)]), extension)
+}
+
+func writeText(w io.Writer, d *present.Document) error {
+	var out strings.Builder
+	lines := func(prefix string, texts ...string) {
+		for _, text := range texts {
+			if text != "" {
+				out.WriteString(prefix + present.Printable(text) + "\n")
+			}
+		}
+	}
+	lines("", d.Title, d.Subtitle, d.Finding)
+	for _, s := range d.Readable() {
+		out.WriteString("\n")
+		lines("", strings.ToUpper(s.Heading))
+		lines("", s.Text...)
+		for _, t := range s.Tables {
+			if t.Title = s.Caption(t); t.WriteText(&out) != nil {
+				return io.ErrShortWrite
+			}
+		}
+		lines("- ", s.Bullets...)
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}

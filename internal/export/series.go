@@ -1,0 +1,92 @@
+package export
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/wattfront/wattfront/internal/present"
+)
+
+// pixel is the size on paper of a pixel in a series' sizes.
+const pixel = vg.Length(0.6)
+
+// series draws itself on a gonum plot.
+type series present.Series
+
+// Plot implements [plot.Plotter].
+func (s series) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	var tops, bottoms []vg.Point
+	for _, m := range s.Marks {
+		if tops = append(tops, vg.Point{X: toX(m.X), Y: toY(m.Y)}); s.Kind == present.Boxes || s.Kind == present.Band {
+			bottoms = append(bottoms, vg.Point{X: toX(m.X), Y: toY(m.Low)})
+		}
+	}
+	colour := ink(s.Tone)
+	switch s.Kind {
+	case present.Line:
+		style := draw.LineStyle{Color: colour, Width: vg.Length(s.Size) * pixel}
+		if s.Dashed {
+			style.Dashes = []vg.Length{4, 3}
+		}
+		c.StrokeLines(style, tops)
+	case present.Band:
+		slices.Reverse(bottoms)
+		colour.A = 0x29
+		c.FillPolygon(colour, append(tops, bottoms...))
+	case present.Boxes:
+		slot := min(toX(1)-toX(0), 72*pixel)
+		for k, top := range tops {
+			left, width, bottom := top.X+slot*vg.Length(s.Offset-s.Size/2), max(slot*vg.Length(s.Size), 0.3), bottoms[k].Y
+			if m := s.Marks[k]; m.Y == m.Low && m.Y != 0 {
+				bottom -= 2 * pixel
+			}
+			c.FillPolygon(colour, []vg.Point{{X: left, Y: bottom}, {X: left, Y: top.Y}, {X: left + width, Y: top.Y}, {X: left + width, Y: bottom}})
+		}
+	case present.Dots:
+		for _, at := range tops {
+			drawDot(&c, at, s.Shape, s.Tone, vg.Length(s.Size)*pixel/2)
+			s.label(&c, at)
+		}
+	}
+}
+
+func (s series) label(c *draw.Canvas, at vg.Point) {
+	if s.Label == "" {
+		return
+	}
+	style, offset := lettering(present.Ink), vg.Point{X: 8, Y: 1}
+	if s.LabelAbove {
+		style.XAlign, offset = text.XCenter, vg.Point{Y: 6}
+	}
+	c.FillText(style, at.Add(offset), drawable(s.Label))
+}
+
+func drawDot(c *draw.Canvas, at vg.Point, shape present.Shape, tone present.Tone, r vg.Length) {
+	var colour color.Color = ink(tone)
+	polygon := func(corners ...vg.Point) {
+		for k := range corners {
+			corners[k] = at.Add(corners[k].Scale(r))
+		}
+		c.FillPolygon(colour, corners)
+	}
+	switch shape {
+	case present.Square:
+		polygon(vg.Point{X: -1, Y: -1}, vg.Point{X: -1, Y: 1}, vg.Point{X: 1, Y: 1}, vg.Point{X: 1, Y: -1})
+	case present.Triangle:
+		polygon(vg.Point{X: -1, Y: -1}, vg.Point{Y: 1}, vg.Point{X: 1, Y: -1})
+	case present.Diamond:
+		polygon(vg.Point{X: -1}, vg.Point{Y: 1}, vg.Point{X: 1}, vg.Point{Y: -1})
+	case present.Ring:
+		for _, radius := range []vg.Length{r, r - 0.4} { // gonum's ring is a hairline
+			c.DrawGlyphNoClip(draw.GlyphStyle{Color: colour, Radius: radius, Shape: draw.RingGlyph{}}, at)
+		}
+	case present.Circle:
+		c.DrawGlyphNoClip(draw.GlyphStyle{Color: colour, Radius: r, Shape: draw.CircleGlyph{}}, at)
+	}
+}

@@ -1,0 +1,50 @@
+package export
+
+import (
+	"fmt"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/report"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// OfRun makes a run exportable.
+func OfRun(r *run.Run) Subject {
+	return Subject{
+		Name: fmt.Sprintf("run %d %s", r.ID, report.Title(r)),
+		Document: func() (present.Document, error) {
+			if len(r.Points) == 0 {
+				return present.Document{}, dispatch.Invalid("", "run %d has no points to report: it is %s", r.ID, r.Status)
+			}
+			return report.RunDocument(r), nil
+		},
+		Data: func() present.Table { return report.PointsData(r) },
+		JSON: JSONOf(r),
+	}
+}
+
+// OfComparison makes a comparison exportable.
+func OfComparison(c *compare.Comparison) Subject {
+	name, runs := "comparison", []*run.Run(nil)
+	for _, e := range c.Runs {
+		name, runs = fmt.Sprint(name, " ", e.ID), append(runs, e.Run)
+	}
+	return Subject{
+		Name:     name,
+		Document: func() (present.Document, error) { return report.ComparisonDocument(c), nil },
+		Data:     func() present.Table { return report.FrontsData(runs) },
+		JSON:     JSONOf(c),
+	}
+}
+
+// OfSession makes a planning session exportable.
+func OfSession(b *run.Bundle) Subject {
+	return Subject{
+		Name:     "session " + b.Session.Name,
+		Document: func() (present.Document, error) { return report.SessionDocument(b), nil },
+		Data:     func() present.Table { return report.FrontsData(b.Runs) },
+		JSON:     JSONOf(b),
+	}
+}

@@ -1,0 +1,153 @@
+package report
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch/cases"
+	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// RunDocument is the trade-off report of a run that has points.
+func RunDocument(r *run.Run) present.Document {
+	d := present.Document{Title: Title(r), Subtitle: fmt.Sprintf("Trade-off report · run %d · %s", r.ID, r.Created.Format("2 January 2006")), Finding: Finding(r)}
+	d.Sections = append(findings(r), present.Section{Heading: "Assumptions", Bullets: Assumptions(r)}, repeatSection(r))
+	if len(r.Points) > 1 {
+		d.Sections = append(d.Sections, present.Section{Heading: "Every point", Tables: []present.Table{FrontTable(r)}})
+	}
+	d.Sections = append(d.Sections, present.Section{Heading: "The case", Text: caseText(r), Tables: []present.Table{casefile.UnitTable(r.Case)}})
+	if loss, ok := LossTable(r.Case); ok {
+		d.Sections = append(d.Sections, present.Section{Tables: []present.Table{loss}, DataOnly: len(r.Case.Units) > 15})
+	}
+	d.Sections = append(d.Sections, present.Section{Tables: []present.Table{PointsData(r)}, DataOnly: true})
+	return d
+}
+
+func texts(all ...string) (kept []string) {
+	for _, text := range all {
+		if text != "" {
+			kept = append(kept, text)
+		}
+	}
+	return kept
+}
+
+// findings are the sections of a run's report that say what it found.
+func findings(r *run.Run) []present.Section {
+	sections := []present.Section{{Text: texts(FrontProof(r), r.Note, r.Notes)}}
+	if len(r.Points) > 1 {
+		sections[0].Figures = []present.Figure{FrontFigure(r)}
+		sections = append(sections, present.Section{Heading: "What each further cut costs", Tables: []present.Table{CutTable(r)}})
+	}
+	k := r.Chosen()
+	return append(sections, present.Section{
+		Heading: "The chosen dispatch", Text: []string{ChoiceText(r)},
+		Figures: []present.Figure{DispatchFigure(r, k)}, Tables: []present.Table{DispatchTable(r, k)},
+	})
+}
+
+// ChoiceText says which plan is chosen and why.
+func ChoiceText(r *run.Run) string {
+	p := r.Points[r.Chosen()]
+	costUnit, emissionUnit := run.Units(r.Case)
+	figures := present.Readable(p.Cost) + " " + costUnit
+	if emissionUnit != "" {
+		figures += " and " + present.Readable(p.Emission) + " " + emissionUnit
+	}
+	switch d := r.Decision; {
+	case d != nil:
+		return fmt.Sprintf("Decided on %s: point %d, at %s (%s). Reason: %s", d.Made.Format("2 January 2006"), d.Point, figures, Proof(p.Gap), d.Reason)
+	case len(r.Points) > 1:
+		return fmt.Sprintf("No decision is recorded, so this is the best compromise: point %d, at %s (%s).", r.Compromise, figures, Proof(p.Gap))
+	}
+	return fmt.Sprintf("This is the run's one plan, at %s.", figures)
+}
+
+// CutTable walks from the cheapest plan to the cleanest in about ten even cuts.
+func CutTable(r *run.Run) present.Table {
+	costUnit, emissionUnit := run.Units(r.Case)
+	t := present.Table{
+		Title: "Cuts", Note: "Each row is a plan on the front. The last two columns price each unit of emission saved: since the row above, and since the cheapest plan.",
+		Columns: []string{
+			"Point", present.Heading("Emission", emissionUnit), "Cut (%)", present.Heading("Extra cost", costUnit), "Extra cost (%)",
+			present.Heading("This cut", PriceUnit(r.Case)), present.Heading("Average", PriceUnit(r.Case)),
+		},
+	}
+	costDecimals, emissionDecimals := decimals(r)
+	cheapest, before := r.Points[0], r.Points[0]
+	priceDecimals := present.Decimals((r.Points[len(r.Points)-1].Cost-cheapest.Cost)/(cheapest.Emission-r.Points[len(r.Points)-1].Emission), 2)
+	share := func(part, whole float64) present.Cell {
+		if whole <= 0 {
+			return present.Cell{}
+		}
+		return present.Number(100*part/whole, 2)
+	}
+	for k, p := range r.Points {
+		if k == 0 || before.ECPI-p.ECPI < 8 && k != len(r.Points)-1 && k != r.Chosen() {
+			continue
+		}
+		saved, extra := cheapest.Emission-p.Emission, p.Cost-cheapest.Cost
+		row := []present.Cell{
+			pointCell(r, k), present.Number(p.Emission, emissionDecimals), share(saved, cheapest.Emission), present.Number(extra, costDecimals), share(extra, cheapest.Cost),
+			present.Number((p.Cost-before.Cost)/(before.Emission-p.Emission), priceDecimals+1), present.Number(extra/saved, priceDecimals+1),
+		}
+		if before = p; k == r.Chosen() {
+			strong(row...)
+		}
+		t.Add(row...)
+	}
+	return t.Compact()
+}
+
+func caseText(r *run.Run) []string {
+	c := r.Case
+	source := ""
+	if c.Source != "" {
+		source = "Source: " + present.Sentence(c.Source)
+	}
+	return texts(CaseFacts(c), source, c.Notes)
+}
+
+func repeatSection(r *run.Run) present.Section {
+	body, _ := json.Marshal(r.Case) // a valid case holds only finite numbers
+	lines := []string{
+		fmt.Sprintf("Case: %s, with SHA-256 %.8x as solved.", caseName(r.Case), sha256.Sum256(body)),
+		"Options: " + strings.Join(flags(r.Options), " "),
+		"Version: Wattfront " + r.Version + ".",
+	}
+	builtIn, ok := cases.Named(r.Case.Name)
+	if ok && !builtIn.IsDayPlan() {
+		builtIn.Demand.MW = r.Case.Demand.MW
+	}
+	if !ok || !reflect.DeepEqual(builtIn, r.Case) {
+		return present.Section{Heading: "To repeat this run", Bullets: append(lines, "Its JSON export holds the whole case: import that file, then repeat the run.")}
+	}
+	command := "Command: wattfront solve " + r.Case.Name
+	if !r.Case.IsDayPlan() {
+		command += " --demand " + present.Exact(r.Case.Demand.MW)
+	}
+	lines[1] = command + " " + strings.Join(flags(r.Options), " ")
+	return present.Section{Heading: "To repeat this run", Bullets: lines}
+}
+
+// flags writes options as the solve command takes them.
+func flags(o run.Options) (words []string) {
+	for _, s := range o.Settings() {
+		switch s.Value {
+		case "", "false":
+		case "true":
+			words = append(words, "--"+s.Flag)
+		default:
+			words = append(words, "--"+s.Flag, s.Value)
+		}
+	}
+	for _, p := range o.Params {
+		words = append(words, "--param", p.Name+"="+present.Exact(p.Value))
+	}
+	return words
+}

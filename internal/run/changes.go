@@ -1,0 +1,109 @@
+package run
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+)
+
+// Change is a what-if on one unit.
+type Change struct {
+	Unit         string `json:"unit"`
+	OutOfService bool   `json:"out_of_service,omitempty"`
+	// DerateTo is a lower pmax, in MW.
+	DerateTo *float64 `json:"derate_to_mw,omitempty"`
+	// CostScale multiplies the fuel cost at every output. Start costs stay.
+	CostScale *float64 `json:"cost_scale,omitempty"`
+}
+
+// DescribeChanges says in a phrase what the changes do.
+func DescribeChanges(changes []Change) string {
+	var parts []string
+	for _, c := range changes {
+		if c.OutOfService {
+			parts = append(parts, c.Unit+" out")
+		}
+		if c.DerateTo != nil {
+			parts = append(parts, fmt.Sprintf("%s derated to %s MW", c.Unit, present.Readable(*c.DerateTo)))
+		}
+		if c.CostScale != nil {
+			parts = append(parts, fmt.Sprintf("%s cost × %s", c.Unit, present.Readable(*c.CostScale)))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// applyChanges edits a case.
+func applyChanges(c *dispatch.Case, changes []Change) error {
+	if len(changes) > 3*dispatch.MaxUnits {
+		return dispatch.Invalid("changes", "there are %d changes; the limit is %d", len(changes), 3*dispatch.MaxUnits)
+	}
+	out := make([]bool, len(c.Units))
+	for k, change := range changes {
+		field := fmt.Sprintf("changes[%d]", k)
+		i := slices.IndexFunc(c.Units, func(u dispatch.Unit) bool { return u.Name == change.Unit })
+		if i < 0 {
+			return dispatch.Invalid(field, "the case has no unit %q; its units have names such as %s", change.Unit, c.Units[0].Name)
+		}
+		if err := change.apply(&c.Units[i], field); err != nil {
+			return err
+		}
+		out[i] = out[i] || change.OutOfService
+	}
+	if !slices.Contains(out, false) {
+		return dispatch.Invalid("changes", "every unit is out of service; leave at least one")
+	}
+	c.Units = without(c.Units, out)
+	if l := c.Loss; l != nil {
+		l.B, l.B0 = without(l.B, out), without(l.B0, out)
+		for i := range l.B {
+			l.B[i] = without(l.B[i], out)
+		}
+	}
+	return nil
+}
+
+func without[T any](items []T, out []bool) (kept []T) {
+	for i, item := range items {
+		if !out[i] {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+func (c Change) apply(u *dispatch.Unit, field string) error {
+	if !c.OutOfService && c.DerateTo == nil && c.CostScale == nil {
+		return dispatch.Invalid(field, "the change to %s does nothing; give out_of_service, derate_to_mw or cost_scale", u.Name)
+	}
+	if to := c.DerateTo; to != nil {
+		if !(*to >= u.Pmin && *to <= u.Pmax) {
+			return dispatch.Invalid(field, "%s can be derated to between %s and %s MW, or taken out of service", u.Name, present.Readable(u.Pmin), present.Readable(u.Pmax))
+		}
+		if u.Pmax = *to; u.P0 != nil { // a derated unit is not held up by where it ran before
+			u.P0 = new(min(*u.P0, *to))
+		}
+	}
+	if by := c.CostScale; by != nil {
+		if !(*by >= 0 && *by <= 1e6) {
+			return dispatch.Invalid(field, "the cost of %s is scaled by %g; give a factor from 0 to 1,000,000, such as 1.2 for 20%% dearer", u.Name, *by)
+		}
+		scaleCost(&u.Curve, *by)
+		for k := range u.Fuels {
+			scaleCost(&u.Fuels[k].Curve, *by)
+		}
+	}
+	return nil
+}
+
+func scaleCost(c *dispatch.Curve, by float64) {
+	for _, v := range []*float64{&c.CostConst, &c.CostLinear, &c.CostQuad, &c.ValveAmp} {
+		*v = present.Tidy(*v * by)
+	}
+	for k := range c.CostPoints {
+		c.CostPoints[k][1] = present.Tidy(c.CostPoints[k][1] * by)
+	}
+}

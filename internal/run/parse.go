@@ -1,0 +1,95 @@
+package run
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+// Bundle is the exported form of a planning session.
+type Bundle struct {
+	Format  int     `json:"format"`
+	Session Session `json:"session"`
+	Runs    []*Run  `json:"runs"`
+}
+
+// exportKeys are the keys that tell an exported run or session from a case.
+type exportKeys struct {
+	Format int               `json:"format"`
+	Points json.RawMessage   `json:"points"`
+	Runs   []json.RawMessage `json:"runs"`
+}
+
+// IsExport reports whether data is the JSON of a run or a session.
+func IsExport(data []byte) bool {
+	var keys exportKeys
+	return json.Unmarshal(data, &keys) == nil && (keys.Points != nil || keys.Runs != nil)
+}
+
+// ParseExport reads an exported run or session, and rechecks every plan in it.
+// For a run alone, the bundle's session has no name.
+func ParseExport(data []byte) (*Bundle, error) {
+	var keys exportKeys
+	if json.Unmarshal(data, &keys) != nil || keys.Points == nil && keys.Runs == nil {
+		return nil, dispatch.Invalid("file", "this is not a run or a session as Wattfront exports it in JSON")
+	}
+	if keys.Format < 1 || keys.Format > Format {
+		return nil, dispatch.Invalid("format", "the file has format %d; this version of Wattfront reads format %d", keys.Format, Format)
+	}
+	if keys.Runs == nil {
+		r, err := parseRun(data)
+		return &Bundle{Runs: []*Run{r}}, err
+	}
+	var file struct {
+		Bundle
+		Runs []json.RawMessage `json:"runs"`
+	}
+	if err := DecodeJSON(data, &file); err != nil {
+		return nil, err
+	}
+	for k, raw := range file.Runs {
+		r, err := parseRun(raw)
+		if err != nil {
+			return nil, Within(fmt.Sprintf("runs[%d]", k), err)
+		}
+		r.Session, file.Bundle.Runs = file.Session.Name, append(file.Bundle.Runs, r)
+	}
+	return &file.Bundle, Within("session", file.Session.Tidy())
+}
+
+func parseRun(data []byte) (*Run, error) {
+	var file struct {
+		Run
+		Case CaseRef  `json:"case"`
+		Base *CaseRef `json:"base_case"`
+	}
+	file.Options, file.Created = NewRequest().Options, now()
+	if err := DecodeJSON(data, &file); err != nil {
+		return nil, err
+	}
+	r := &file.Run
+	r.Case, r.Imported, r.Progress, r.Deleted = file.Case.Whole, true, nil, false
+	r.Options.Solver, r.Options.Seed = r.Solver, r.Seed
+	if file.Base != nil {
+		r.Base = file.Base.Whole
+	}
+	if r.Points == nil {
+		r.Points = []pareto.Point{}
+	}
+	switch {
+	case r.Case == nil || len(r.Changes) > 0 && r.Base == nil:
+		return nil, dispatch.Invalid("case", "a run must hold its whole case")
+	case r.Status != Done && r.Status != Failed && r.Status != Cancelled:
+		return nil, dispatch.Invalid("status", "is %q; export the run again when it has ended", r.Status)
+	case r.Status == Done && len(r.Points) == 0:
+		return nil, dispatch.Invalid("points", "a run that is done has at least one point")
+	case r.Decision != nil && r.CheckPoint(r.Decision.Point) != nil:
+		return nil, Within("decision", r.CheckPoint(r.Decision.Point))
+	}
+	if err := r.Tidy(); err != nil {
+		return nil, err
+	}
+	return r, r.Verify(r.Case)
+}

@@ -1,0 +1,36 @@
+package run
+
+import (
+	"strconv"
+
+	"github.com/wattfront/wattfront/internal/present"
+)
+
+// Setting is one option in words. Its value is empty if the option is not set.
+type Setting struct{ Flag, Label, Value string }
+
+// Settings lists every option but the solver's parameters, always in the same order.
+func (o Options) Settings() []Setting {
+	figure := func(v *float64) string {
+		if v == nil {
+			return ""
+		}
+		return present.Exact(*v)
+	}
+	evaluations := ""
+	if o.Evaluations != 0 {
+		evaluations = strconv.Itoa(o.Evaluations)
+	}
+	return []Setting{
+		{"solver", "Solver", o.Solver},
+		{"seed", "Seed", strconv.FormatInt(o.Seed, 10)},
+		{"weights", "Weights", strconv.Itoa(o.Weights)},
+		{"points", "Points", strconv.Itoa(o.Points)},
+		{"as-published", "As published", strconv.FormatBool(o.AsPublished)},
+		{"evaluations", "Evaluations for each weight", evaluations},
+		{"objective", "Objective", string(o.Objective)},
+		{"max-emission", "Emission cap", figure(o.MaxEmission)},
+		{"max-cost", "Cost budget", figure(o.MaxCost)},
+		{"carbon-price", "Carbon price", figure(o.CarbonPrice)},
+	}
+}

@@ -1,0 +1,92 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+func (s *Store) sessions(ctx context.Context, where string, args ...any) ([]run.Session, error) {
+	return collect(ctx, s.read, func(rows *sql.Rows, x *run.Session) error {
+		return rows.Scan(&x.ID, &x.Name, &x.Notes, asTime{&x.Created}, &x.RunCount)
+	}, `SELECT id, name, notes, created_at, (SELECT count(*) FROM runs WHERE session_id = s.id AND NOT deleted)
+		FROM sessions s WHERE `+where+` ORDER BY id DESC`, args...)
+}
+
+// Sessions lists the planning sessions, newest first.
+func (s *Store) Sessions(ctx context.Context) ([]run.Session, error) { return s.sessions(ctx, "true") }
+
+// SessionNames lists the names of the planning sessions, newest first.
+func (s *Store) SessionNames(ctx context.Context) ([]string, error) {
+	return collect(ctx, s.read, func(rows *sql.Rows, name *string) error { return rows.Scan(name) }, `SELECT name FROM sessions ORDER BY id DESC`)
+}
+
+// Session returns a planning session by its ID.
+func (s *Store) Session(ctx context.Context, id int64) (run.Session, error) {
+	found, err := s.sessions(ctx, "id = ?", id)
+	return first(found, err, fmt.Sprintf("session %d", id))
+}
+
+// SessionNamed returns a planning session by its name.
+func (s *Store) SessionNamed(ctx context.Context, name string) (run.Session, error) {
+	found, err := s.sessions(ctx, "name = ?", name)
+	return first(found, err, fmt.Sprintf("session %q", name))
+}
+
+// SaveSession creates a session and sets its ID, or updates the one with its ID.
+func (s *Store) SaveSession(ctx context.Context, x *run.Session) error {
+	if err := x.Tidy(); err != nil {
+		return err
+	}
+	return s.change(ctx, func(tx *sql.Tx) error {
+		var taken bool
+		if err := tx.QueryRowContext(ctx, `SELECT count(*) > 0 FROM sessions WHERE name = ? AND id != ?`, x.Name, x.ID).Scan(&taken); err != nil {
+			return err
+		}
+		if taken {
+			return dispatch.Invalid("name", "there is already a session called %q; choose another name", x.Name)
+		}
+		if x.ID != 0 {
+			return changeOne(ctx, tx, fmt.Sprintf("session %d", x.ID), `UPDATE sessions SET name = ?, notes = ? WHERE id = ?`, x.Name, x.Notes, x.ID)
+		}
+		x.Created = time.Now().UTC().Truncate(time.Second)
+		return tx.QueryRowContext(ctx, `INSERT INTO sessions (name, notes, created_at) VALUES (?, ?, ?) RETURNING id`, x.Name, x.Notes, asTime{&x.Created}).Scan(&x.ID)
+	})
+}
+
+// DeleteSession removes a session and its notes. Its runs stay, in no session.
+func (s *Store) DeleteSession(ctx context.Context, id int64) error {
+	return s.update(ctx, fmt.Sprintf("session %d", id), `DELETE FROM sessions WHERE id = ?`, id)
+}
+
+// joinSession returns the ID of the session with that name, which it creates if
+// need be. No name gives nil.
+func joinSession(ctx context.Context, tx *sql.Tx, name string) (id *int64, err error) {
+	if name == "" {
+		return nil, nil
+	}
+	_, err = tx.ExecContext(ctx, `INSERT INTO sessions (name, created_at) SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM sessions WHERE name = ?1)`, name, asTime{new(time.Now())})
+	if err == nil {
+		err = tx.QueryRowContext(ctx, `SELECT id FROM sessions WHERE name = ?`, name).Scan(&id)
+	}
+	return id, err
+}
+
+// Import stores an exported run or session. Notes are added to those of a session with the same name.
+func (s *Store) Import(ctx context.Context, b *run.Bundle) error {
+	return s.change(ctx, func(tx *sql.Tx) error {
+		id, err := joinSession(ctx, tx, b.Session.Name)
+		if err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `UPDATE sessions SET notes = trim(notes || char(10, 10) || ?1, char(10)) WHERE id = ?2 AND instr(notes, ?1) = 0`, b.Session.Notes, id)
+		if err != nil {
+			return err
+		}
+		return addRuns(ctx, tx, b.Runs)
+	})
+}

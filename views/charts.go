@@ -103,7 +103,7 @@ func series(s present.Series) charts.SingleSeries {
 	for k, m := range s.Marks {
 		data[k] = datum{plain(m.Tip), []float64{m.X, m.Y}}
 		if s.Kind == present.Boxes || s.Kind == present.Band {
-			data[k].Value = append(data[k].Value, m.Low, s.Size)
+			data[k].Value = append(data[k].Value, m.Low, s.Size, s.Offset)
 		}
 	}
 	out.Data = data

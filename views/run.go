@@ -3,6 +3,7 @@ package views
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
@@ -13,6 +14,8 @@ import (
 type RunView struct {
 	*run.Run
 	Selected int
+	// Deciding is the form that records a decision.
+	Deciding *Form
 }
 
 func (v RunView) path(suffix string) string { return report.RunPath(v.ID) + suffix }
@@ -20,6 +23,9 @@ func (v RunView) path(suffix string) string { return report.RunPath(v.ID) + suff
 // facts is the line under a run's title.
 func (v RunView) facts() string {
 	line := fmt.Sprintf("Run %d · %s · seed %d", v.ID, v.Solver, v.Seed)
+	if v.Name != "" {
+		line += " · " + report.Inputs(v.Run)
+	}
 	if v.Options.AsPublished {
 		line += " · as published"
 	}
@@ -43,13 +49,13 @@ func (v RunView) front() present.Figure {
 }
 
 func (v RunView) pointTitle() string {
-	if role := report.Role(v.Run, v.Selected); role != "" {
-		return role + " plan"
-	}
 	if len(v.Points) == 1 {
 		return "The plan"
 	}
-	return fmt.Sprintf("Plan at point %d", v.Selected)
+	if roles := report.Roles(v.Run, v.Selected); len(roles) > 0 {
+		return fmt.Sprintf("Point %d: %s", v.Selected, strings.Join(roles, ", "))
+	}
+	return fmt.Sprintf("Point %d", v.Selected)
 }
 
 func (v RunView) stage() (text string, done, total int) {

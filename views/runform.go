@@ -1,7 +1,9 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/a-h/templ"
 
@@ -18,11 +20,27 @@ type RunForm struct {
 	*Form
 	Cases []run.CaseSummary
 	// Case is the one that is chosen.
-	Case *dispatch.Case
+	Case     *dispatch.Case
+	Sessions []string
+	// WhatIf opens the form at its changes.
+	WhatIf bool
 }
 
 // refreshes makes a control ask for the form again, since other fields depend on it.
 var refreshes = templ.Attributes{"hx-post": "/form", "hx-target": "#run-form", "hx-swap": "outerHTML"}
+
+// caseChoices adds the case of the run that the form came from, if the list lacks it.
+func (f RunForm) caseChoices() []choice {
+	choices := caseChoices(f.Cases)
+	if !f.listed() {
+		choices = append(choices, choice{Value: f.Get("case"), Label: cmp.Or(f.Case.Name, "Unnamed case")})
+	}
+	return choices
+}
+
+func (f RunForm) listed() bool {
+	return slices.ContainsFunc(f.Cases, func(c run.CaseSummary) bool { return c.Name == f.Case.Name })
+}
 
 func caseChoices(list []run.CaseSummary) []choice {
 	choices := make([]choice, len(list))

@@ -1,8 +1,11 @@
 package web
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"net/http"
+	"strconv"
 
 	"github.com/labstack/echo/v4"
 
@@ -14,6 +17,23 @@ import (
 // accepted is the answer to a request for a run.
 type accepted struct {
 	ID int64 `json:"id"`
+	// IDs is set if there are several runs; ID is then the first.
+	IDs []int64 `json:"ids,omitempty"`
+}
+
+func answerRuns(c echo.Context, status int, runs []*run.Run, err error) error {
+	if err != nil {
+		return err
+	}
+	var body accepted
+	if len(runs) > 0 {
+		body.ID = runs[0].ID
+		c.Response().Header().Set("Location", fmt.Sprintf("/api/v1/runs/%d", body.ID))
+	}
+	if len(runs) > 1 {
+		body.IDs = run.IDs(runs)
+	}
+	return c.JSON(status, body)
 }
 
 // answer sends a value as JSON, or passes its error on.
@@ -33,21 +53,46 @@ func apiSolvers(c echo.Context) error {
 }
 
 func (s *server) apiRuns(c echo.Context) error {
-	list, err := s.app.Store.Runs(c.Request().Context())
-	return answer(c, list, err)
-}
-
-func (s *server) apiStartRun(c echo.Context) error {
-	req := run.NewRequest()
-	if err := readJSON(c, &req); err != nil {
-		return err
-	}
-	r, err := s.app.Submit(c.Request().Context(), req)
+	query, err := readQuery(c.QueryParams())
 	if err != nil {
 		return err
 	}
-	c.Response().Header().Set("Location", fmt.Sprintf("/api/v1/runs/%d", r.ID))
-	return c.JSON(http.StatusAccepted, accepted{r.ID})
+	list, more, err := s.app.Store.Runs(c.Request().Context(), query)
+	if next := c.QueryParams(); more {
+		next.Set("page", strconv.Itoa(query.Page+1))
+		c.Response().Header().Set("Link", `</api/v1/runs?`+next.Encode()+`>; rel="next"`)
+	}
+	return answer(c, list, err)
+}
+
+func (s *server) apiStartRun(c echo.Context) error { return s.apiSubmit(c, run.NewRequest()) }
+
+// apiWhatIf starts from a run's request. With an empty body it repeats the run exactly.
+func (s *server) apiWhatIf(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return err
+	}
+	return s.apiSubmit(c, r.Request())
+}
+
+func (s *server) apiSubmit(c echo.Context, defaults run.Request) error {
+	req := defaults
+	req.Changes = nil // a decoder would merge new changes into the old, field by field
+	if err := readJSON(c, &req); err != nil {
+		return err
+	}
+	runs, err := s.app.Submit(c.Request().Context(), req.After(defaults))
+	return answerRuns(c, http.StatusAccepted, runs, err)
+}
+
+func (s *server) apiImportRuns(c echo.Context) error {
+	body, err := io.ReadAll(c.Request().Body)
+	if err != nil {
+		return err
+	}
+	runs, err := s.app.ImportRuns(c.Request().Context(), body)
+	return answerRuns(c, http.StatusCreated, runs, err)
 }
 
 func (s *server) apiRun(c echo.Context) error {
@@ -55,13 +100,49 @@ func (s *server) apiRun(c echo.Context) error {
 	return answer(c, r, err)
 }
 
-func (s *server) apiCancelRun(c echo.Context) error {
-	id, err := pathID(c)
+// changeRun applies a change to the run in the address, and answers with the run as it then is.
+func (s *server) changeRun(c echo.Context, change func(context.Context, *run.Run) error) error {
+	r, err := s.pathRun(c)
 	if err == nil {
-		err = s.app.Runner.Cancel(c.Request().Context(), id)
+		err = change(c.Request().Context(), r)
 	}
 	if err != nil {
 		return err
 	}
 	return s.apiRun(c)
+}
+
+func (s *server) apiCancelRun(c echo.Context) error {
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Runner.Cancel(ctx, r.ID) })
+}
+
+func (s *server) apiDeleteRun(c echo.Context) error {
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Delete(ctx, r.ID) })
+}
+
+func (s *server) apiRestoreRun(c echo.Context) error {
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Store.SetDeleted(ctx, r.ID, false) })
+}
+
+func (s *server) apiWithdrawDecision(c echo.Context) error {
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Store.SetDecision(ctx, r.ID, nil) })
+}
+
+func (s *server) apiLabelRun(c echo.Context) error {
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error {
+		if err := readJSON(c, &r.Labels); err != nil {
+			return err
+		}
+		return s.app.Store.Label(ctx, r.ID, r.Labels)
+	})
+}
+
+func (s *server) apiDecide(c echo.Context) error {
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error {
+		var choice run.Choice
+		if err := readJSON(c, &choice); err != nil {
+			return err
+		}
+		return s.app.Decide(ctx, r, choice)
+	})
 }

@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"context"
 	"net/url"
+	"strconv"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/solvers/catalog"
 	"github.com/wattfront/wattfront/views"
 )
@@ -17,22 +20,46 @@ import (
 const firstCase = "eed-40"
 
 // runForm adds to what was typed the case that it names and the other choices.
-func (s *server) runForm(ctx context.Context, form *views.Form) (f views.RunForm, err error) {
-	f.Form = form
-	if f.Cases, err = s.app.Cases(ctx); err != nil {
-		return f, err
+// A form that came from a run keeps that run's snapshot until another case is chosen.
+func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, error) {
+	changed := form.Get("shown") != form.Get("case")
+	from, err := strconv.ParseInt(form.Get("from"), 10, 64)
+	var c *dispatch.Case
+	if err != nil || changed {
+		form.Del("from")
+		c, err = s.app.Case(ctx, form.Get("case"))
+	} else {
+		var r *run.Run
+		if r, err = s.app.Run(ctx, from); err == nil {
+			c = r.Request().Case.Whole
+		}
 	}
-	if f.Case, err = s.app.Case(ctx, form.Get("case")); err != nil {
-		return f, err
+	if err != nil {
+		return views.RunForm{}, err
 	}
-	if form.Get("shown") != form.Get("case") {
+	f, err := s.formOn(ctx, form, c)
+	if changed {
 		fitToCase(f)
 	}
-	return f, nil
+	return f, err
+}
+
+func (s *server) formOn(ctx context.Context, form *views.Form, c *dispatch.Case) (f views.RunForm, err error) {
+	f = views.RunForm{Form: form, Case: c}
+	if f.Cases, err = s.app.Cases(ctx); err == nil {
+		f.Sessions, err = s.app.Store.SessionNames(ctx)
+	}
+	return f, err
+}
+
+// formFrom returns the form filled in with a run's inputs.
+func (s *server) formFrom(ctx context.Context, r *run.Run) (views.RunForm, error) {
+	return s.formOn(ctx, writeRequest(r), r.Request().Case.Whole)
 }
 
 // fitToCase resets the fields that belong to the case that was shown before.
 func fitToCase(f views.RunForm) {
+	f.Del("change_unit")
 	f.Set("demand", writeDemand(f.Case.Demand))
 	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(f.Case) != nil {
 		f.Set("solver", catalog.Default(f.Case).Info().Name)
@@ -43,17 +70,33 @@ func fitToCase(f views.RunForm) {
 }
 
 func (s *server) explore(c echo.Context) error {
+	if from, err := strconv.ParseInt(c.QueryParam("from"), 10, 64); err == nil {
+		return s.whatIf(c, from)
+	}
 	values := writeOptions(run.NewRequest().Options)
+	values.Set("session", c.QueryParam("session"))
 	values.Set("case", cmp.Or(c.QueryParam("case"), firstCase))
 	f, err := s.runForm(c.Request().Context(), views.NewForm(values))
 	if err != nil {
 		return err
 	}
-	recent, err := s.app.Store.Runs(c.Request().Context())
+	recent, _, err := s.app.Store.Runs(c.Request().Context(), store.Query{Limit: 5})
 	if err != nil {
 		return err
 	}
-	return show(c, views.Explore(f, recent[:min(len(recent), 5)]))
+	return show(c, views.Explore(f, recent))
+}
+
+func (s *server) whatIf(c echo.Context, from int64) error {
+	r, err := s.app.Run(c.Request().Context(), from)
+	if err != nil {
+		return err
+	}
+	f, err := s.formFrom(c.Request().Context(), r)
+	if f.WhatIf = true; err != nil {
+		return err
+	}
+	return show(c, views.Explore(f, nil))
 }
 
 func (s *server) postedRunForm(c echo.Context) (views.RunForm, error) {
@@ -79,11 +122,10 @@ func (s *server) startRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	typed := &fields{Values: f.Values}
-	req := run.Request{Case: run.CaseRef{Whole: f.Case}, Demand: &dispatch.Demand{MW: typed.required("demand")}, Options: readOptions(typed)}
-	var r *run.Run
-	if err = typed.err; err == nil {
-		r, err = s.app.Submit(c.Request().Context(), req)
+	req, err := readRequest(f)
+	var runs []*run.Run
+	if err == nil {
+		runs, err = s.app.Submit(c.Request().Context(), req)
 	}
 	switch {
 	case f.Refuse(atFormField(err, req.Solver)):
@@ -91,5 +133,16 @@ func (s *server) startRun(c echo.Context) error {
 	case err != nil:
 		return err
 	}
-	return redirect(c, report.RunPath(r.ID))
+	return redirect(c, pathTo(runs))
+}
+
+// pathTo returns the page that best shows some new runs.
+func pathTo(runs []*run.Run) string {
+	switch {
+	case len(runs) == 1:
+		return report.RunPath(runs[0].ID)
+	case len(runs) == 0 || len(runs) > compare.MaxRuns:
+		return "/runs"
+	}
+	return report.ComparePath(run.IDs(runs))
 }

@@ -36,7 +36,7 @@ func pathName(c echo.Context) string {
 // readJSON decodes the body over the defaults in into.
 func readJSON[T any](c echo.Context, into *T) error {
 	body, err := io.ReadAll(c.Request().Body)
-	if err != nil {
+	if err != nil || len(body) == 0 {
 		return err
 	}
 	return run.DecodeJSON(body, into)
@@ -76,4 +76,20 @@ func (f *fields) whole(name string, fallback int) int {
 	v, err := present.ParseWhole(name, f.Get(name))
 	f.err = cmp.Or(f.err, err)
 	return v
+}
+
+// list reads one number or more.
+func (f *fields) list(name string) []float64 {
+	list, err := present.ParseList(name, f.Get(name))
+	f.err = cmp.Or(f.err, err)
+	return list
+}
+
+// ids reads a field that is repeated, or a list with commas, or both.
+func (f *fields) ids(name string) (ids []int64) {
+	for text := range strings.FieldsFuncSeq(strings.Join(f.Values[name], ","), func(r rune) bool { return r == ',' || r == ' ' }) {
+		id, err := present.ParseWhole(name, text)
+		f.err, ids = cmp.Or(f.err, err), append(ids, int64(id))
+	}
+	return ids
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"net/url"
 	"strconv"
 	"strings"
@@ -14,6 +15,50 @@ import (
 	"github.com/wattfront/wattfront/solvers/catalog"
 	"github.com/wattfront/wattfront/views"
 )
+
+// readRequest translates the run form.
+func readRequest(form views.RunForm) (run.Request, error) {
+	f := &fields{Values: form.Values}
+	req := run.Request{Case: run.CaseRef{Whole: form.Case}, Demands: f.list("demand"), Options: readOptions(f), Labels: readLabels(f)}
+	for k, row := range form.ChangeRows() {
+		change := run.Change{Unit: row.Unit, OutOfService: row.Kind == views.ChangeOut}
+		if !change.OutOfService {
+			figure, err := present.ParseNumber(fmt.Sprintf("changes[%d]", k), row.Value)
+			if f.err = cmp.Or(f.err, err); row.Kind == views.ChangeDerate {
+				change.DerateTo = &figure
+			} else {
+				change.CostScale = &figure
+			}
+		}
+		req.Changes = append(req.Changes, change)
+	}
+	return req, f.err
+}
+
+// writeRequest is the reverse of readRequest.
+func writeRequest(r *run.Run) *views.Form {
+	form := views.NewForm(writeOptions(r.Options))
+	form.Set("from", strconv.FormatInt(r.ID, 10))
+	form.Set("case", r.Case.Name)
+	form.Set("demand", writeDemand(r.Case.Demand))
+	form.Set("session", r.Session)
+	for _, c := range r.Changes {
+		if c.OutOfService {
+			form.AddChange(views.ChangeRow{Unit: c.Unit, Kind: views.ChangeOut})
+		}
+		if c.DerateTo != nil {
+			form.AddChange(views.ChangeRow{Unit: c.Unit, Kind: views.ChangeDerate, Value: present.Exact(*c.DerateTo)})
+		}
+		if c.CostScale != nil {
+			form.AddChange(views.ChangeRow{Unit: c.Unit, Kind: views.ChangeScale, Value: present.Exact(*c.CostScale)})
+		}
+	}
+	return form
+}
+
+func readLabels(f *fields) run.Labels {
+	return run.Labels{Name: f.text("name"), Notes: f.text("notes"), Session: f.text("session")}
+}
 
 // readOptions translates the fields that say how to solve.
 func readOptions(f *fields) run.Options {
@@ -96,6 +141,8 @@ func atFormField(err error, solver string) error {
 		fault.Field = solver + "." + fault.Field
 	case fault.Field == "objective":
 		fault.Field = "question"
+	case fault.Field == "demands":
+		fault.Field = "demand"
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"net/http"
 	"strconv"
 
 	"github.com/labstack/echo/v4"
@@ -19,25 +20,17 @@ func (s *server) pathRun(c echo.Context) (*run.Run, error) {
 	return s.app.Run(c.Request().Context(), id)
 }
 
-// runView returns the run in the address, with its point or else the compromise selected.
+// runView returns the run in the address, with its point or else the chosen one selected.
 func (s *server) runView(c echo.Context) (views.RunView, error) {
 	r, err := s.pathRun(c)
 	if err != nil {
 		return views.RunView{}, err
 	}
-	v := views.RunView{Run: r, Selected: r.Compromise}
+	v := views.RunView{Run: r, Selected: r.Chosen(), Deciding: views.NewForm(nil)}
 	if k, err := strconv.Atoi(c.FormValue("point")); err == nil && k >= 0 && k < len(r.Points) {
 		v.Selected = k
 	}
 	return v, nil
-}
-
-func (s *server) listRuns(c echo.Context) error {
-	list, err := s.app.Store.Runs(c.Request().Context())
-	if err != nil {
-		return err
-	}
-	return show(c, views.RunsPage(list))
 }
 
 func (s *server) showRun(c echo.Context) error {
@@ -45,14 +38,23 @@ func (s *server) showRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	values := writeOptions(v.Options)
-	values.Set("case", v.Case.Name)
-	values.Set("demand", writeDemand(v.Case.Demand))
-	cases, err := s.app.Cases(c.Request().Context())
+	return s.runPage(c, http.StatusOK, v)
+}
+
+func (s *server) runPage(c echo.Context, status int, v views.RunView) error {
+	f, err := s.formFrom(c.Request().Context(), v.Run)
 	if err != nil {
 		return err
 	}
-	return show(c, views.RunPage(views.RunForm{Form: views.NewForm(values), Cases: cases, Case: v.Case}, v))
+	return render(c, status, views.RunPage(f, v))
+}
+
+func (s *server) showSnapshot(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return err
+	}
+	return show(c, views.SnapshotPage(r))
 }
 
 // showProgress answers the page's polling, and swaps the result in at the end.

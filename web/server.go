@@ -11,6 +11,7 @@ import (
 	"github.com/labstack/echo/v4/middleware"
 
 	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/views"
 )
 
 type server struct{ app *app.App }
@@ -32,6 +33,26 @@ func New(a *app.App) http.Handler {
 	e.GET("/runs/:id/progress", s.showProgress)
 	e.GET("/runs/:id/selection", s.showSelection)
 	e.POST("/runs/:id/cancel", s.cancelRun)
+	e.GET("/runs/:id/case", s.showSnapshot)
+	e.GET("/runs/:id/export", s.exportRun)
+	e.GET("/runs/:id/edit", s.editRun)
+	e.POST("/runs/:id/edit", s.saveRun)
+	e.POST("/runs/:id/repeat", s.repeatRun)
+	e.POST("/runs/:id/decision", s.decide)
+	e.POST("/runs/:id/decision/delete", s.withdrawDecision)
+	e.POST("/runs/move", s.moveRuns)
+	e.POST("/runs/delete", s.deleteRuns)
+	e.POST("/runs/restore", s.restoreRuns)
+	e.GET("/compare", s.compare)
+	e.GET("/compare/export", s.exportComparison)
+	e.GET("/sessions", s.listSessions)
+	e.POST("/sessions", s.createSession)
+	e.GET("/sessions/:id", s.showSession)
+	e.POST("/sessions/:id", s.saveSession)
+	e.POST("/sessions/:id/delete", s.deleteSession)
+	e.GET("/sessions/:id/export", s.exportSession)
+	e.GET("/import", showImport)
+	e.POST("/import", s.importFile)
 	e.GET("/cases", s.listCases)
 	e.GET("/cases/:name", s.showCase)
 
@@ -43,6 +64,22 @@ func New(a *app.App) http.Handler {
 	api.POST("/runs", s.apiStartRun)
 	api.GET("/runs/:id", s.apiRun)
 	api.POST("/runs/:id/cancel", s.apiCancelRun)
+	api.PATCH("/runs/:id", s.apiLabelRun)
+	api.DELETE("/runs/:id", s.apiDeleteRun)
+	api.POST("/runs/:id/restore", s.apiRestoreRun)
+	api.POST("/runs/:id/what-if", s.apiWhatIf)
+	api.PUT("/runs/:id/decision", s.apiDecide)
+	api.DELETE("/runs/:id/decision", s.apiWithdrawDecision)
+	api.GET("/runs/:id/export", s.exportRun)
+	api.POST("/runs/import", s.apiImportRuns)
+	api.GET("/compare", s.apiCompare)
+	api.GET("/compare/export", s.exportComparison)
+	api.GET("/sessions", s.apiSessions)
+	api.POST("/sessions", s.apiCreateSession)
+	api.GET("/sessions/:id", s.apiSession)
+	api.PATCH("/sessions/:id", s.apiEditSession)
+	api.DELETE("/sessions/:id", s.apiDeleteSession)
+	api.GET("/sessions/:id/export", s.exportSession)
 	return e
 }
 
@@ -70,3 +107,19 @@ func refuse(c echo.Context, view templ.Component) error {
 }
 
 func redirect(c echo.Context, path string) error { return c.Redirect(http.StatusSeeOther, path) }
+
+// showForm sends a view whose form may or may not have been refused.
+func showForm(c echo.Context, form *views.Form, view templ.Component) error {
+	if form.Refused() {
+		return refuse(c, view)
+	}
+	return show(c, view)
+}
+
+// then goes on to a page, unless the action before it failed.
+func then(c echo.Context, err error, path string) error {
+	if err != nil {
+		return err
+	}
+	return redirect(c, path)
+}

@@ -53,7 +53,7 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 	b.follow("main a[href='/runs/1']")
 	b.drawn("front")
 	b.open(strings.Replace(address, url, restarted, 1))
-	b.sees("#selection h2", "point 1")
+	b.sees("#selection h2", "Point 1")
 	b.fill("#field-question", "max_emission")
 	b.fill("#field-max_emission", "4200")
 	b.follow("#solve")

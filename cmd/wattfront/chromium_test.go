@@ -17,6 +17,8 @@ import (
 //go:embed testdata/axe.min.js
 var axeSource string
 
+const waitLimit = 30 * time.Second
+
 // browser is a Chromium tab. Any error on its console fails the test.
 type browser struct {
 	t   *testing.T
@@ -90,7 +92,7 @@ func query(selector string) string { return "document.querySelector(" + quote(se
 func (b browser) until(condition string) {
 	b.t.Helper()
 	script := "document.readyState === 'complete' && !document.querySelector('#run-form .htmx-request, .htmx-swapping, .htmx-settling, .htmx-added') && !!(" + condition + ")"
-	for deadline := time.Now().Add(150 * time.Second); time.Now().Before(deadline) && b.ctx.Err() == nil; time.Sleep(25 * time.Millisecond) {
+	for deadline := time.Now().Add(waitLimit); time.Now().Before(deadline) && b.ctx.Err() == nil; time.Sleep(25 * time.Millisecond) {
 		if met, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script)); err == nil && met {
 			return
 		}

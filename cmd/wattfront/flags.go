@@ -10,10 +10,20 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
-	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/solvers"
-	"github.com/wattfront/wattfront/solvers/catalog"
 )
+
+// edits are flags that each record a change to a T, so that the same flags can
+// be laid over defaults or over something that is loaded later.
+type edits[T any] struct {
+	flags   *pflag.FlagSet
+	changes []func(*T)
+}
+
+func (e *edits[T]) applyTo(target *T) {
+	for _, change := range e.changes {
+		change(target)
+	}
+}
 
 // funcFlag is a flag that hands each of its values to a function.
 type funcFlag struct {
@@ -31,63 +41,63 @@ func (f funcFlag) Set(text string) error {
 	return nil
 }
 
-// numberFlag adds a flag that takes a finite number.
-func numberFlag(flags *pflag.FlagSet, name, kind, usage string, set func(float64)) {
-	flags.Var(funcFlag{kind, func(text string) error {
-		v, err := present.ParseNumber(name, text)
-		set(v)
+// addEdit adds a flag whose value parse reads and set applies.
+func addEdit[T, V any](e *edits[T], name, kind, usage string, parse func(field, text string) (V, error), set func(*T, V)) {
+	e.flags.Var(funcFlag{kind, func(text string) error {
+		v, err := parse(name, text)
+		e.changes = append(e.changes, func(target *T) { set(target, v) })
 		return err
 	}}, name, usage)
 }
 
-// pairFlag adds a repeatable flag of the form NAME=NUMBER.
-func pairFlag(flags *pflag.FlagSet, name, kind, usage string, add func(string, float64)) {
-	flags.Var(funcFlag{kind, func(text string) error {
+func (e *edits[T]) text(name, kind, usage string, set func(*T, string)) {
+	addEdit(e, name, kind, usage, func(_, text string) (string, error) { return text, nil }, set)
+}
+
+func (e *edits[T]) number(name, kind, usage string, set func(*T, float64)) {
+	addEdit(e, name, kind, usage, present.ParseNumber, set)
+}
+
+func (e *edits[T]) whole(name, usage string, set func(*T, int)) {
+	addEdit(e, name, "N", usage, present.ParseWhole, set)
+}
+
+func (e *edits[T]) list(name, kind, usage string, set func(*T, []float64)) {
+	addEdit(e, name, kind, usage, func(field, text string) ([]float64, error) {
+		return present.ParseList(field, strings.ReplaceAll(text, ",", " ")) // on a command line a comma always separates
+	}, set)
+}
+
+func (e *edits[T]) toggle(name, usage string, set func(*T, bool)) {
+	addEdit(e, name, "bool", usage, func(_, text string) (bool, error) { return strconv.ParseBool(text) }, set)
+	flag := e.flags.Lookup(name)
+	flag.NoOptDefVal, flag.DefValue = "true", ""
+}
+
+type pair struct {
+	name  string
+	value float64
+}
+
+// pair adds a repeatable flag of the form NAME=NUMBER.
+func (e *edits[T]) pair(name, kind, usage string, set func(*T, string, float64)) {
+	addEdit(e, name, kind, usage+"; repeatable", func(field, text string) (pair, error) {
 		at := strings.LastIndex(text, "=")
 		if at < 0 {
-			return errors.New("write it as " + kind)
+			return pair{}, fmt.Errorf("write it as %s", kind)
 		}
-		v, err := present.ParseNumber(name, text[at+1:])
-		add(text[:at], v)
-		return err
-	}}, name, usage)
+		v, err := present.ParseNumber(field, text[at+1:])
+		return pair{text[:at], v}, err
+	}, func(target *T, p pair) { set(target, p.name, p.value) })
 }
 
-// requestFlags adds the flags that every command that solves has.
-func requestFlags(flags *pflag.FlagSet, req *run.Request) {
-	numberFlag(flags, "demand", "MW", "the demand, in place of the case's own", func(v float64) { req.Demand = &dispatch.Demand{MW: v} })
-	flags.Int64Var(&req.Seed, "seed", req.Seed, "the same seed gives the same points")
-	flags.IntVar(&req.Weights, "weights", req.Weights, "how many values of w, from 0 to 1")
-	flags.IntVar(&req.Points, "points", req.Points, "fill the front's holes up to about this many points; 0 keeps the sweep alone")
-	flags.BoolVar(&req.AsPublished, "as-published", false, "the method as its paper gives it: no warm start, polish or filling")
-	flags.IntVar(&req.Evaluations, "evaluations", 0, "the budget for each weight (default the solver's own)")
-	flags.StringVar((*string)(&req.Objective), "objective", string(req.Objective), "both, cost or emission")
-	numberFlag(flags, "max-emission", "E", "find the cheapest plan that emits at most this", func(v float64) { req.MaxEmission = &v })
-	numberFlag(flags, "max-cost", "C", "find the cleanest plan that costs at most this", func(v float64) { req.MaxCost = &v })
-	numberFlag(flags, "carbon-price", "X", "find the best plan at this price for each unit of emission", func(v float64) { req.CarbonPrice = &v })
-	pairFlag(flags, "param", "NAME=VALUE", "set a solver's parameter; repeatable", func(name string, v float64) {
-		req.Params = append(req.Params, solvers.Param{Name: name, Value: v})
-	})
-}
-
-// solverHelp lists the solvers and what they declare.
-func solverHelp() string {
-	var help strings.Builder
-	help.WriteString("Solvers, and their parameters with defaults:\n")
-	for _, s := range catalog.All() {
-		info := s.Info()
-		fmt.Fprintf(&help, "  %-10s %s\n", info.Name, info.Summary)
-		for _, o := range info.Options {
-			fmt.Fprintf(&help, "  %-10s   %s=%g  %s\n", "", o.Name, o.Default, o.Help)
+func parseIDs(texts ...string) (ids []int64, err error) {
+	for _, text := range texts {
+		id, err := strconv.ParseInt(text, 10, 64)
+		if err != nil {
+			return nil, dispatch.Invalid("", "%q is not an ID; IDs are whole numbers, as the lists show them", text)
 		}
+		ids = append(ids, id)
 	}
-	return help.String()
-}
-
-func parseID(text string) (int64, error) {
-	id, err := strconv.ParseInt(text, 10, 64)
-	if err != nil {
-		return 0, dispatch.Invalid("", "%q is not an ID; IDs are whole numbers, as the lists show them", text)
-	}
-	return id, nil
+	return ids, nil
 }

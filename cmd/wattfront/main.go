@@ -72,7 +72,10 @@ func execute(ctx context.Context, args []string, in io.Reader, out, log io.Write
 }
 
 func (p *program) commands() []*cobra.Command {
-	return []*cobra.Command{p.serveCommand(), p.solveCommand(), p.casesCommand(), p.runsCommand(), p.showCommand(), p.versionCommand()}
+	return []*cobra.Command{
+		p.serveCommand(), p.solveCommand(), p.whatIfCommand(), p.casesCommand(), p.runsCommand(), p.showCommand(), p.editCommand(), p.decideCommand(),
+		p.deleteCommand(), p.restoreCommand(), p.compareCommand(), p.exportCommand(), p.importCommand(), p.sessionCommand(), p.versionCommand(),
+	}
 }
 
 // note writes a line to standard error.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -43,6 +43,12 @@ func formatFlag(cmd *cobra.Command, more ...string) *string {
 	return &flag.value
 }
 
+func (p *program) warn(warnings []string) {
+	for _, warning := range warnings {
+		p.note("Warning: %s", present.Printable(warning))
+	}
+}
+
 // say writes lines to standard output.
 func (p *program) say(lines ...string) error {
 	for _, line := range lines {
@@ -53,17 +59,11 @@ func (p *program) say(lines ...string) error {
 	return nil
 }
 
-func writeJSON[T any](w io.Writer, value T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
-}
-
 // writeList writes a list as JSON or as its table.
 func writeList[T any](w io.Writer, format string, list T, table present.Table) error {
 	switch format {
 	case "json":
-		return writeJSON(w, list)
+		return export.JSONOf(list)(w)
 	case "csv":
 		return table.WriteCSV(w)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
 
@@ -8,61 +9,93 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/dispatch/cases"
+	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 )
 
 func (p *program) solveCommand() *cobra.Command {
-	req := run.NewRequest()
 	cmd := &cobra.Command{
 		Use: "solve CASE", Short: "Compute a case's front and save the run", Args: cobra.ExactArgs(1),
 		Long:    "Compute a case's front and save the run. CASE is a built-in or stored name, or a file.\n\n" + solverHelp(),
-		Example: "  wattfront solve eed-40\n  wattfront solve fleet.json --demand 900 --solver ecga --format json",
+		Example: "  wattfront solve eed-40\n  wattfront solve fleet.json --demand 900 --solver exact --format json",
 	}
-	cmd.Flags().StringVar(&req.Solver, "solver", "", "the method (default bsa)")
-	requestFlags(cmd.Flags(), &req)
-	format, noSave := formatFlag(cmd, "csv"), cmd.Flags().Bool("no-save", false, "do not save the run")
+	flags, out := requestFlags(cmd), solveOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx := cmd.Context()
-		base, err := p.loadCase(ctx, args[0])
+		base, err := p.loadCase(cmd.Context(), args[0])
 		if err != nil {
 			return err
 		}
-		r, err := run.New(ctx, req, base)
-		if err != nil {
-			return err
-		}
-		return p.solve(ctx, r, *format, !*noSave)
+		req := run.NewRequest()
+		flags.applyTo(&req)
+		return p.solve(cmd.Context(), req, base, out)
 	}
 	return cmd
 }
 
-func (p *program) solve(ctx context.Context, r *run.Run, format string, save bool) error {
-	if save {
-		if _, err := p.app(ctx); err != nil { // better to fail before the work than after it
-			return err
-		}
+func (p *program) whatIfCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "what-if ID", Aliases: []string{"repeat"}, Short: "Solve a saved run's inputs again, with any changes", Args: cobra.ExactArgs(1),
+		Long:    "Solve a saved run's inputs again. Flags replace its options, and changes to units add to its own.\nWith no flags, or as 'repeat ID', it gives the same points.",
+		Example: "  wattfront what-if 7 --out G3 --scale-cost G5=1.2\n  wattfront what-if 7 --demands 9000,9500,10000",
 	}
-	for _, warning := range r.Warnings {
-		p.note("Warning: %s", warning)
+	flags, out := requestFlags(cmd), solveOutputFlags(cmd)
+	cmd.RunE = p.withRun(func(ctx context.Context, _ *app.App, r *run.Run) error {
+		req := r.Request()
+		flags.applyTo(&req)
+		return p.solve(ctx, req.After(r.Request()), req.Case.Whole, out)
+	})
+	return cmd
+}
+
+// solveOutput says what to do with the runs that a command solves.
+type solveOutput struct {
+	format *string
+	noSave *bool
+}
+
+func solveOutputFlags(cmd *cobra.Command) solveOutput {
+	return solveOutput{formatFlag(cmd, "csv"), cmd.Flags().Bool("no-save", false, "do not save the run")}
+}
+
+func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Case, out solveOutput) error {
+	runs, err := run.Plan(ctx, req, base)
+	if err == nil && !*out.noSave {
+		_, err = p.app(ctx) // better to fail before the work than after it
 	}
-	show, finish := p.progressBar()
-	r.Outcome = r.Solve(ctx, 0, func(at pareto.Progress) { show(at.Stage, at.Done, at.Total) })
-	finish()
-	if err := r.Err(); err != nil {
+	if err != nil {
 		return err
 	}
+	p.warn(runs[0].Warnings)
 	var saving error
-	if save {
-		if saving = p.opened.Store.AddRuns(ctx, r); saving == nil {
+	for _, r := range runs {
+		show, finish := p.progressBar()
+		r.Outcome = r.Solve(ctx, 0, func(at pareto.Progress) { show(at.Stage, at.Done, at.Total) })
+		if finish(); r.Err() != nil {
+			return r.Err()
+		}
+		if *out.noSave {
+			continue
+		}
+		if err := p.opened.Store.AddRuns(ctx, r); err != nil {
+			saving, r.ID = err, 0
+		} else {
 			p.note("Saved as run %d.", r.ID)
 		}
 	}
 	// The result is written even if it could not be saved.
-	if err := p.writeRun(r, format, r.Compromise); err != nil {
-		return err
+	switch {
+	case len(req.Demands) == 0:
+		err = p.writeRun(runs[0], *out.format, runs[0].Compromise)
+	case *out.format == "table":
+		for _, r := range runs {
+			err = cmp.Or(err, p.say(report.Title(r)+": "+report.Finding(r)))
+		}
+	default:
+		err = writeList(p.out, *out.format, runs, report.FrontsData(runs))
 	}
-	return saving
+	return cmp.Or(err, saving)
 }
 
 // loadCase finds a case by its built-in name, or reads it from a file.

@@ -1,13 +1,54 @@
 // @ts-check
 // Wires the page's controls to its charts, and says when the server is out of reach.
-import { drawCharts, followControls } from "./charts.js";
+import { drawCharts, followControls, selectPoint } from "./charts.js";
 
 /** @param {boolean} offline */
 function showOffline(offline) {
   document.getElementById("offline")?.toggleAttribute("hidden", !offline);
 }
 
+/**
+ * The folds that were open when the server last sent part of the page again.
+ * @type {string[]}
+ */
+let unfolded = [];
+
+/**
+ * Closes each open menu that does not hold the target.
+ * @param {EventTarget | null} target
+ */
+function closeMenus(target) {
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (target instanceof Node && menu.contains(target)) continue;
+    if (menu.contains(document.activeElement)) menu.querySelector("summary")?.focus();
+    menu.removeAttribute("open");
+  }
+}
+
+document.addEventListener("click", (event) => {
+  if (!(event.target instanceof Element)) return;
+  closeMenus(event.target.closest(".menu a") ? null : event.target);
+  const question = event.target.closest("[data-confirm]")?.getAttribute("data-confirm");
+  if (question && !confirm(question)) event.preventDefault();
+  const point = event.target.closest("[data-point]")?.getAttribute("data-point");
+  if (point && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    selectPoint(Number(point));
+  }
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closeMenus(null);
+  // Enter presses a form's first button, unless the field names another.
+  if (event.key === "Enter" && event.target instanceof HTMLElement && event.target.dataset.submits) {
+    event.preventDefault();
+    document.getElementById(event.target.dataset.submits)?.click();
+  }
+});
+document.addEventListener("htmx:before:swap", () => {
+  unfolded = [...document.querySelectorAll("details[open][id]")].map((fold) => fold.id);
+});
 document.addEventListener("htmx:after:swap", () => {
+  for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
   showOffline(false);
   drawCharts(false);
 });

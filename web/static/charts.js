@@ -2,8 +2,8 @@
 // Draws the chart options that the server puts in the page as JSON.
 
 /**
- * A datum: x, y and, for a box or a band, its low edge. A box's fourth value is
- * its share of the slot. The name is its tooltip.
+ * A datum: x, y and, for a box or a band, its low edge. A box also has
+ * its width and its offset, as shares of the slot. The name is its tooltip.
  * @typedef {{value: number[], name?: string}} Datum
  * @typedef {object} Series
  * @property {string} type
@@ -53,9 +53,10 @@ function withRenderer(series) {
   const box = (_, api) => {
     const [x, top] = api.coord([api.value(0), api.value(1)]);
     const bottom = api.coord([api.value(0), api.value(2)])[1];
-    const width = Math.max(1, Math.min(api.size([1, 0])[0], 72) * api.value(3));
+    const slot = Math.min(api.size([1, 0])[0], 72);
+    const width = Math.max(1, slot * api.value(3));
     const height = api.value(1) === api.value(2) && api.value(1) !== 0 ? 2 : bottom - top;
-    return { type: "rect", shape: { x: x - width / 2, y: top, width, height }, style };
+    return { type: "rect", shape: { x: x + slot * api.value(4) - width / 2, y: top, width, height }, style };
   };
   /** @type {typeof box} */
   const band = (context, api) => {
@@ -65,6 +66,21 @@ function withRenderer(series) {
   };
   if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 2 : 3 };
   return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem: series.type === "band" ? band : box };
+}
+
+/**
+ * Estimates how many rows a legend wraps to.
+ * @param {{name: string}[]} entries
+ * @param {number} room in pixels
+ */
+function countRows(entries, room) {
+  let [rows, used] = [1, 0];
+  for (const entry of entries) {
+    const size = 6.2 * entry.name.length + 24;
+    if (used > 0 && used + size > room) [rows, used] = [rows + 1, 0];
+    used += size;
+  }
+  return rows;
 }
 
 /**
@@ -93,19 +109,19 @@ function complete(option, width) {
     ...(a.type === "category" ? {} : { axisLabel: { ...a.axisLabel, formatter: (/** @type {number} */ v) => grouped.format(v) } }),
     ...(a.type === "value" && a.scale ? fitted(a) : {}),
   });
-  const legendWidth = option.legend.data.reduce((sum, entry) => sum + 6.5 * entry.name.length + 24, 0);
-  const legendRows = option.legend.show ? Math.ceil(legendWidth / Math.max(width - 20, 100)) : 0;
-  const legendBeside = legendRows === 1 && legendWidth + 190 < width;
+  const rowsIn = (/** @type {number} */ room) => (option.legend.show ? countRows(option.legend.data, room) : 0);
+  const legendRows = rowsIn(width - 10);
+  const legendBeside = rowsIn(width - 190) === 1;
   return {
     ...option,
     animation: false,
     textStyle: { fontFamily: theme.fontFamily, color: colour("--muted") },
     series: option.series.map(withRenderer),
     legend: { ...option.legend, ...(legendBeside ? { right: 8 } : { left: 0 }) },
-    grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 24 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
+    grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 22 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
     xAxis: axis(option.xAxis[0], width < 520 ? 3 : 7),
     yAxis: { ...axis(option.yAxis[0], 5), name: "", axisTick: { show: false } },
-    title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 24 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
+    title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 22 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
     tooltip: {
       ...option.tooltip,
       renderMode: "richText", // never HTML: tooltips hold users' text
@@ -122,22 +138,32 @@ function complete(option, width) {
  * @param {{offsetX: number, offsetY: number}} at
  */
 function selectNearest(mount, at) {
-  const slider = document.querySelector("input#point");
   const distances = mount.points.map((d) => {
     const [x, y] = mount.chart.convertToPixel("grid", d.value);
     return Math.hypot(x - at.offsetX, y - at.offsetY);
   });
   const least = Math.min(...distances);
-  if (slider instanceof HTMLInputElement && least < 30) {
-    slider.value = String(distances.indexOf(least));
-    slider.dispatchEvent(new Event("input", { bubbles: true }));
-  }
+  if (least < 30) selectPoint(distances.indexOf(least));
+}
+
+/**
+ * Moves the slider, which fetches the point's dispatch.
+ * @param {number} index
+ */
+export function selectPoint(index) {
+  const slider = document.querySelector("input#point");
+  if (!(slider instanceof HTMLInputElement)) return;
+  slider.valueAsNumber = index;
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 /** Moves the selection ring and shows or hides the proven front, as the controls say. */
 export function followControls() {
   const slider = document.querySelector("input#point");
   const proven = document.querySelector("input#show-proven");
+  for (const chip of document.querySelectorAll("[data-point]")) {
+    chip.ariaCurrent = slider instanceof HTMLInputElement && chip.getAttribute("data-point") === slider.value ? "true" : null;
+  }
   for (const mount of mounts.values()) {
     if (mount.points.length === 0) continue;
     if (slider instanceof HTMLInputElement) {

@@ -1,0 +1,48 @@
+package web
+
+import (
+	"cmp"
+	"mime"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/internal/export"
+)
+
+func sendFile(c echo.Context, file export.File, err error) error {
+	if err != nil {
+		return err
+	}
+	c.Response().Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
+	return c.Blob(http.StatusOK, file.MediaType, file.Content)
+}
+
+func download(c echo.Context, subject export.Subject) error {
+	file, err := export.Render(subject, cmp.Or(c.QueryParam("format"), "json"))
+	return sendFile(c, file, err)
+}
+
+func (s *server) exportRun(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return err
+	}
+	return download(c, export.OfRun(r))
+}
+
+func (s *server) exportComparison(c echo.Context) error {
+	comparison, err := s.queryComparison(c)
+	if err != nil {
+		return err
+	}
+	return download(c, export.OfComparison(comparison))
+}
+
+func (s *server) exportSession(c echo.Context) error {
+	bundle, err := s.pathBundle(c)
+	if err != nil {
+		return err
+	}
+	return download(c, export.OfSession(bundle))
+}

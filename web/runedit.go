@@ -1,0 +1,74 @@
+package web
+
+import (
+	"net/http"
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/internal/report"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/views"
+)
+
+func (s *server) editRun(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return err
+	}
+	return s.editRunPage(c, r, views.NewForm(url.Values{"name": {r.Name}, "notes": {r.Notes}, "session": {r.Session}}))
+}
+
+func (s *server) editRunPage(c echo.Context, r *run.Run, form *views.Form) error {
+	sessions, err := s.app.Store.SessionNames(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	return showForm(c, form, views.EditRunPage(r, form, sessions))
+}
+
+func (s *server) saveRun(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return err
+	}
+	form, err := postedForm(c)
+	if err == nil {
+		err = s.app.Store.Label(c.Request().Context(), r.ID, readLabels(&fields{Values: form.Values}))
+	}
+	if form.Refuse(err) {
+		return s.editRunPage(c, r, form)
+	}
+	return then(c, err, report.RunPath(r.ID))
+}
+
+func (s *server) repeatRun(c echo.Context) error {
+	r, err := s.pathRun(c)
+	if err != nil {
+		return err
+	}
+	runs, err := s.app.Submit(c.Request().Context(), r.Request())
+	return then(c, err, pathTo(runs))
+}
+
+func (s *server) decide(c echo.Context) error {
+	v, err := s.runView(c)
+	if err != nil {
+		return err
+	}
+	if v.Deciding, err = postedForm(c); err == nil {
+		err = s.app.Decide(c.Request().Context(), v.Run, run.Choice{Point: &v.Selected, Reason: v.Deciding.Get("reason")})
+	}
+	if v.Deciding.Refuse(err) {
+		return s.runPage(c, http.StatusUnprocessableEntity, v)
+	}
+	return then(c, err, report.PointPath(v.ID, v.Selected)+"#decision")
+}
+
+func (s *server) withdrawDecision(c echo.Context) error {
+	id, err := pathID(c)
+	if err == nil {
+		err = s.app.Store.SetDecision(c.Request().Context(), id, nil)
+	}
+	return then(c, err, report.RunPath(id))
+}

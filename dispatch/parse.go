@@ -2,10 +2,12 @@ package dispatch
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"reflect"
 	"slices"
 	"strconv"
@@ -21,15 +23,14 @@ func ParseCase(data []byte) (*Case, error) {
 	}
 	var file struct {
 		Case
-		Units []json.RawMessage `json:"units"`
+		Format float64           `json:"format"` // some writers give 1.0
+		Units  []json.RawMessage `json:"units"`
 	}
 	if err := decodeStrictly(data, &file, ""); err != nil {
 		return nil, err
 	}
 	c := &file.Case
-	if c.Format == 0 {
-		c.Format = caseFormat
-	}
+	c.Format = cmp.Or(int(min(max(math.Ceil(file.Format), -1), 1e6)), caseFormat)
 	c.Units = make([]Unit, len(file.Units))
 	for i, raw := range file.Units {
 		if err := parseUnit(raw, i, &c.Units[i]); err != nil {
@@ -110,8 +111,6 @@ func wanted(kind reflect.Kind) string {
 	switch kind {
 	case reflect.Float64:
 		return "a finite number"
-	case reflect.Int:
-		return "a whole number"
 	case reflect.String:
 		return "text"
 	case reflect.Slice, reflect.Array:

@@ -143,3 +143,12 @@ func TestDirectQuestions(t *testing.T) {
 		t.Errorf("an impossible cap gave %v", err)
 	}
 }
+
+func TestDefaultBSAHandlesZonesRampsAndFuels(t *testing.T) {
+	for name, want := range map[string]float64{"zones-6": 15449.8995, "zones-15": 32704.4501, "fuels-10": 623.8266, "korea-140": 1658002.7254} {
+		p := sweep(t, fleettest.Builtin(t, name), full(bsa.Solver{}, 41)).Points[0]
+		if fleettest.Near(t, name, p.Cost, want, 5e-4); *p.Gap > 5e-4 {
+			t.Errorf("%s has a gap of %g", name, *p.Gap)
+		}
+	}
+}

@@ -117,7 +117,9 @@ func listCell[T any](list []T) present.Cell {
 }
 
 // UnitTable lists a case's units under the keys that any of them has.
-func UnitTable(c *dispatch.Case) present.Table {
+func UnitTable(c *dispatch.Case) present.Table { return new(unitRows(c)).Compact() }
+
+func unitRows(c *dispatch.Case) present.Table {
 	t := present.Table{Title: "Units"}
 	for _, k := range Keys {
 		t.Columns = append(t.Columns, string(k))
@@ -129,5 +131,5 @@ func UnitTable(c *dispatch.Case) present.Table {
 		}
 		t.Add(row...)
 	}
-	return t.Compact()
+	return t
 }

@@ -85,15 +85,15 @@ func Render(s Subject, format string) (File, error) {
 		if f.Name == format {
 			var content bytes.Buffer
 			err := f.write(&content, s)
-			return File{FileName(s.Name, f.Name), f.MediaType, content.Bytes()}, err
+			return File{fileName(s.Name, f.Name), f.MediaType, content.Bytes()}, err
 		}
 		names = append(names, f.Name)
 	}
 	return File{}, dispatch.Invalid("format", "%q is not a format; choose one of %s", format, strings.Join(names[1:], ", "))
 }
 
-// FileName keeps a name's letters and digits, so that it is safe on any system and in any header.
-func FileName(name, extension string) string {
+// fileName keeps a name's letters and digits, so that it is safe on any system and in any header.
+func fileName(name, extension string) string {
 	words := strings.FieldsFunc(strings.ReplaceAll(name, ",", ""), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	stem := []rune(strings.Join(words, "-"))
 	if len(stem) == 0 {

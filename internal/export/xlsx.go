@@ -85,8 +85,8 @@ func writeXLSX(w io.Writer, d *present.Document) error {
 	return b.finish(w)
 }
 
-// WriteTables writes a workbook with one sheet for each table and nothing else.
-func WriteTables(w io.Writer, tables []present.Table) error {
+// writeTables writes a workbook with one sheet for each table and nothing else.
+func writeTables(w io.Writer, tables ...present.Table) error {
 	b := newWorkbook()
 	for _, t := range tables {
 		b.addTable(t)

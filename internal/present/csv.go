@@ -26,13 +26,14 @@ func (t *Table) WriteCSV(w io.Writer) error {
 
 // inert puts an apostrophe before text that a spreadsheet would run as a formula.
 func inert(text string) string {
-	if formulaLike(text) {
+	if FormulaLike(text) {
 		return "'" + text
 	}
 	return text
 }
 
-func formulaLike(text string) bool {
+// FormulaLike reports whether text, less any leading apostrophes, begins as a formula does.
+func FormulaLike(text string) bool {
 	text = strings.TrimLeft(text, "' ")
 	return text != "" && strings.ContainsAny(text[:1], "=+-@\t\r")
 }

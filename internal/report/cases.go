@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -27,7 +29,7 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 		}
 		for _, stretch := range stretches(&u) {
 			cost, emission := style, style
-			cost.Marks, emission.Marks = sampleCurves(stretch, max(24, 2400/len(units)))
+			cost.Marks, emission.Marks = sampleCurves(stretch, max(16, 2400/len(units)))
 			if stretch[0].Low == stretch[len(stretch)-1].High {
 				cost.Kind, cost.Size, emission.Kind, emission.Size = present.Dots, 5, present.Dots, 5
 			}
@@ -60,7 +62,7 @@ func sampleCurves(pieces []dispatch.Piece, most int) (cost, emission []present.M
 		case piece.ValveAmp != 0:
 			steps = min(most, 240)
 		case piece.Cost[2] != 0 || piece.Emission[2] != 0 || piece.ExpAmp != 0:
-			steps = 16
+			steps = min(max(4, most/4), 16)
 		}
 		for k := range steps + 1 {
 			p := piece.Low + (piece.High-piece.Low)*float64(k)/float64(steps)
@@ -102,4 +104,40 @@ func CaseFacts(c *dispatch.Case) string {
 	}
 	return fmt.Sprintf("%s, %s to %s MW. Demand %s.", present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high),
 		DemandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)))
+}
+
+// Formula writes out a unit's curves with its own numbers.
+func Formula(c *dispatch.Case, u *dispatch.Unit) string {
+	fuels := u.Fuels
+	if fuels == nil {
+		fuels = []dispatch.Fuel{{Pmin: u.Pmin, Pmax: u.Pmax, Curve: u.Curve}}
+	}
+	var lines []string
+	for _, f := range fuels {
+		var ripple, growth string
+		if f.ValveAmp != 0 {
+			ripple = fmt.Sprintf(" + |%g sin(%g (%g − P))|", f.ValveAmp, f.ValveFreq, f.Pmin)
+		}
+		if f.EmisExpAmp != 0 {
+			growth = fmt.Sprintf(" + %g exp(%g P)", f.EmisExpAmp, f.EmisExpRate)
+		}
+		lines = append(lines, fmt.Sprintf("%s, from %g to %g MW:", u.Name, f.Pmin, f.Pmax), "cost = "+sumOf(f.CostConst, f.CostLinear, f.CostQuad, ripple, f.CostPoints))
+		if c.HasEmission() {
+			lines = append(lines, "emission = "+sumOf(f.EmisConst, f.EmisLinear, f.EmisQuad, growth, f.EmisPoints))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func sumOf(constant, linear, quad float64, more string, points [][2]float64) string {
+	text := ""
+	for k, v := range []float64{constant, linear, quad} {
+		if v != 0 {
+			text += fmt.Sprintf(" + %g%s", v, []string{"", " P", " P²"}[k])
+		}
+	}
+	if text += more; len(points) > 0 {
+		text += " + straight lines through " + present.Plural(len(points), "point")
+	}
+	return cmp.Or(strings.TrimPrefix(strings.ReplaceAll(text, "+ -", "− "), " + "), "0")
 }

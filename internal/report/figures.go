@@ -103,32 +103,6 @@ func ProvenSeries(r *run.Run) []present.Series {
 // ProvenName is the proven front's name in a legend.
 const ProvenName = "Proven front"
 
-// DispatchFigure draws each unit's output against its limits.
-func DispatchFigure(r *run.Run, k int) present.Figure {
-	f := present.Figure{
-		Title: "Output of each unit", Summary: "Bars of each unit's output against its limits. The dispatch table has the figures.",
-		X: present.Axis{Categories: unitNames(r.Case)}, Y: present.Axis{Label: "Output (MW)", FromZero: true},
-	}
-	limits := present.Series{Name: "Min to max", Kind: present.Boxes, Tone: present.Faint, Size: 0.8}
-	outputs := present.Series{Name: "Output", Kind: present.Boxes, Tone: present.Accent, Size: 0.42}
-	for i, u := range r.Case.Units {
-		output := r.Points[k].Output.Rows[0][i]
-		tip := fmt.Sprintf("%s: %s MW\nlimits %s to %s MW", u.Name, present.Fixed(output, 2), present.Readable(u.Pmin), present.Readable(u.Pmax))
-		limits.Marks = append(limits.Marks, present.Mark{X: float64(i), Low: u.Pmin, Y: u.Pmax, Tip: tip})
-		outputs.Marks = append(outputs.Marks, present.Mark{X: float64(i), Y: output, Tip: tip})
-	}
-	f.Series = []present.Series{limits, outputs}
-	return f
-}
-
-func unitNames(c *dispatch.Case) []string {
-	names := make([]string, len(c.Units))
-	for i, u := range c.Units {
-		names[i] = u.Name
-	}
-	return names
-}
-
 // ConvergenceFigure draws the search at the weight nearest to a point. It
 // reports false if the run kept no history.
 func ConvergenceFigure(r *run.Run, k int) (present.Figure, bool) {

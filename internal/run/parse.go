@@ -1,6 +1,7 @@
 package run
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 
@@ -24,6 +25,9 @@ type exportKeys struct {
 
 // IsExport reports whether data is the JSON of a run or a session.
 func IsExport(data []byte) bool {
+	if !bytes.Contains(data, []byte(`"points"`)) && !bytes.Contains(data, []byte(`"runs"`)) {
+		return false
+	}
 	var keys exportKeys
 	return json.Unmarshal(data, &keys) == nil && (keys.Points != nil || keys.Runs != nil)
 }

@@ -58,6 +58,7 @@ func TestKnownOptimaAreFoundAndProven(t *testing.T) {
 		{"valve-3", 0, cost, 8234.0717}, {"valve-13", 0, cost, 17963.8292}, {"valve-13", 2520, cost, 24169.9177},
 		{"smooth-3", 0, cost, 3618.4649}, {"smooth-6", 0, cost, 15442.6566}, {"smooth-40", 0, cost, 143926.4239},
 		{"ieee25", 0, cost, 2010.4355},
+		{"zones-6", 0, cost, 15449.8995}, {"zones-15", 0, cost, 32704.4501}, {"fuels-10", 0, cost, 623.8266}, {"korea-140", 0, cost, 1658002.7254},
 	} {
 		c := fleettest.Builtin(t, test.name)
 		if test.demand != 0 {

@@ -1,0 +1,32 @@
+package export
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
+)
+
+// RenderCase returns a case as a JSON, CSV or XLSX file that imports unchanged.
+func RenderCase(c *dispatch.Case, format string) (File, error) {
+	var content bytes.Buffer
+	var err error
+	switch format {
+	case "json":
+		encoder := json.NewEncoder(&content)
+		encoder.SetIndent("", " ")
+		encoder.SetEscapeHTML(false)
+		err = encoder.Encode(c)
+	case "csv":
+		err = new(casefile.Rectangle(c)).WriteCSV(&content)
+	case "xlsx":
+		units, settings := casefile.Tables(c)
+		err = writeTables(&content, units, settings)
+	default:
+		return File{}, dispatch.Invalid("format", "%q is not a format for a case; choose json, csv or xlsx", format)
+	}
+	kind := Formats[slices.IndexFunc(Formats, func(f Format) bool { return f.Name == format })]
+	return File{fileName(c.Name, format), kind.MediaType, content.Bytes()}, err
+}

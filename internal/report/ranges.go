@@ -1,0 +1,80 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+func unitNames(c *dispatch.Case) []string {
+	names := make([]string, len(c.Units))
+	for i, u := range c.Units {
+		names[i] = u.Name
+	}
+	return names
+}
+
+// ranges draws where each unit may run: its limits, ramp window, zones and changes of fuel.
+func ranges(c *dispatch.Case) present.Figure {
+	bars := func(name string, tone present.Tone) *present.Series {
+		return &present.Series{Name: name, Kind: present.Boxes, Tone: tone, Size: 0.8}
+	}
+	limits, ramps := bars("Min to max", present.Faint), bars("Ramp limit", present.Palette(2))
+	zones, fuels := bars("Prohibited zone", present.Warning), bars("Change of fuel", present.Ink)
+	for i, u := range c.Units {
+		mark := func(s *present.Series, low, high float64) {
+			tip := fmt.Sprintf("%s\n%s: %s", u.Name, s.Name, present.Readable(low))
+			if low != high {
+				tip += " to " + present.Readable(high)
+			}
+			s.Marks = append(s.Marks, present.Mark{X: float64(i), Low: low, Y: high, Tip: tip + " MW"})
+		}
+		mark(limits, u.Pmin, u.Pmax)
+		if u.P0 != nil {
+			low, high := u.Reach(*u.P0)
+			for _, edge := range []float64{low, high} {
+				if edge > u.Pmin && edge < u.Pmax {
+					mark(ramps, edge, edge)
+				}
+			}
+		}
+		for _, z := range u.Zones {
+			if z[0] < u.Pmax && z[1] > u.Pmin {
+				mark(zones, max(z[0], u.Pmin), min(z[1], u.Pmax))
+			}
+		}
+		for _, f := range u.Fuels {
+			if f.Pmin > u.Pmin && f.Pmin < u.Pmax {
+				mark(fuels, f.Pmin, f.Pmin)
+			}
+		}
+	}
+	return present.Figure{
+		X: present.Axis{Categories: unitNames(c)}, Y: present.Axis{Label: "Output (MW)", FromZero: true},
+		Series: slices.DeleteFunc([]present.Series{*limits, *zones, *ramps, *fuels}, func(s present.Series) bool { return s.Marks == nil }),
+	}
+}
+
+// RangeFigure draws where each unit may run. It reports false if only plain limits apply.
+func RangeFigure(c *dispatch.Case) (present.Figure, bool) {
+	f := ranges(c)
+	f.Title, f.Summary = "Where each unit may run", "Each unit's limits, prohibited zones, ramp limits and changes of fuel. The table of units has the figures."
+	return f, len(f.Series) > 1
+}
+
+// DispatchFigure draws each unit's output against its limits.
+func DispatchFigure(r *run.Run, k int) present.Figure {
+	f := ranges(r.Case)
+	f.Title, f.Summary = "Output of each unit", "Bars of each unit's output against its limits. The dispatch table has the figures."
+	outputs := present.Series{Name: "Output", Kind: present.Boxes, Tone: present.Accent, Size: 0.42}
+	for i, u := range r.Case.Units {
+		output := r.Points[k].Output.Rows[0][i]
+		tip := fmt.Sprintf("%s: %s MW\nlimits %s to %s MW", u.Name, present.Fixed(output, 2), present.Readable(u.Pmin), present.Readable(u.Pmax))
+		outputs.Marks = append(outputs.Marks, present.Mark{X: float64(i), Y: output, Tip: tip})
+	}
+	f.Series = append(f.Series, outputs)
+	return f
+}

@@ -39,8 +39,10 @@ func (f *Form) faultAt(name string) string {
 		return ""
 	}
 	f.placed = true
-	return present.Sentence(f.fault.Reason)
+	return f.faultText()
 }
+
+func (f *Form) faultText() string { return present.Sentence(onPage(f.fault.Reason)) }
 
 // faultIn reports whether the fault's field begins with one of the prefixes.
 func (f *Form) faultIn(prefixes ...string) bool {
@@ -52,7 +54,7 @@ func (f *Form) strayFault() string {
 	if f.fault == nil || f.placed {
 		return ""
 	}
-	return present.Sentence(f.fault.Reason)
+	return f.faultText()
 }
 
 // field describes one input.

@@ -44,6 +44,13 @@ func answer[T any](c echo.Context, value T, err error) error {
 	return c.JSON(http.StatusOK, value)
 }
 
+func answerDeleted(c echo.Context, err error) error {
+	if err != nil {
+		return err
+	}
+	return c.NoContent(http.StatusNoContent)
+}
+
 func apiSolvers(c echo.Context) error {
 	var infos []solvers.Info
 	for _, s := range catalog.All() {

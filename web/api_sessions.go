@@ -49,8 +49,5 @@ func (s *server) apiDeleteSession(c echo.Context) error {
 	if err == nil {
 		err = s.app.Store.DeleteSession(c.Request().Context(), id)
 	}
-	if err != nil {
-		return err
-	}
-	return c.NoContent(http.StatusNoContent)
+	return answerDeleted(c, err)
 }

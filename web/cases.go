@@ -1,8 +1,12 @@
 package web
 
 import (
+	"cmp"
+
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -19,5 +23,18 @@ func (s *server) showCase(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return show(c, views.CasePage(found))
+	return show(c, views.CasePage(found, app.IsBuiltIn(found.Name)))
+}
+
+func (s *server) exportCase(c echo.Context) error {
+	found, err := s.app.Case(c.Request().Context(), pathName(c))
+	if err != nil {
+		return err
+	}
+	file, err := export.RenderCase(found, cmp.Or(c.QueryParam("format"), "json"))
+	return sendFile(c, file, err)
+}
+
+func (s *server) deleteCase(c echo.Context) error {
+	return then(c, s.app.DeleteCase(c.Request().Context(), pathName(c)), "/cases")
 }

@@ -60,7 +60,7 @@ func (s *server) formFrom(ctx context.Context, r *run.Run) (views.RunForm, error
 // fitToCase resets the fields that belong to the case that was shown before.
 func fitToCase(f views.RunForm) {
 	f.Del("change_unit")
-	f.Set("demand", writeDemand(f.Case.Demand))
+	f.Set("demand", joinNumbers(f.Case.Demand.Hours(), " "))
 	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(f.Case) != nil {
 		f.Set("solver", catalog.Default(f.Case).Info().Name)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -54,6 +55,11 @@ type fields struct {
 }
 
 func (f *fields) text(name string) string { return strings.TrimSpace(f.Get(name)) }
+
+// on reads a ticked box, or a query's true or false.
+func (f *fields) on(name string) bool {
+	return !slices.Contains([]string{"", "false", "0"}, f.text(name))
+}
 
 // number returns nil for an empty field.
 func (f *fields) number(name string) *float64 {

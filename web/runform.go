@@ -40,7 +40,7 @@ func writeRequest(r *run.Run) *views.Form {
 	form := views.NewForm(writeOptions(r.Options))
 	form.Set("from", strconv.FormatInt(r.ID, 10))
 	form.Set("case", r.Case.Name)
-	form.Set("demand", writeDemand(r.Case.Demand))
+	form.Set("demand", joinNumbers(r.Case.Demand.Hours(), " "))
 	form.Set("session", r.Session)
 	for _, c := range r.Changes {
 		if c.OutOfService {
@@ -63,7 +63,7 @@ func readLabels(f *fields) run.Labels {
 // readOptions translates the fields that say how to solve.
 func readOptions(f *fields) run.Options {
 	o := run.NewRequest().Options
-	o.Solver, o.AsPublished = f.text("solver"), f.text("as_published") != ""
+	o.Solver, o.AsPublished = f.text("solver"), f.on("as_published")
 	o.Seed, o.Weights = int64(f.whole("seed", int(o.Seed))), f.whole("weights", o.Weights)
 	o.Points, o.Evaluations = f.whole("points", o.Points), f.whole("evaluations", 0)
 	o.Objective = cmp.Or(run.Objective(f.text("question")), run.Both)
@@ -124,12 +124,12 @@ func writeOptions(o run.Options) url.Values {
 	return values
 }
 
-func writeDemand(d dispatch.Demand) string {
-	var hours []string
-	for _, mw := range d.Hours() {
-		hours = append(hours, present.Exact(mw))
+func joinNumbers(values []float64, separator string) string {
+	texts := make([]string, len(values))
+	for k, v := range values {
+		texts[k] = present.Exact(v)
 	}
-	return strings.Join(hours, " ")
+	return strings.Join(texts, separator)
 }
 
 // atFormField renames an input error's field to the form's name for it.

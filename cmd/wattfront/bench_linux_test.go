@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/json"
 	"fmt"
@@ -8,12 +9,16 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"runtime"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -113,9 +118,9 @@ func BenchmarkEvaluationRate(b *testing.B) {
 	atLeast(b, "x-sade", ratios[2], 4)
 }
 
-// copies writes a case with so many copies of a built-in case's units and demand.
+// copies returns a case with so many copies of a built-in case's units and demand.
 // Each coefficient is varied by up to the given share.
-func copies(tb testing.TB, name string, count int, varied float64) string {
+func copies(tb testing.TB, name string, count int, varied float64) *dispatch.Case {
 	tb.Helper()
 	c, r := fleettest.Builtin(tb, name), rand.New(rand.NewPCG(1, 1))
 	c.Units, c.Demand.MW = slices.Repeat(c.Units, count), c.Demand.MW*float64(count)
@@ -129,7 +134,7 @@ func copies(tb testing.TB, name string, count int, varied float64) string {
 			*v *= 1 + varied*(2*r.Float64()-1)
 		}
 	}
-	return writeCase(tb, c)
+	return c
 }
 
 func writeCase(tb testing.TB, c *dispatch.Case) string {
@@ -143,8 +148,83 @@ func writeCase(tb testing.TB, c *dispatch.Case) string {
 
 func BenchmarkFourHundredUnits(b *testing.B) {
 	baseline := peer(b, "nsga2", 100_000)
-	r, used := timedSolve(b, copies(b, "eed-40", 10, 0.05), "--solver", "exact", "--points", "0")
+	r, used := timedSolve(b, writeCase(b, copies(b, "eed-40", 10, 0.05)), "--solver", "exact", "--points", "0")
 	atMost(b, "T", used.wall/baseline.Wall, 20)
 	atMost(b, "MB", used.megabytes, 500)
 	atMost(b, "gap-ppm", *r.WorstGap()*1e6, 100)
+}
+
+func BenchmarkImportGrowth(b *testing.B) {
+	for _, format := range []string{"csv", "xlsx", "json", "m"} {
+		b.Run(format, func(b *testing.B) {
+			var seconds, allocated [2]float64
+			for k, count := range []int{5, 50} { // 200 and 2,000 units
+				files := []casefile.File{{Data: fleetFile(b, count, format)}}
+				var before, after runtime.MemStats
+				runtime.ReadMemStats(&before)
+				seconds[k] = math.Inf(1)
+				for range 10 {
+					began := time.Now()
+					if _, err := casefile.Read(files, casefile.Options{}); err != nil {
+						b.Fatal(err)
+					}
+					seconds[k] = min(seconds[k], time.Since(began).Seconds())
+				}
+				runtime.ReadMemStats(&after)
+				allocated[k] = float64(after.TotalAlloc - before.TotalAlloc)
+			}
+			// Linear growth is a ratio of 10, and quadratic 100.
+			atMost(b, "x-time", seconds[1]/seconds[0], 20)
+			atMost(b, "x-memory", allocated[1]/allocated[0], 20)
+			b.ReportMetric(1000*seconds[1], "ms")
+		})
+	}
+}
+
+func fleetFile(b *testing.B, count int, format string) []byte {
+	b.Helper()
+	if format == "m" {
+		return []byte("mpc.bus = [1 3 100];\nmpc.gen = [\n" + strings.Repeat("1 0 0 0 0 1 100 1 90 0;\n", 40*count) +
+			"];\nmpc.gencost = [\n" + strings.Repeat("2 0 0 3 0.01 20 5;\n", 40*count) + "];")
+	}
+	file, err := export.RenderCase(copies(b, "eed-40", count, 0.05), format)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return file.Content
+}
+
+func BenchmarkRefusal(b *testing.B) {
+	const size = 20<<20 - 200
+	filled := func(head, item, tail string) string { return head + strings.Repeat(item, size/len(item)) + tail }
+	bomb := func(item string, unpacked int) string {
+		var out bytes.Buffer
+		archive := zip.NewWriter(&out)
+		part, err := archive.Create("xl/worksheets/sheet1.xml")
+		for chunk := []byte(strings.Repeat(item, 1<<20/len(item))); err == nil && unpacked > 0; unpacked -= len(chunk) {
+			_, err = part.Write(chunk)
+		}
+		if err != nil || archive.Close() != nil {
+			b.Fatal(err)
+		}
+		return out.String()
+	}
+	var worst usage
+	for _, content := range []func() string{
+		func() string { return strings.Repeat("x", 21<<20) },
+		func() string { return filled("pmax,cost_linear\n", "1,1\n", "") },
+		func() string { return filled("pmax cost_linear\n", "1 1\n", "") },
+		func() string { return filled("", ",", "") },
+		func() string { return filled(`{"units":[`, `{},`, "{}]}") },
+		func() string { return filled("mpc.gen = [", "1 ", "];") },
+		func() string { return bomb(" ", 1<<30) },
+		func() string { return bomb("<c><v>1</v></c>", 190<<20) },
+		func() string { return bomb("<c><v>1</v></c>", 30<<20) },
+	} {
+		_, used := measure(b, 2, "import", "--print", writeFile(b, "large", content()))
+		b.Logf("%.2f s, %.0f MB", used.wall, used.megabytes)
+		worst.wall, worst.megabytes = max(worst.wall, used.wall), max(worst.megabytes, used.megabytes)
+	}
+	atMost(b, "s", worst.wall, 1)
+	atMost(b, "MB", worst.megabytes, 300)
 }

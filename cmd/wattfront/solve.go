@@ -3,12 +3,10 @@ package main
 import (
 	"cmp"
 	"context"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/wattfront/wattfront/dispatch"
-	"github.com/wattfront/wattfront/dispatch/cases"
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -21,14 +19,14 @@ func (p *program) solveCommand() *cobra.Command {
 		Long:    "Compute a case's front and save the run. CASE is a built-in or stored name, or a file.\n\n" + solverHelp(),
 		Example: "  wattfront solve eed-40\n  wattfront solve fleet.json --demand 900 --solver exact --format json",
 	}
-	flags, out := requestFlags(cmd), solveOutputFlags(cmd)
+	flags, out, reading := requestFlags(cmd), solveOutputFlags(cmd), fileFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		base, err := p.loadCase(cmd.Context(), args[0])
+		req := run.NewRequest()
+		flags.applyTo(&req)
+		base, err := p.loadCase(cmd.Context(), args[0], reading, req)
 		if err != nil {
 			return err
 		}
-		req := run.NewRequest()
-		flags.applyTo(&req)
 		return p.solve(cmd.Context(), req, base, out)
 	}
 	return cmd
@@ -96,16 +94,4 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 		err = writeList(p.out, *out.format, runs, report.FrontsData(runs))
 	}
 	return cmp.Or(err, saving)
-}
-
-// loadCase finds a case by its built-in name, or reads it from a file.
-func (p *program) loadCase(_ context.Context, name string) (*dispatch.Case, error) {
-	if c, ok := cases.Named(name); ok {
-		return c, nil
-	}
-	data, err := os.ReadFile(name)
-	if err != nil {
-		return nil, dispatch.Invalid("case", "%q is neither a case nor a file that can be read; 'wattfront cases' lists the cases", name)
-	}
-	return dispatch.ParseCase(data)
 }

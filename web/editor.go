@@ -1,0 +1,129 @@
+package web
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/report"
+	"github.com/wattfront/wattfront/views"
+)
+
+// openEditor starts from a case to edit, from a copy of one, or from a small example.
+func (s *server) openEditor(c echo.Context) (err error) {
+	start := casefile.Template()
+	start.Name = ""
+	if name := cmp.Or(c.QueryParam("edit"), c.QueryParam("copy")); name != "" {
+		if start, err = s.app.Case(c.Request().Context(), name); err != nil {
+			return err
+		}
+	}
+	form, err := writeDraft(start)
+	if err != nil {
+		return err
+	}
+	if form.Set("editing", c.QueryParam("edit")); c.QueryParam("copy") != "" {
+		form.Set("name", start.Name+" copy")
+	}
+	return show(c, views.EditorPage(readDraft(form)))
+}
+
+func writeDraft(c *dispatch.Case) (*views.Form, error) {
+	grid, err := json.Marshal(casefile.GridOf(c))
+	values := url.Values{
+		"name": {c.Name}, "title": {c.Title}, "source": {c.Source}, "notes": {c.Notes}, "cost_unit": {c.CostUnit}, "emission_unit": {c.EmissionUnit},
+		"pollutant": {c.Pollutant}, "demand_mw": {joinNumbers(c.Demand.Hours(), " ")}, "grid": {string(grid)}, "row": {"0"},
+	}
+	if c.Reserve != 0 {
+		values.Set("reserve_fraction", present.Exact(c.Reserve))
+	}
+	if l := c.Loss; l != nil {
+		var lines []string
+		for _, row := range l.B {
+			lines = append(lines, joinNumbers(row, "\t"))
+		}
+		values.Set("loss.b", strings.Join(lines, "\n"))
+		values.Set("loss.b0", joinNumbers(l.B0, " "))
+		values.Set("loss.b00", present.Exact(l.B00))
+	}
+	return views.NewForm(values), err
+}
+
+// readDraft reads the editor's form as far as it can, and puts its faults on it.
+func readDraft(form *views.Form) views.Draft {
+	f := &fields{Values: form.Values}
+	c := &dispatch.Case{
+		Format: 1, Name: f.text("name"), Title: f.text("title"), Source: f.text("source"), Notes: strings.ReplaceAll(f.text("notes"), "\r", ""),
+		CostUnit: f.text("cost_unit"), EmissionUnit: f.text("emission_unit"), Pollutant: f.text("pollutant"),
+		Demand: demandOf(f.list("demand_mw")), Reserve: *cmp.Or(f.number("reserve_fraction"), new(0.0)), Loss: readLoss(f),
+	}
+	var grid casefile.Grid
+	if json.Unmarshal([]byte(f.Get("grid")), &grid) != nil || len(grid) > 2*dispatch.MaxUnits {
+		f.err, grid = dispatch.Invalid("", "the table cannot be read, or has more than the limit of 2,000 units"), nil
+	}
+	d := views.Draft{Form: form, Case: c}
+	var rows []int
+	c.Units, rows, d.Faults = grid.Units()
+	row := f.whole("row", 0)
+	if k := slices.Index(rows, row); k >= 0 && !slices.ContainsFunc(d.Faults, func(x casefile.CellFault) bool { return x.Row == row }) {
+		d.Unit = &c.Units[k]
+	}
+	if f.err == nil && len(d.Faults) == 0 {
+		if f.err = c.Validate(); f.err == nil {
+			d.Doubts = casefile.Doubts(c)
+		}
+	}
+	if fault, ok := errors.AsType[*dispatch.InputError](f.err); ok {
+		fault.Field, _, _ = strings.Cut(fault.Field, "[")
+		form.Refuse(fault)
+	}
+	return d
+}
+
+// demandOf takes several values to be a day plan.
+func demandOf(values []float64) dispatch.Demand {
+	if len(values) == 1 {
+		return dispatch.Demand{MW: values[0]}
+	}
+	return dispatch.Demand{Hourly: values}
+}
+
+func readLoss(f *fields) *dispatch.Loss {
+	b, errB := casefile.ParseMatrix("loss.b", f.Get("loss.b"))
+	b0, errB0 := casefile.ParseMatrix("loss.b0", f.Get("loss.b0"))
+	b00 := *cmp.Or(f.number("loss.b00"), new(0.0))
+	if f.err = cmp.Or(f.err, errB, errB0); b == nil && b0 == nil && b00 == 0 {
+		return nil
+	}
+	return &dispatch.Loss{B: b, B0: slices.Concat(b0...), B00: b00}
+}
+
+func checkDraft(c echo.Context) error {
+	form, err := postedForm(c)
+	if err != nil {
+		return err
+	}
+	return show(c, views.DraftCheck(readDraft(form)))
+}
+
+func (s *server) saveDraft(c echo.Context) error {
+	form, err := postedForm(c)
+	if err != nil {
+		return err
+	}
+	d := readDraft(form)
+	if !form.Refused() && len(d.Faults) == 0 {
+		if err := s.app.SaveCase(c.Request().Context(), d.Case, form.Get("editing")); !form.Refuse(err) {
+			return then(c, err, report.CasePath(d.Case.Name))
+		}
+	}
+	return refuse(c, views.EditorPage(d))
+}

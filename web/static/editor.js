@@ -1,0 +1,191 @@
+// @ts-check
+// The editor's table of units. It holds only text: the server reads and checks it.
+
+/**
+ * @typedef {{key: string, help: string}} Column
+ * @typedef {{row: number, key: string, reason: string}} Fault
+ */
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ */
+function byID(id, type) {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`the editor lacks #${id}`);
+  return element;
+}
+
+const form = byID("editor", HTMLFormElement);
+const table = byID("units", HTMLTableElement);
+const gridField = byID("grid", HTMLInputElement);
+const rowField = byID("row", HTMLInputElement);
+const everyColumn = byID("every-column", HTMLInputElement);
+const usual = ["name", "pmin", "pmax", "cost_const", "cost_linear", "cost_quad", "emis_const", "emis_linear", "emis_quad"];
+
+/** @type {Column[]} */
+const columns = JSON.parse(byID("columns", HTMLScriptElement).text);
+/** @type {string[][]} */
+const grid = JSON.parse(gridField.value);
+/** The indices of the columns that are on show. */
+let shown = [0];
+let unsaved = false;
+
+/** @param {number} row */
+function buildRow(row) {
+  const tr = document.createElement("tr");
+  tr.append(Object.assign(document.createElement("th"), { scope: "row", textContent: String(row + 1) }));
+  for (const column of shown) {
+    const input = Object.assign(document.createElement("input"), { value: grid[row][column], ariaLabel: `${columns[column].key}, row ${row + 1}`, spellcheck: false });
+    input.setAttribute("form", ""); // the grid is sent as one field
+    input.classList.toggle("wide", /zones|points|fuels/.test(columns[column].key));
+    tr.insertCell().append(input);
+  }
+  tr.insertCell().append(Object.assign(document.createElement("button"), { type: "button", textContent: "×", ariaLabel: `Remove row ${row + 1}` }));
+  return tr;
+}
+
+function build() {
+  shown = [...columns.keys()].filter((k) => everyColumn.checked || usual.includes(columns[k].key) || grid.some((row) => row[k] !== ""));
+  table.replaceChildren();
+  const head = table.createTHead().insertRow();
+  for (const { key, help } of [{ key: "Row", help: "" }, ...shown.map((k) => columns[k]), { key: "Remove", help: "" }]) {
+    head.append(Object.assign(document.createElement("th"), { scope: "col", textContent: key, title: help }));
+  }
+  table.createTBody().append(...grid.map((_, row) => buildRow(row)));
+  markFaults();
+}
+
+/**
+ * @param {number} row
+ * @param {number} column
+ */
+function inputAt(row, column) {
+  return shown.includes(column) ? table.tBodies[0].rows[row]?.cells[shown.indexOf(column) + 1].querySelector("input") : null;
+}
+
+/** @param {EventTarget | null} target */
+function placeOf(target) {
+  const cell = target instanceof Element ? target.closest("td") : null;
+  const row = cell?.closest("tr");
+  return cell && row ? { row: row.sectionRowIndex, column: shown[cell.cellIndex - 1] } : null;
+}
+
+function markFaults() {
+  for (const input of table.querySelectorAll("[aria-invalid]")) {
+    for (const name of ["aria-invalid", "aria-describedby", "title"]) input.removeAttribute(name);
+  }
+  /** @type {Fault[]} */
+  const faults = JSON.parse(document.getElementById("faults")?.textContent ?? "[]");
+  for (const { row, key, reason } of faults) {
+    const input = inputAt(row, columns.findIndex((c) => c.key === key)) ?? inputAt(row, 0);
+    if (!input) continue;
+    Object.assign(input, { ariaInvalid: "true", title: reason }).setAttribute("aria-describedby", "cell-fault");
+  }
+  explainCell();
+}
+
+function explainCell() {
+  byID("cell-fault", HTMLElement).textContent = table.contains(document.activeElement) ? (document.activeElement?.getAttribute("title") ?? "") : "";
+}
+
+function check() {
+  gridField.value = JSON.stringify(grid);
+  form.dispatchEvent(new Event("edited"));
+}
+
+function changed() {
+  unsaved = true;
+  check();
+}
+
+const emptyRow = () => columns.map(() => "");
+
+/**
+ * Takes a unit's row and column out of B and B0, if they are the fleet's size.
+ * @param {number} row
+ */
+function removeLosses(row) {
+  const words = (/** @type {string} */ line) => line.trim().split(/\s+/);
+  const without = (/** @type {string[]} */ items) => items.filter((_, k) => k !== row);
+  const b = byID("field-loss.b", HTMLTextAreaElement);
+  const b0 = byID("field-loss.b0", HTMLInputElement);
+  const lines = b.value.trim().split("\n");
+  if (lines.length === grid.length) b.value = without(lines).map((line) => without(words(line)).join("\t")).join("\n");
+  if (words(b0.value).length === grid.length) b0.value = without(words(b0.value)).join(" ");
+}
+
+/**
+ * Lays tab-separated text over the grid from a cell, or under the keys in its first row.
+ * @param {string} text
+ * @param {{row: number, column: number}} at
+ */
+function paste(text, at) {
+  const unquoted = (/** @type {string} */ cell) => (/^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell);
+  const rows = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t").map(unquoted));
+  const named = rows[0].map((cell) => columns.findIndex((c) => c.key === cell.trim().toLowerCase()));
+  const headed = named.every((k) => k >= 0);
+  const targets = headed ? named : shown.slice(shown.indexOf(at.column));
+  if (rows.some((cells) => cells.length > targets.length)) {
+    byID("cell-fault", HTMLElement).textContent = "Nothing was pasted: there are more columns than fit from this cell. Start further left, show every column, or use Import.";
+    return;
+  }
+  for (const [k, cells] of rows.slice(headed ? 1 : 0).entries()) {
+    grid[at.row + k] ??= emptyRow();
+    for (const [j, cell] of cells.entries()) grid[at.row + k][targets[j]] = cell.trim();
+  }
+  build();
+  inputAt(at.row, at.column)?.focus();
+  changed();
+}
+
+form.addEventListener("input", (event) => {
+  const at = placeOf(event.target);
+  if (at && event.target instanceof HTMLInputElement) grid[at.row][at.column] = event.target.value;
+  if (event.target === everyColumn) build();
+  else changed();
+});
+table.addEventListener("focusin", (event) => {
+  const row = String(placeOf(event.target)?.row);
+  explainCell();
+  if (row === rowField.value) return;
+  rowField.value = row;
+  check();
+});
+table.addEventListener("keydown", (event) => {
+  const at = placeOf(event.target);
+  const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!at || !step || !(event.target instanceof HTMLInputElement)) return;
+  event.preventDefault();
+  const next = inputAt(at.row + step, at.column);
+  next?.focus();
+  next?.select();
+});
+table.addEventListener("paste", (event) => {
+  const at = placeOf(event.target);
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!at || !/[\t\n]/.test(text.trimEnd())) return;
+  event.preventDefault();
+  paste(text, at);
+});
+table.addEventListener("click", (event) => {
+  const at = placeOf(event.target);
+  if (!at || !(event.target instanceof HTMLButtonElement)) return;
+  removeLosses(at.row);
+  grid.splice(at.row, 1);
+  if (grid.length === 0) grid.push(emptyRow());
+  build();
+  inputAt(Math.min(at.row, grid.length - 1), 0)?.focus();
+  changed();
+});
+byID("add-unit", HTMLButtonElement).addEventListener("click", () => {
+  grid.push(emptyRow());
+  table.tBodies[0].append(buildRow(grid.length - 1));
+  inputAt(grid.length - 1, 0)?.focus();
+});
+form.addEventListener("submit", () => (unsaved = false));
+addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+document.addEventListener("htmx:after:swap", markFaults);
+
+build();

@@ -15,6 +15,8 @@ type Config struct {
 	Seed     uint64
 	// Weights is how many values of w to solve, from 0 to 1.
 	Weights int
+	// Scalarisation is empty for [Normalised].
+	Scalarisation Scalarisation
 	// Points is about how many points to fill the front's holes up to. With 0, or
 	// as published, the front is the sweep's alone.
 	Points int
@@ -49,6 +51,8 @@ func (cfg *Config) Validate(c *dispatch.Case) error {
 		return dispatch.Invalid("solver", "no solver is chosen")
 	case cfg.Question == nil && (cfg.Weights < 2 || cfg.Weights > MaxPoints):
 		return dispatch.Invalid("weights", "Weights is %d; give 2 to %d", cfg.Weights, MaxPoints)
+	case cfg.Scalarisation != "" && cfg.Scalarisation != Normalised && cfg.Scalarisation != PricePenalty:
+		return dispatch.Invalid("scalarisation", "%q is not a scalarisation; choose %s or %s", cfg.Scalarisation, Normalised, PricePenalty)
 	case cfg.Points < 0 || cfg.Points > MaxPoints:
 		return dispatch.Invalid("points", "Points is %d; give 0 to %d", cfg.Points, MaxPoints)
 	case cfg.Evaluations != 0 && cfg.Evaluations < leastEvaluations:
@@ -67,6 +71,14 @@ func (cfg *Config) Validate(c *dispatch.Case) error {
 		return validateQuestion(*cfg.Question)
 	}
 	return nil
+}
+
+// Solves estimates how many solves, each with its own budget, a whole front takes.
+func (cfg *Config) Solves() int {
+	if cfg.Settings.AsPublished {
+		return cfg.Weights
+	}
+	return max(cfg.Weights, cfg.Points*5/4) + 4
 }
 
 const leastEvaluations = 100

@@ -26,6 +26,8 @@ type Front struct {
 	Proven []Objectives `json:"proven_front,omitempty"`
 	// Evaluations is the solver's work; proofs by another method are not counted.
 	Evaluations int64 `json:"evaluations"`
+	// PenaltyFactor is h, if the weights were those of [PricePenalty].
+	PenaltyFactor float64 `json:"penalty_factor,omitempty"`
 	// Note says why there is one point where a front was asked for.
 	Note string `json:"note,omitempty"`
 }
@@ -52,6 +54,9 @@ type Point struct {
 	Origin Origin   `json:"origin,omitempty"`
 	// Weight is the w that gave the point, if a weight did.
 	Weight *float64 `json:"weight,omitempty"`
+	// Lambda, from a method that finds it, is the cost of one more MWh, with
+	// emission priced as it was for this point.
+	Lambda *float64 `json:"lambda,omitempty"`
 }
 
 // Plan returns the point's plan. It shares memory with the point.
@@ -62,9 +67,10 @@ type Origin string
 
 // The origins of points.
 const (
-	FromWeight   Origin = "weight"
-	FromFilling  Origin = "filling"
-	FromQuestion Origin = "question"
+	FromWeight     Origin = "weight"
+	FromFilling    Origin = "filling"
+	FromPopulation Origin = "population"
+	FromQuestion   Origin = "question"
 )
 
 // Output is each unit's output: in JSON a list, or in a day plan a list for each hour.

@@ -13,8 +13,11 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/catalog"
 	"github.com/wattfront/wattfront/solvers/ecga"
 	"github.com/wattfront/wattfront/solvers/exact"
+	"github.com/wattfront/wattfront/solvers/lambda"
+	"github.com/wattfront/wattfront/solvers/nsga2"
 )
 
 // The files in testdata come from an independent branch-and-bound, at a gap of 1e-8.
@@ -150,5 +153,62 @@ func TestDefaultBSAHandlesZonesRampsAndFuels(t *testing.T) {
 		if fleettest.Near(t, name, p.Cost, want, 5e-4); *p.Gap > 5e-4 {
 			t.Errorf("%s has a gap of %g", name, *p.Gap)
 		}
+	}
+}
+
+func TestNSGAIIGivesAWholeFront(t *testing.T) {
+	if testing.Short() {
+		t.Skip("five searches")
+	}
+	best := 0.0
+	for seed := range uint64(5) {
+		front := sweep(t, fleettest.Builtin(t, "eed-40"), pareto.Config{Solver: nsga2.Solver{}, Seed: seed + 1, Weights: 21})
+		share := fleettest.HypervolumeShare(t, front.Places(), referenceFront)
+		if best = max(best, share); front.Evaluations != 100_000 {
+			t.Errorf("it spent %d evaluations", front.Evaluations)
+		}
+		t.Logf("seed %d: %.4f", seed+1, share)
+	}
+	if best < 0.96 {
+		t.Errorf("its best hypervolume is %.4f", best)
+	}
+}
+
+func TestEverySolverThatCanDrivesTheSweep(t *testing.T) {
+	c := fleettest.Builtin(t, "eed-6")
+	for _, solver := range catalog.All() {
+		if solver.Accepts(c) != nil {
+			continue
+		}
+		cfg := full(solver, 12)
+		cfg.Weights, cfg.Evaluations = 5, 6000
+		front := sweep(t, c, cfg)
+		best := front.Points[front.Compromise]
+		fleettest.Near(t, solver.Info().Name+"'s compromise", best.Cost, 64784.49, 2e-3)
+		if len(front.Points) < 10 || *best.Gap > 2e-3 {
+			t.Errorf("%s: %d points, and a gap of %g", solver.Info().Name, len(front.Points), *best.Gap)
+		}
+	}
+}
+
+func TestLambdaIsTheCostOfOneMoreMW(t *testing.T) {
+	c := fleettest.Builtin(t, "smooth-6")
+	p := sweep(t, c, full(lambda.Solver{}, 0)).Points[0]
+	c.Demand.MW += 0.01
+	fleettest.Near(t, "lambda", *p.Lambda, (sweep(t, c, full(exact.Solver{}, 0)).Points[0].Cost-p.Cost)/0.01, 1e-4)
+	fleettest.Near(t, "lambda against Mahrous and Mosaad's Table 4", *p.Lambda, 13.5402, 1e-5)
+}
+
+func TestPricePenaltyWeighsEmissionByItsFactor(t *testing.T) {
+	c, cfg := fleettest.Builtin(t, "valve-3"), full(exact.Solver{}, 0)
+	c.Demand.MW, c.Units = 150, nil
+	for k, rates := range [][2]float64{{10, 5}, {30, 3}, {80, 1}} { // ratios of 2, 10 and 80; the second unit reaches the demand
+		c.Units = append(c.Units, dispatch.Unit{Name: string(rune('A' + k)), Pmax: 100, Curve: dispatch.Curve{CostLinear: rates[0], EmisLinear: rates[1]}})
+	}
+	cfg.Scalarisation, cfg.Weights = pareto.PricePenalty, 6
+	front := sweep(t, c, cfg)
+	// At w = 0.4 the units cost 34, 30 and 38 a MW, so B runs first and then A.
+	if got := front.Sweep[2].Output.Rows[0]; front.PenaltyFactor != 10 || math.Abs(got[0]-50)+math.Abs(got[1]-100) > 1e-6 {
+		t.Errorf("h is %v, and w = 0.4 gives %v", front.PenaltyFactor, got)
 	}
 }

@@ -38,7 +38,7 @@ func Sweep(ctx context.Context, c *dispatch.Case, cfg Config) (front Front, err 
 		err = s.sweep(ctx)
 	}
 	front.Points, front.Sweep, front.Evaluations = nonDominated(s.pool), s.trials, s.evaluations
-	if err == nil {
+	if front.PenaltyFactor = s.penaltyFactor; err == nil {
 		front.Proven, err = s.prove(ctx, front.Points)
 	}
 	s.setGaps(front.Points)
@@ -54,7 +54,15 @@ func (s *sweeper) sweep(ctx context.Context) (err error) {
 	if s.Settings.AsPublished {
 		s.Points = 0
 	}
-	s.progress.Total = max(s.Weights, s.Points*5/4) + 4
+	if whole, ok := s.search.(solvers.FrontSearch); ok {
+		return s.evolve(ctx, whole)
+	}
+	if s.Scalarisation == PricePenalty {
+		if s.penaltyFactor, err = penaltyFactor(s.c); err != nil {
+			return err
+		}
+	}
+	s.progress.Total = s.Solves()
 	ends := []job{{leastCost, FromWeight, new(1.0)}, {leastEmission, FromWeight, new(0.0)}}
 	trials, err := s.wave(ctx, "Solving the two ends", ends)
 	if err != nil {
@@ -77,6 +85,25 @@ func (s *sweeper) sweep(ctx context.Context) (err error) {
 		}
 	}
 	return s.fill(ctx)
+}
+
+// evolve takes the whole front from one search.
+func (s *sweeper) evolve(ctx context.Context, search solvers.FrontSearch) error {
+	s.progress.Total = 2
+	return s.each(ctx, "Evolving the front", 1, func(ctx context.Context, _ int) error {
+		plans, evaluations, stopped := search.SolveFront(ctx, solvers.Task{Seed: s.Seed, Evaluations: s.Evaluations})
+		for _, plan := range plans {
+			point, err := s.checked(plan)
+			if err != nil {
+				return err
+			}
+			point.Origin = FromPopulation
+			s.pool = append(s.pool, point)
+			s.show(point)
+		}
+		s.evaluations = int64(evaluations)
+		return stopped
+	})
 }
 
 // tieBreak is the weight, relative to its size, of the objective that only settles ties.
@@ -134,7 +161,11 @@ func (s *sweeper) weights(ctx context.Context, ends scale) error {
 		if s.Settings.AsPublished {
 			wave = 0
 		}
-		waves[wave] = append(waves[wave], job{ends.normalised(w), FromWeight, &w})
+		goal := ends.normalised(w)
+		if s.penaltyFactor != 0 {
+			goal = solvers.Goal{CostWeight: w, EmissionWeight: (1 - w) * s.penaltyFactor}
+		}
+		waves[wave] = append(waves[wave], job{goal, FromWeight, &w})
 	}
 	for _, jobs := range waves {
 		trials, err := s.wave(ctx, "Sweeping the weights", jobs)
@@ -143,7 +174,7 @@ func (s *sweeper) weights(ctx context.Context, ends scale) error {
 		}
 		for k, t := range trials {
 			offset := jobs[k].goal.Value(ends.best.Cost, ends.best.Emission)
-			for i := range t.History {
+			for i := 0; i < len(t.History) && s.penaltyFactor == 0; i++ {
 				t.History[i].Best -= offset
 			}
 		}

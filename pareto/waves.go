@@ -23,11 +23,12 @@ type sweeper struct {
 	c      *dispatch.Case
 	search solvers.Search
 
-	pool        []Point
-	trials      []Trial
-	proofs      []proof
-	evaluations int64
-	tasks       uint64 // how many have been given a seed
+	pool          []Point
+	trials        []Trial
+	proofs        []proof
+	penaltyFactor float64
+	evaluations   int64
+	tasks         uint64 // how many have been given a seed
 
 	mu       sync.Mutex // guards progress and live
 	progress Progress
@@ -73,6 +74,9 @@ func (s *sweeper) solve(ctx context.Context, stage string, jobs []job) ([]Trial,
 			return err
 		}
 		point.Origin, point.Weight = jobs[k].origin, jobs[k].weight
+		if weight := jobs[k].goal.CostWeight; result.Lambda != nil && weight > 0 && (point.Weight == nil || *point.Weight > 0) {
+			point.Lambda = new(*result.Lambda / weight)
+		}
 		trials[k], bounds[k] = Trial{point, result.Evaluations, result.Stop, result.History}, result.Bound
 		s.show(point)
 		return nil

@@ -36,6 +36,13 @@ type Search interface {
 	Solve(ctx context.Context, t Task) (Result, error)
 }
 
+// FrontSearch is a search that finds a whole front at once, with no weights.
+type FrontSearch interface {
+	Search
+	// SolveFront ignores the task's goal. Its plans meet the balance and every unit's limits.
+	SolveFront(ctx context.Context, t Task) (plans []dispatch.Plan, evaluations int, err error)
+}
+
 // ErrNoPlan means that a search ended with no plan to return.
 var ErrNoPlan = errors.New("the search found no feasible plan within its budget")
 

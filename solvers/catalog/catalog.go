@@ -6,9 +6,16 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/bcga"
+	"github.com/wattfront/wattfront/solvers/bfgs"
 	"github.com/wattfront/wattfront/solvers/bsa"
 	"github.com/wattfront/wattfront/solvers/ecga"
 	"github.com/wattfront/wattfront/solvers/exact"
+	"github.com/wattfront/wattfront/solvers/lambda"
+	"github.com/wattfront/wattfront/solvers/lambdaga"
+	"github.com/wattfront/wattfront/solvers/nsga2"
+	"github.com/wattfront/wattfront/solvers/pso"
+	"github.com/wattfront/wattfront/solvers/rcga"
 )
 
 // All returns every solver, in the order that users see them.
@@ -17,6 +24,13 @@ func All() []solvers.Solver {
 		bsa.Solver{},
 		ecga.Solver{},
 		exact.Solver{},
+		nsga2.Solver{},
+		pso.Solver{},
+		rcga.Solver{},
+		bcga.Solver{},
+		bfgs.Solver{},
+		lambda.Solver{},
+		lambdaga.Solver{},
 	}
 }
 

@@ -1,6 +1,7 @@
 package catalog_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -61,6 +62,26 @@ func TestPublishedMeansOnFortyUnits(t *testing.T) {
 		}
 		if t.Logf("%s: mean %.1f", test.solver, mean); mean > test.most {
 			t.Errorf("%s: the mean is above %v", test.solver, test.most)
+		}
+	}
+}
+
+func TestThePapersOtherMethodsReachTheirTargets(t *testing.T) {
+	t.Parallel()
+	optima := map[string]float64{"ieee25": 2010.4355, "smooth-3": 3618.4649, "smooth-6": 15442.6566, "smooth-40": 143926.4239}
+	smooth := []string{"smooth-3", "smooth-6", "smooth-40"}
+	for _, test := range []struct {
+		solver string
+		cases  []string
+		within float64
+	}{
+		{"rcga", []string{"ieee25"}, 2e-4}, {"bcga", []string{"ieee25"}, 3e-4}, {"bfgs", []string{"ieee25"}, 1e-4},
+		{"lambda-ga", smooth, 1e-4}, {"lambda", smooth, 1e-6}, {"pso", []string{"smooth-6"}, 1e-4},
+	} {
+		for _, name := range test.cases {
+			costs := asPublished(t, test.solver, name, leastCost, 5)
+			t.Logf("%s on %s: %.4f", test.solver, name, costs)
+			fleettest.Near(t, test.solver+" on "+name, slices.Min(costs), optima[name], test.within)
 		}
 	}
 }

@@ -18,6 +18,9 @@ type Candidate struct {
 	total term
 }
 
+// Objectives returns the goal's value and the quantity that it limits.
+func (c *Candidate) Objectives() (value, limited float64) { return c.total.value, c.total.limited }
+
 // RandomOutput fills output with a uniform draw between each unit's limits.
 func (p *Problem) RandomOutput(output []float64) {
 	for i := range output {

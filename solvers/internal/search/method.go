@@ -22,8 +22,11 @@ func (SinglePeriod) Accepts(c *dispatch.Case) error {
 // Method is a population method for one period.
 type Method struct {
 	// Published is the paper's budget, and Polished the budget when warm starts
-	// and the polish share the work.
+	// and the polish share the work. With no Polished there is no polish.
 	Published, Polished int
+	// WeightedOnly, if it is not 0, says that Run cannot keep a limit, and gives the
+	// smallest useful budget for one of the weighted solves that stand in for that.
+	WeightedOnly int
 	// Run searches until the problem is done or the population has converged.
 	Run func(*Problem)
 }
@@ -34,7 +37,11 @@ func (m Method) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, e
 	if err != nil {
 		return nil, err
 	}
-	return &prepared{m, fleet, s.AsPublished}, nil
+	var search solvers.Search = &prepared{m, fleet, s.AsPublished || m.Polished == 0}
+	if m.WeightedOnly > 0 {
+		search = priced{search, c, m.WeightedOnly}
+	}
+	return search, nil
 }
 
 type prepared struct {
@@ -70,7 +77,7 @@ func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, e
 	best := s.fleet.NewDraft(p.best)
 	best.Repair(t.Seed)
 	return solvers.Result{
-		Plan:        dispatch.Plan{Output: [][]float64{best.Output}},
-		Evaluations: p.used, Stop: stop, History: p.history.Until(p.used),
+		Plan:   dispatch.Plan{Output: [][]float64{best.Output}},
+		Lambda: p.Lambda, Evaluations: p.used, Stop: stop, History: p.history.Until(p.used),
 	}, nil
 }

@@ -23,12 +23,7 @@ func polish(p *Problem) {
 	if p.Done() || p.Units() < 2 {
 		return
 	}
-	s := polisher{Problem: p, c: p.NewCandidate()}
-	for i := range p.Units() {
-		swing := p.termAt(i, p.Fleet.High[i]).minus(p.termAt(i, p.Fleet.Low[i]))
-		s.typical = s.typical.plus(term{math.Abs(swing.value), math.Abs(swing.limited)})
-	}
-	s.typical = s.typical.plus(term{1e-100, 1e-100})
+	s := polisher{Problem: p, c: p.NewCandidate(), typical: p.swing()}
 	for before := math.Inf(1); p.bestScore < before-1e-9*math.Abs(p.bestScore) && !p.Done(); {
 		before = p.bestScore
 		p.Load(s.c, p.best)

@@ -16,6 +16,8 @@ type Problem struct {
 	Fleet  *dispatch.Fleet
 	Random *Random
 	Goal   solvers.Goal
+	// Lambda is set by a method that finds the system lambda.
+	Lambda *float64
 
 	ctx    context.Context //nolint:containedctx // a Problem lives for one call of Solve
 	starts []dispatch.Plan
@@ -31,6 +33,7 @@ type Problem struct {
 
 	best      []float64
 	bestScore float64
+	offered   *Candidate // scratch for Offer
 	history   History
 }
 
@@ -59,6 +62,12 @@ func newProblem(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem
 	return p
 }
 
+// NewTwoObjectives returns a problem whose candidates' [Candidate.Objectives] are cost and emission.
+func NewTwoObjectives(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem {
+	t.Goal = solvers.Goal{CostWeight: 1, MaxEmission: new(math.MaxFloat64)}
+	return newProblem(ctx, f, t)
+}
+
 func (p *Problem) score(total term) float64 {
 	if total.limited > p.most {
 		return total.value + p.penalty*(total.limited-p.most)
@@ -79,6 +88,19 @@ func (p *Problem) Units() int { return len(p.curves) }
 
 // Remaining returns the evaluations that are left.
 func (p *Problem) Remaining() int { return p.budget - p.used }
+
+// Spend counts an evaluation that a method made by its own means.
+func (p *Problem) Spend() { p.used++ }
+
+// swing returns how far the totals move between all units' least and greatest outputs.
+func (p *Problem) swing() term {
+	sum := term{1e-100, 1e-100}
+	for i := range p.Units() {
+		step := p.termAt(i, p.Fleet.High[i]).minus(p.termAt(i, p.Fleet.Low[i]))
+		sum = sum.plus(term{math.Abs(step.value), math.Abs(step.limited)})
+	}
+	return sum
+}
 
 // Progress returns the share of the budget that is spent, from 0 to 1.
 func (p *Problem) Progress() float64 { return float64(p.used) / float64(p.budget) }

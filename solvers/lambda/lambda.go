@@ -1,0 +1,36 @@
+// Package lambda is lambda iteration with losses: bisection on the system
+// incremental cost until the coordination equation meets the demand.
+package lambda
+
+import (
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/internal/coordination"
+	"github.com/wattfront/wattfront/solvers/internal/search"
+)
+
+// Solver is lambda iteration. One evaluation is one value of lambda.
+type Solver struct{}
+
+// Info describes the method.
+func (Solver) Info() solvers.Info {
+	return solvers.Info{
+		Name: "lambda", Title: "Lambda iteration",
+		Summary: "The textbook method: all units run at one incremental cost, the system lambda, which it also reports.",
+	}
+}
+
+// Accepts takes smooth, convex curves.
+func (Solver) Accepts(c *dispatch.Case) error { return coordination.Convex(c) }
+
+// Prepare returns the iteration on a case.
+func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	run := func(p *search.Problem) {
+		coordination.New(p.Fleet, p.Goal).Iterate(func(lambda float64, output []float64) bool {
+			p.Offer(output)
+			p.Lambda = &lambda
+			return !p.Done()
+		})
+	}
+	return search.Method{Published: 2400, WeightedOnly: 60, Run: run}.Prepare(c, s)
+}

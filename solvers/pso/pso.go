@@ -1,0 +1,106 @@
+// Package pso is particle swarm optimisation with falling inertia and velocity
+// limits, as in Sravanthi and Krishnarayalu, "On Economic Dispatch of Electrical
+// Power" (2016).
+//
+// Of the paper's two kinds of fitness it uses the one where the balance is met
+// first. The paper gives no swarm size or number of iterations.
+package pso
+
+import (
+	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/internal/search"
+)
+
+var (
+	population   = solvers.Option{Name: "population", Label: "Particles", Help: "The size of the swarm.", Default: 40, Min: 2, Max: 2000, Whole: true}
+	cognitive    = solvers.Option{Name: "c1", Label: "Cognitive constant", Help: "The pull of a particle's own best place.", Default: 2, Min: 0, Max: 4}
+	social       = solvers.Option{Name: "c2", Label: "Social constant", Help: "The pull of the swarm's best place.", Default: 2, Min: 0, Max: 4}
+	firstInertia = solvers.Option{Name: "w_max", Label: "First inertia", Help: "The share of its velocity that a particle keeps at the start.", Default: 0.9, Min: 0, Max: 1.5}
+	lastInertia  = solvers.Option{Name: "w_min", Label: "Last inertia", Help: "That share at the end.", Default: 0.4, Min: 0, Max: 1.5}
+	speedLimit   = solvers.Option{Name: "velocity", Label: "Velocity limit", Help: "The longest step, as a share of a unit's range.", Default: 0.15, Min: 0.01, Max: 1}
+)
+
+// Solver is PSO.
+type Solver struct{ search.SinglePeriod }
+
+// Info describes the method.
+func (Solver) Info() solvers.Info {
+	return solvers.Info{
+		Name: "pso", Title: "Particle swarm (PSO)",
+		Summary: "Dispatches fly towards the best that each has seen, and the best that any has.",
+		Options: []solvers.Option{population, cognitive, social, firstInertia, lastInertia, speedLimit},
+	}
+}
+
+// Prepare returns the swarm's search on a case.
+func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	return search.Method{Published: 20_000, Polished: 24_000, Run: func(p *search.Problem) { fly(p, s.Params) }}.Prepare(c, s)
+}
+
+type particle struct {
+	*search.Candidate
+	velocity, best []float64
+	bestScore      float64
+}
+
+type swarm struct {
+	*search.Problem
+	c1, c2, limit float64
+	leader        *particle
+	position      []float64
+}
+
+func fly(p *search.Problem, params solvers.Params) {
+	s := swarm{Problem: p, c1: params.Get(cognitive), c2: params.Get(social), limit: params.Get(speedLimit), position: make([]float64, p.Units())}
+	var particles []*particle
+	for _, c := range p.Population(int(params.Get(population))) {
+		x := &particle{c, make([]float64, p.Units()), slices.Clone(c.Output), c.Score}
+		for i := range x.velocity {
+			x.velocity[i] = p.Random.Between(-1, 1) * s.fastest(i)
+		}
+		particles = append(particles, x)
+		s.updateBests(x)
+	}
+	for {
+		inertia := params.Get(firstInertia) - (params.Get(firstInertia)-params.Get(lastInertia))*p.Progress() // equation 15
+		for _, x := range particles {
+			if p.Done() {
+				return
+			}
+			s.updateVelocity(x, inertia)
+			s.updatePosition(x)
+			s.updateBests(x)
+		}
+	}
+}
+
+func (s *swarm) fastest(unit int) float64 { return s.limit * (s.Fleet.High[unit] - s.Fleet.Low[unit]) }
+
+// updateVelocity is equation 13, within the limits.
+func (s *swarm) updateVelocity(x *particle, inertia float64) {
+	for i, at := range x.Output {
+		v := inertia*x.velocity[i] + s.c1*s.Random.Float()*(x.best[i]-at) + s.c2*s.Random.Float()*(s.leader.best[i]-at)
+		x.velocity[i] = min(max(v, -s.fastest(i)), s.fastest(i))
+	}
+}
+
+// updatePosition is equation 14, and then the repair.
+func (s *swarm) updatePosition(x *particle) {
+	for i, at := range x.Output {
+		s.position[i] = at + x.velocity[i]
+	}
+	s.Load(x.Candidate, s.position)
+}
+
+func (s *swarm) updateBests(x *particle) {
+	if x.Score < x.bestScore {
+		copy(x.best, x.Output)
+		x.bestScore = x.Score
+	}
+	if s.leader == nil || x.bestScore < s.leader.bestScore {
+		s.leader = x
+	}
+}

@@ -25,6 +25,8 @@ type Info struct {
 	Title   string   `json:"title"`
 	Summary string   `json:"summary"`
 	Options []Option `json:"options"`
+	// WholeFront is true if its search is a [FrontSearch], whose budget is for the whole front.
+	WholeFront bool `json:"whole_front"`
 }
 
 // Search solves goals on one case. It is safe for concurrent use.

@@ -11,6 +11,7 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
 )
@@ -60,12 +61,39 @@ func (f RunForm) solver() solvers.Solver {
 	return catalog.Default(f.Case)
 }
 
-func (f RunForm) solverChoices() []choice {
-	var choices []choice
+// solverChoices lists the solvers that can take a case, and then the rest.
+func solverChoices(c *dispatch.Case) []choice {
+	var able, unable []choice
 	for _, s := range catalog.All() {
-		choices = append(choices, choice{Value: s.Info().Name, Label: s.Info().Title, Disabled: s.Accepts(f.Case) != nil})
+		option := choice{Value: s.Info().Name, Label: s.Info().Title, Disabled: s.Accepts(c) != nil}
+		if option.Disabled {
+			unable = append(unable, option)
+		} else {
+			able = append(able, option)
+		}
 	}
-	return choices
+	return append(able, unable...)
+}
+
+type refusal struct{ solvers, reason string }
+
+func refusalReasons(c *dispatch.Case) (reasons []refusal) {
+	for _, s := range catalog.All() {
+		err := s.Accepts(c)
+		if err == nil {
+			continue
+		}
+		if k := slices.IndexFunc(reasons, func(r refusal) bool { return r.reason == dispatch.Reason(err) }); k >= 0 {
+			reasons[k].solvers += ", " + s.Info().Title
+		} else {
+			reasons = append(reasons, refusal{s.Info().Title, dispatch.Reason(err)})
+		}
+	}
+	return reasons
+}
+
+var scalarisations = []choice{
+	{Value: string(pareto.Normalised), Label: "Normalised objectives"}, {Value: string(pareto.PricePenalty), Label: "Cost and price penalty"},
 }
 
 // ParamField returns the name of the field for a solver's option. Each solver

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"fmt"
 	"maps"
 	"strconv"
 
@@ -62,4 +63,11 @@ func sortChoices() (choices []choice) {
 		choices = append(choices, choice{Value: s.Name, Label: s.Label})
 	}
 	return choices
+}
+
+func (l RunList) title() string {
+	if l.Query.Study != 0 {
+		return fmt.Sprint("Runs of study ", l.Query.Study)
+	}
+	return "Runs"
 }

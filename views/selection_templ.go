@@ -153,6 +153,12 @@ func Selection(v RunView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
+		if p.Lambda != nil {
+			templ_7745c5c3_Err = tile("System lambda", present.Readable(*p.Lambda), report.LambdaUnit(v.Case)).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
 		if cut := report.NextCut(v.Run, v.Selected); cut != nil {
 			templ_7745c5c3_Err = tile("Next cut costs", present.Digits(*cut, 3), report.PriceUnit(v.Case)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
@@ -172,7 +178,7 @@ func Selection(v RunView) templ.Component {
 		var templ_7745c5c3_Var7 string
 		templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(v.gapHelp())
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `selection.templ`, Line: 41, Col: 16}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `selection.templ`, Line: 44, Col: 16}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 		if templ_7745c5c3_Err != nil {

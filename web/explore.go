@@ -64,7 +64,7 @@ func fitToCase(f views.RunForm) {
 	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(f.Case) != nil {
 		f.Set("solver", catalog.Default(f.Case).Info().Name)
 	}
-	if !f.Case.HasEmission() {
+	if !f.Case.HasEmission() && f.Get("question") != string(run.Cost) {
 		f.Set("question", string(run.Both))
 	}
 }

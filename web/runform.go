@@ -11,6 +11,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
 	"github.com/wattfront/wattfront/views"
@@ -66,6 +67,7 @@ func readOptions(f *fields) run.Options {
 	o.Solver, o.AsPublished = f.text("solver"), f.on("as_published")
 	o.Seed, o.Weights = int64(f.whole("seed", int(o.Seed))), f.whole("weights", o.Weights)
 	o.Points, o.Evaluations = f.whole("points", o.Points), f.whole("evaluations", 0)
+	o.Scalarisation = cmp.Or(pareto.Scalarisation(f.text("scalarisation")), o.Scalarisation)
 	o.Objective = cmp.Or(run.Objective(f.text("question")), run.Both)
 	for _, q := range figureQuestions(&o) {
 		if q.name == f.text("question") {
@@ -102,7 +104,7 @@ func optionsOf(solver string) []solvers.Option {
 func writeOptions(o run.Options) url.Values {
 	values := url.Values{
 		"solver": {o.Solver}, "seed": {strconv.FormatInt(o.Seed, 10)}, "weights": {strconv.Itoa(o.Weights)},
-		"points": {strconv.Itoa(o.Points)}, "question": {string(o.Objective)},
+		"points": {strconv.Itoa(o.Points)}, "scalarisation": {string(o.Scalarisation)}, "question": {string(o.Objective)},
 	}
 	for _, q := range figureQuestions(&o) {
 		if *q.figure != nil {
@@ -141,7 +143,7 @@ func atFormField(err error, solver string) error {
 		fault.Field = solver + "." + fault.Field
 	case fault.Field == "objective":
 		fault.Field = "question"
-	case fault.Field == "demands":
+	case fault.Field == "demands" || fault.Field == "demand_mw":
 		fault.Field = "demand"
 	}
 	return err

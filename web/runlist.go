@@ -21,7 +21,7 @@ func readQuery(values url.Values) (store.Query, error) {
 	f := &fields{Values: values}
 	q := store.Query{
 		Search: f.text("search"), Case: f.text("case"), Solver: f.text("solver"), Status: f.text("status"), Session: f.text("session"),
-		Sort: f.text("sort"), Page: f.whole("page", 1), Limit: f.whole("limit", pageSize),
+		Study: int64(f.whole("study", 0)), Sort: f.text("sort"), Page: f.whole("page", 1), Limit: f.whole("limit", pageSize),
 	}
 	if f.err == nil && (q.Limit < 1 || q.Limit > largestPage || q.Page < 1) {
 		return q, dispatch.Invalid("limit", "pages count from 1, and hold 1 to %d runs", largestPage)

@@ -51,6 +51,14 @@ func New(a *app.App) http.Handler {
 	e.POST("/sessions/:id", s.saveSession)
 	e.POST("/sessions/:id/delete", s.deleteSession)
 	e.GET("/sessions/:id/export", s.exportSession)
+	e.GET("/studies", s.listStudies)
+	e.POST("/studies", s.startStudy)
+	e.POST("/studies/form", s.refreshStudyForm)
+	e.GET("/studies/:id", s.showStudy)
+	e.POST("/studies/:id/cancel", s.cancelStudy)
+	e.GET("/studies/:id/export", s.exportStudy)
+	e.GET("/check", s.check)
+	e.POST("/check", s.check)
 	e.GET("/import", s.showImport)
 	e.POST("/import", s.saveImport)
 	e.POST("/import/preview", s.previewImport)
@@ -91,6 +99,12 @@ func New(a *app.App) http.Handler {
 	api.PATCH("/sessions/:id", s.apiEditSession)
 	api.DELETE("/sessions/:id", s.apiDeleteSession)
 	api.GET("/sessions/:id/export", s.exportSession)
+	api.GET("/studies", s.apiStudies)
+	api.POST("/studies", s.apiStartStudy)
+	api.GET("/studies/:id", s.apiStudy)
+	api.POST("/studies/:id/cancel", s.apiCancelStudy)
+	api.GET("/studies/:id/export", s.exportStudy)
+	api.POST("/check", s.apiCheck)
 	return e
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
 )
@@ -23,6 +24,7 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 	e.whole("points", "fill the front's holes up to about this many points; 0 keeps the sweep alone (default 41)", func(r *request, v int) { r.Points = v })
 	e.toggle("as-published", "the method as its paper gives it: no warm start, polish or filling", func(r *request, v bool) { r.AsPublished = v })
 	e.whole("evaluations", "the budget for each weight (default the solver's own)", func(r *request, v int) { r.Evaluations = v })
+	e.text("scalarisation", "normalised|price-penalty", "how a weight joins cost and emission", func(r *request, v string) { r.Scalarisation = pareto.Scalarisation(v) })
 	e.text("objective", "both|cost|emission", "what to minimise", func(r *request, v string) { r.Objective = run.Objective(v) })
 	e.number("max-emission", "E", "find the cheapest plan that emits at most this", func(r *request, v float64) { r.MaxEmission = &v })
 	e.number("max-cost", "C", "find the cleanest plan that costs at most this", func(r *request, v float64) { r.MaxCost = &v })

@@ -20,6 +20,7 @@ func (p *program) runsCommand() *cobra.Command {
 	flags.StringVar(&q.Solver, "solver", "", "only runs by this solver")
 	flags.StringVar(&q.Status, "status", "", "queued, running, done, failed, cancelled or deleted")
 	flags.StringVar(&q.Session, "session", "", "only runs in this session")
+	flags.Int64Var(&q.Study, "study", 0, "the runs of the study with this `ID`, which are otherwise left out")
 	flags.StringVar(&q.Sort, "sort", "newest", "newest, oldest, name, demand, cost or emission")
 	flags.IntVar(&q.Limit, "limit", 0, "the most runs on a page (default all)")
 	flags.IntVar(&q.Page, "page", 1, "the page to list")

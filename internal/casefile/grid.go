@@ -23,11 +23,7 @@ type CellFault struct {
 // GridOf returns a case's units as text.
 func GridOf(c *dispatch.Case) (g Grid) {
 	for _, row := range explicitRows(c).Rows {
-		cells := make([]string, len(row))
-		for k, cell := range row {
-			cells[k] = cell.Text
-		}
-		g = append(g, cells)
+		g = append(g, present.Texts(row))
 	}
 	return g
 }

@@ -3,7 +3,6 @@ package export
 import (
 	"bytes"
 	"encoding/json"
-	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
@@ -27,6 +26,6 @@ func RenderCase(c *dispatch.Case, format string) (File, error) {
 	default:
 		return File{}, dispatch.Invalid("format", "%q is not a format for a case; choose json, csv or xlsx", format)
 	}
-	kind := Formats[slices.IndexFunc(Formats, func(f Format) bool { return f.Name == format })]
+	kind, _ := formatNamed(format) // it is one of the three above
 	return File{fileName(c.Name, format), kind.MediaType, content.Bytes()}, err
 }

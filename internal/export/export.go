@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -49,8 +50,11 @@ var Formats = []Format{
 	{"png", "Chart as PNG", "image/png", ofFigure(writePNG)},
 }
 
-// plainText is the format for a terminal.
-var plainText = Format{"table", "Text", "text/plain; charset=utf-8", ofDocument(writeText)}
+// otherFormats are offered only where they are wanted.
+var otherFormats = []Format{
+	{"tex", "LaTeX tables", "application/x-tex", ofDocument(writeLaTeX)},
+	{"table", "Text", "text/plain; charset=utf-8", ofDocument(writeText)},
+}
 
 func ofDocument(write func(io.Writer, *present.Document) error) func(io.Writer, Subject) error {
 	return func(w io.Writer, s Subject) error {
@@ -78,18 +82,32 @@ type File struct {
 	Content         []byte
 }
 
-// Render returns the subject as a file of the named format.
-func Render(s Subject, format string) (File, error) {
+func formatNamed(name string) (Format, error) {
 	var names []string
-	for _, f := range append([]Format{plainText}, Formats...) {
-		if f.Name == format {
-			var content bytes.Buffer
-			err := f.write(&content, s)
-			return File{fileName(s.Name, f.Name), f.MediaType, content.Bytes()}, err
+	for _, f := range slices.Concat(Formats, otherFormats) {
+		if f.Name == name {
+			return f, nil
 		}
 		names = append(names, f.Name)
 	}
-	return File{}, dispatch.Invalid("format", "%q is not a format; choose one of %s", format, strings.Join(names[1:], ", "))
+	return Format{}, dispatch.Invalid("format", "%q is not a format; choose one of %s", name, strings.Join(names, ", "))
+}
+
+// CheckFormat returns an input error unless there is a format of that name.
+func CheckFormat(name string) error {
+	_, err := formatNamed(name)
+	return err
+}
+
+// Render returns the subject as a file of the named format.
+func Render(s Subject, format string) (File, error) {
+	f, err := formatNamed(format)
+	if err != nil {
+		return File{}, err
+	}
+	var content bytes.Buffer
+	err = f.write(&content, s)
+	return File{fileName(s.Name, f.Name), f.MediaType, content.Bytes()}, err
 }
 
 // fileName keeps a name's letters and digits, so that it is safe on any system and in any header.

@@ -134,19 +134,8 @@ func setAxis(axis *plot.Axis, a present.Axis, values []float64) {
 	}
 }
 
-// roundStep returns the least round number that spans a range in eight steps.
-func roundStep(span float64) float64 {
-	step := math.Pow(10, math.Floor(math.Log10(span/8)))
-	for _, factor := range []float64{2, 2.5, 2} { // 1, 2, 5, 10
-		if span/step > 8 {
-			step *= factor
-		}
-	}
-	return step
-}
-
 func roundTicks(low, high float64) (ticks []plot.Tick) {
-	step := roundStep(high - low)
+	step := present.RoundStep(high - low)
 	for k := range 9 {
 		if v := (math.Ceil(low/step) + float64(k)) * step; v <= high {
 			ticks = append(ticks, plot.Tick{Value: v, Label: present.Fixed(v, present.Decimals(step, 1))})

@@ -4,10 +4,12 @@ import (
 	"fmt"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/claim"
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/study"
 )
 
 // OfRun makes a run exportable.
@@ -46,5 +48,26 @@ func OfSession(b *run.Bundle) Subject {
 		Document: func() (present.Document, error) { return report.SessionDocument(b), nil },
 		Data:     func() present.Table { return report.FrontsData(b.Runs) },
 		JSON:     JSONOf(b),
+	}
+}
+
+// OfStudy makes a study's results exportable.
+func OfStudy(a *study.Analysis) Subject {
+	return Subject{
+		Name:     fmt.Sprintf("study %d %s", a.ID, a.Name),
+		Document: func() (present.Document, error) { return report.StudyDocument(a), nil },
+		Data:     func() present.Table { return report.StudyData(a) },
+		JSON:     JSONOf(a),
+	}
+}
+
+// OfJudgement makes a checked claim exportable.
+func OfJudgement(j *claim.Judgement) Subject {
+	d := report.ClaimDocument(j)
+	return Subject{
+		Name:     "check",
+		Document: func() (present.Document, error) { return d, nil },
+		Data:     func() present.Table { return d.Sections[0].Tables[0] },
+		JSON:     JSONOf(j),
 	}
 }

@@ -77,7 +77,7 @@ func fitAxis(axis *excelize.ChartAxis, values []float64) {
 	if high-low <= 1e-9*math.Abs(high) {
 		return
 	}
-	step := roundStep(high - low)
+	step := present.RoundStep(high - low)
 	axis.Minimum, axis.Maximum, axis.MajorUnit = new(math.Floor(low/step)*step), new(math.Ceil(high/step)*step), step
 	axis.NumFmt.CustomNumFmt = numberFormat(present.Number(step, present.Decimals(step, 1)))
 }

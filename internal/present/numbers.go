@@ -87,3 +87,14 @@ func Tidy(v float64) float64 {
 	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 13, 64), 64) // it reads all that FormatFloat writes
 	return tidy
 }
+
+// RoundStep returns the least round number that spans a range in eight steps.
+func RoundStep(span float64) float64 {
+	step := math.Pow(10, math.Floor(math.Log10(span/8)))
+	for _, factor := range []float64{2, 2.5, 2} { // 1, 2, 5, 10
+		if span/step > 8 {
+			step *= factor
+		}
+	}
+	return step
+}

@@ -49,6 +49,15 @@ func Optional(v *float64) Cell {
 	return Number(*v, Decimals(*v, 6))
 }
 
+// Texts returns a row as it is read.
+func Texts(row []Cell) []string {
+	texts := make([]string, len(row))
+	for k, cell := range row {
+		texts[k] = cell.Text
+	}
+	return texts
+}
+
 // Heading joins a quantity and its unit.
 func Heading(name, unit string) string {
 	if unit == "" {
@@ -94,11 +103,7 @@ func (t *Table) Compact() Table {
 func (t *Table) WriteText(w io.Writer) error {
 	lines := [][]string{t.Columns}
 	for _, row := range t.Rows {
-		var line []string
-		for _, cell := range row {
-			line = append(line, cell.Text)
-		}
-		lines = append(lines, line)
+		lines = append(lines, Texts(row))
 	}
 	padded := make([]string, len(lines))
 	for k, right := range t.NumericColumns() {

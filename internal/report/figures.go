@@ -49,6 +49,9 @@ func FrontFigure(r *run.Run) present.Figure {
 	f := plane(r.Case, fmt.Sprintf("Emission against cost for %s. %s", present.Plural(len(r.Points), "plan"), Finding(r)))
 	marks := marksAt(r.Case, r.Places())
 	swept := present.Series{Name: "From a weight", Tone: present.Accent, Size: 8}
+	if len(r.Sweep) == 0 {
+		swept.Name = "Plans"
+	}
 	filled := present.Series{Name: "From filling", Shape: present.Ring, Tone: present.Accent, Size: 7}
 	for k, p := range r.Points {
 		marks[k].Tip = strings.TrimSpace(marks[k].Tip + "\n" + Proof(p.Gap) + "\n" + OriginText(&p))

@@ -11,6 +11,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // RunDocument is the trade-off report of a run that has points.
@@ -139,7 +140,7 @@ func repeatSection(r *run.Run) present.Section {
 func flags(o run.Options) (words []string) {
 	for _, s := range o.Settings() {
 		switch s.Value {
-		case "", "false":
+		case "", "false", string(pareto.Normalised), string(run.Both):
 		case "true":
 			words = append(words, "--"+s.Flag)
 		default:

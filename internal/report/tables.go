@@ -42,7 +42,7 @@ func pointCell(r *run.Run, k int) present.Cell {
 func FrontTable(r *run.Run) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
 	t := present.Table{Title: "Front", Columns: []string{
-		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", PriceUnit(r.Case)), "Gap", "Found by", "Role",
+		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", PriceUnit(r.Case)), present.Heading("Lambda", LambdaUnit(r.Case)), "Gap", "Found by", "Role",
 	}}
 	cells := objectiveCells(r)
 	for k, p := range r.Points {
@@ -54,7 +54,7 @@ func FrontTable(r *run.Run) present.Table {
 			cut = present.Number(*price, present.Decimals(*price, 3))
 		}
 		cost, emission := cells(p.Objectives)
-		t.Add(pointCell(r, k), cost, emission, fcpi, ecpi, cut, GapCell(p.Gap), present.Text(OriginText(&p)), present.Cell{Text: strings.Join(Roles(r, k), ", "), Strong: true})
+		t.Add(pointCell(r, k), cost, emission, fcpi, ecpi, cut, present.Optional(p.Lambda), GapCell(p.Gap), present.Text(OriginText(&p)), present.Cell{Text: strings.Join(Roles(r, k), ", "), Strong: true})
 	}
 	return t.Compact()
 }

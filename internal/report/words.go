@@ -210,6 +210,12 @@ func PriceUnit(c *dispatch.Case) string {
 	return run.Amount(cost) + "/" + run.Amount(emission)
 }
 
+// LambdaUnit returns the label of an incremental cost, such as "$/MWh".
+func LambdaUnit(c *dispatch.Case) string {
+	cost, _ := run.Rates(c)
+	return run.Amount(cost) + "/MWh"
+}
+
 // decimals returns how many decimals a run's costs and emissions are shown with.
 func decimals(r *run.Run) (cost, emission int) {
 	var dearest, dirtiest float64
@@ -232,6 +238,9 @@ func Assumptions(r *run.Run) []string {
 	}
 	if !r.Case.IsDayPlan() {
 		list = append(list, "One hour is planned, and every unit in it runs at or above its minimum.")
+	}
+	if r.PenaltyFactor != 0 {
+		list = append(list, fmt.Sprintf("The weights use a price penalty factor of %s %s, by the max/max rule.", present.Readable(r.PenaltyFactor), PriceUnit(r.Case)))
 	}
 	if len(r.Changes) > 0 {
 		list = append(list, "What if: "+run.DescribeChanges(r.Changes)+".")

@@ -74,7 +74,7 @@ func parseRun(data []byte) (*Run, error) {
 		return nil, err
 	}
 	r := &file.Run
-	r.Case, r.Imported, r.Progress, r.Deleted = file.Case.Whole, true, nil, false
+	r.Case, r.Imported, r.Progress, r.Deleted, r.Study = file.Case.Whole, true, nil, false, 0
 	r.Options.Solver, r.Options.Seed = r.Solver, r.Seed
 	if file.Base != nil {
 		r.Base = file.Base.Whole

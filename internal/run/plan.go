@@ -108,6 +108,15 @@ func (r *Run) config() (pareto.Config, error) {
 	return pareto.Config{
 		Solver: solver, Settings: solvers.Settings{Params: o.Params, AsPublished: o.AsPublished},
 		Seed: uint64(o.Seed), Weights: o.Weights, Points: o.Points, Evaluations: o.Evaluations, Question: question,
-		Prover: catalog.Prover(r.Case),
+		Scalarisation: o.Scalarisation, Prover: catalog.Prover(r.Case),
 	}, err
+}
+
+// EqualBudget returns the evaluations to ask of a solver so that, on this run's
+// problem, it gets as many in all as one that solves each weight at o's budget.
+func (r *Run) EqualBudget(o Options) int {
+	if solver, err := catalog.Named(o.Solver); err != nil || !solver.Info().WholeFront || !r.IsFront() {
+		return o.Evaluations
+	}
+	return o.Evaluations * (&pareto.Config{Weights: o.Weights, Points: o.Points, Settings: solvers.Settings{AsPublished: o.AsPublished}}).Solves()
 }

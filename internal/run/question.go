@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -50,4 +51,16 @@ func (o Options) question(c *dispatch.Case) (*solvers.Goal, error) {
 		return nil, dispatch.Invalid(asked, "this case has no emission data; ask for the least cost, or add emission curves")
 	}
 	return goal, nil
+}
+
+// IsFront reports whether the run asks for a whole front, on a case that can have one.
+func (r *Run) IsFront() bool {
+	goal, _ := r.Options.question(r.Case) // New has validated it
+	return goal == nil && r.Case.HasEmission()
+}
+
+// Goal returns what the run's first point minimises.
+func (r *Run) Goal() solvers.Goal {
+	goal, _ := r.Options.question(r.Case) // New has validated it
+	return *cmp.Or(goal, &solvers.Goal{CostWeight: 1})
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 )
 
@@ -26,14 +27,15 @@ type Request struct {
 // Options say how to solve. They are the flags of the solve command.
 type Options struct {
 	// Solver is empty for the case's default.
-	Solver      string         `json:"solver"`
-	Seed        int64          `json:"seed"`
-	Weights     int            `json:"weights"`
-	Points      int            `json:"points"`
-	AsPublished bool           `json:"as_published"`
-	Evaluations int            `json:"evaluations,omitempty"`
-	Params      solvers.Params `json:"params,omitempty"`
-	Objective   Objective      `json:"objective"`
+	Solver        string               `json:"solver"`
+	Seed          int64                `json:"seed"`
+	Weights       int                  `json:"weights"`
+	Points        int                  `json:"points"`
+	AsPublished   bool                 `json:"as_published"`
+	Evaluations   int                  `json:"evaluations,omitempty"`
+	Params        solvers.Params       `json:"params,omitempty"`
+	Scalarisation pareto.Scalarisation `json:"scalarisation"`
+	Objective     Objective            `json:"objective"`
 	// At most one of these three is set; each asks for one point.
 	MaxEmission *float64 `json:"max_emission,omitempty"`
 	MaxCost     *float64 `json:"max_cost,omitempty"`
@@ -52,7 +54,7 @@ const (
 
 // NewRequest returns a request with every default and no case.
 func NewRequest() Request {
-	return Request{Options: Options{Seed: 1, Weights: 21, Points: 41, Objective: Both}}
+	return Request{Options: Options{Seed: 1, Weights: 21, Points: 41, Scalarisation: pareto.Normalised, Objective: Both}}
 }
 
 // After completes a request that began as a copy of an earlier one, without its

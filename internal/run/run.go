@@ -38,7 +38,9 @@ type Run struct {
 	Labels
 	SessionID int64     `json:"-"`
 	Decision  *Decision `json:"decision,omitempty"`
-	Deleted   bool      `json:"deleted,omitempty"`
+	// Study is the ID of the study that the run belongs to, if any.
+	Study   int64 `json:"study,omitempty"`
+	Deleted bool  `json:"deleted,omitempty"`
 	// Imported marks a run whose gaps were not computed here.
 	Imported bool    `json:"-"`
 	Options  Options `json:"options"`
@@ -124,4 +126,21 @@ func IDs(runs []*Run) []int64 {
 		ids[k] = r.ID
 	}
 	return ids
+}
+
+// WithSeed returns a copy of a run that has not begun, for another seed. The two share their case.
+func (r *Run) WithSeed(seed int64) *Run {
+	other := *r
+	other.Seed, other.Options.Seed = seed, seed
+	return &other
+}
+
+// DropPlans frees the memory of the outputs, and keeps the figures.
+func (o *Outcome) DropPlans() {
+	for k := range o.Points {
+		o.Points[k].Output, o.Points[k].On = pareto.Output{}, nil
+	}
+	for k := range o.Sweep {
+		o.Sweep[k].Output, o.Sweep[k].On = pareto.Output{}, nil
+	}
 }

@@ -28,6 +28,7 @@ func (o Options) Settings() []Setting {
 		{"points", "Points", strconv.Itoa(o.Points)},
 		{"as-published", "As published", strconv.FormatBool(o.AsPublished)},
 		{"evaluations", "Evaluations for each weight", evaluations},
+		{"scalarisation", "Scalarisation", string(o.Scalarisation)},
 		{"objective", "Objective", string(o.Objective)},
 		{"max-emission", "Emission cap", figure(o.MaxEmission)},
 		{"max-cost", "Cost budget", figure(o.MaxCost)},

@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"runtime"
 	"strings"
+	"sync"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/version"
@@ -34,6 +38,25 @@ func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progr
 		out.Points = []pareto.Point{}
 	}
 	return out
+}
+
+// SolveAll solves runs side by side, one on each core, and calls ended with the count after each.
+func SolveAll(ctx context.Context, runs []*Run, ended func(int)) {
+	var mu sync.Mutex
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	count := 0
+	for _, r := range runs {
+		group.Go(func() error {
+			r.Outcome = r.Solve(ctx, 1, nil)
+			mu.Lock()
+			defer mu.Unlock()
+			count++
+			ended(count)
+			return nil
+		})
+	}
+	_ = group.Wait() // a failure is part of its run's outcome
 }
 
 // Fail replaces the outcome's points with the reason that there are none.

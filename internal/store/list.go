@@ -20,6 +20,8 @@ type Query struct {
 	Case, Solver, Session string
 	// Status is a run's status, or StatusDeleted.
 	Status string
+	// Study lists the runs of that study, which are otherwise left out.
+	Study int64
 	// Sort is the name of one of Sorts.
 	Sort string
 	// Page counts from 1. With no Limit there is one page.
@@ -72,7 +74,10 @@ func (s *Store) Runs(ctx context.Context, q Query) (page []run.Summary, more boo
 }
 
 func (q Query) conditions() (where string, args []any) {
-	where, args = "r.deleted = ?", []any{q.Status == StatusDeleted}
+	where, args = "r.deleted = ? AND r.study_id IS nullif(?, 0)", []any{q.Status == StatusDeleted, q.Study}
+	if q.Session != "" && q.Study == 0 { // a study's run that is moved into a session shows there
+		where, args = "r.deleted = ?", args[:1]
+	}
 	if q.Status == StatusDeleted {
 		q.Status = ""
 	}

@@ -26,20 +26,21 @@ func (s *Store) AddRuns(ctx context.Context, runs ...*run.Run) error {
 }
 
 func addRuns(ctx context.Context, tx *sql.Tx, runs []*run.Run) error {
+	known := snapshots{}
 	for _, r := range runs {
-		if err := addRun(ctx, tx, r); err != nil {
+		if err := addRun(ctx, tx, r, known); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func addRun(ctx context.Context, tx *sql.Tx, r *run.Run) error {
-	snapshot, err := addSnapshot(ctx, tx, r.Case)
+func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, known snapshots) error {
+	snapshot, err := known.add(ctx, tx, r.Case)
 	if err != nil {
 		return err
 	}
-	base, err := addSnapshot(ctx, tx, r.Base)
+	base, err := known.add(ctx, tx, r.Base)
 	if err != nil {
 		return err
 	}
@@ -49,10 +50,10 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run) error {
 	}
 	costUnit, emissionUnit := run.Units(r.Case)
 	err = tx.QueryRowContext(ctx, `
-		INSERT INTO runs (status, created_at, snapshot_id, base_snapshot_id, session_id, name, notes, decision, changes, imported,
+		INSERT INTO runs (status, created_at, snapshot_id, base_snapshot_id, session_id, name, notes, decision, changes, imported, study_id,
 			case_name, solver, demand_mw, hours, cost_unit, emission_unit)
-		VALUES ('queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
-		asTime{&r.Created}, snapshot, base, session, r.Name, r.Notes, inJSON(r.Decision), run.DescribeChanges(r.Changes), r.Imported,
+		VALUES ('queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?) RETURNING id`,
+		asTime{&r.Created}, snapshot, base, session, r.Name, r.Notes, inJSON(r.Decision), run.DescribeChanges(r.Changes), r.Imported, r.Study,
 		r.Case.Name, r.Solver, slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly), costUnit, emissionUnit,
 	).Scan(&r.ID)
 	if err != nil {
@@ -65,9 +66,12 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run) error {
 	return err
 }
 
-func addSnapshot(ctx context.Context, tx *sql.Tx, c *dispatch.Case) (id *int64, err error) {
-	if c == nil {
-		return nil, nil
+// snapshots remembers the cases that one transaction has stored, since a batch shares a few.
+type snapshots map[*dispatch.Case]*int64
+
+func (known snapshots) add(ctx context.Context, tx *sql.Tx, c *dispatch.Case) (id *int64, err error) {
+	if c == nil || known[c] != nil {
+		return known[c], nil
 	}
 	body, err := json.Marshal(c)
 	if err != nil {
@@ -78,6 +82,7 @@ func addSnapshot(ctx context.Context, tx *sql.Tx, c *dispatch.Case) (id *int64, 
 		return nil, err
 	}
 	err = tx.QueryRowContext(ctx, `SELECT id FROM snapshots WHERE sha256 = ?`, sum[:]).Scan(&id)
+	known[c] = id
 	return id, err
 }
 
@@ -86,12 +91,12 @@ func (s *Store) Run(ctx context.Context, id int64) (*run.Run, error) {
 	r := &run.Run{Format: run.Format, ID: id, Outcome: run.Outcome{Front: pareto.Front{Points: []pareto.Point{}}}}
 	var in input
 	err := s.read.QueryRowContext(ctx, `
-		SELECT b.input, b.outcome, r.status, r.created_at, r.name, r.notes, coalesce(s.name, ''), coalesce(s.id, 0), r.decision, r.imported, r.deleted, c.body, base.body
+		SELECT b.input, b.outcome, r.status, r.created_at, r.name, r.notes, coalesce(s.name, ''), coalesce(s.id, 0), r.decision, r.imported, r.deleted, coalesce(r.study_id, 0), c.body, base.body
 		FROM runs r JOIN run_bodies b ON b.run_id = r.id JOIN snapshots c ON c.id = r.snapshot_id
 			LEFT JOIN snapshots base ON base.id = r.base_snapshot_id LEFT JOIN sessions s ON s.id = r.session_id
 		WHERE r.id = ?`, id,
 	).Scan(inJSON(&in), inJSON(&r.Outcome), &r.Status, asTime{&r.Created}, &r.Name, &r.Notes, &r.Session, &r.SessionID, inJSON(&r.Decision),
-		&r.Imported, &r.Deleted, inJSON(&r.Case), inJSON(&r.Base))
+		&r.Imported, &r.Deleted, &r.Study, inJSON(&r.Case), inJSON(&r.Base))
 	if err != nil {
 		return nil, missing(err, runName(id))
 	}

@@ -29,7 +29,7 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "nsga2", Title: "NSGA-II",
+		Name: "nsga2", Title: "NSGA-II", WholeFront: true,
 		Summary: "The field's usual baseline: one population spreads along the whole front, with no weights.",
 		Options: []solvers.Option{population, crossover, crossoverIndex, mutationIndex},
 	}

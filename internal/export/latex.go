@@ -1,0 +1,50 @@
+package export
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/wattfront/wattfront/internal/present"
+)
+
+var latexEscapes = strings.NewReplacer(
+	`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "{", `\{`, "}", `\}`, "[", "{[}", "*", "{*}",
+	"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "≤", `$\le$`, "–", "--",
+)
+
+func latex(text string) string { return latexEscapes.Replace(present.Printable(text)) }
+
+// writeLaTeX writes each table as a float.
+func writeLaTeX(w io.Writer, d *present.Document) error {
+	var out strings.Builder
+	out.WriteString("% These tables need \\usepackage{booktabs}.\n")
+	line := func(cells []string) {
+		for k, cell := range cells {
+			cells[k] = latex(cell)
+		}
+		out.WriteString(strings.Join(cells, " & ") + " \\\\\n")
+	}
+	for _, s := range d.Readable() {
+		for _, t := range s.Tables {
+			aligns := ""
+			for _, numeric := range t.NumericColumns() {
+				if numeric {
+					aligns += "r"
+				} else {
+					aligns += "l"
+				}
+			}
+			fmt.Fprintf(&out, "\n\\begin{table}\n\\centering\\small\n\\caption{%s}\n\\begin{tabular}{%s}\n\\toprule\n", latex(strings.TrimSpace(d.Title+". "+t.Title+". "+t.Note)), aligns)
+			line(slices.Clone(t.Columns))
+			out.WriteString("\\midrule\n")
+			for _, row := range t.Rows {
+				line(present.Texts(row))
+			}
+			out.WriteString("\\bottomrule\n\\end{tabular}\n\\end{table}\n")
+		}
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}

@@ -1,0 +1,226 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/study"
+)
+
+// StudyPath returns the address of a study's page.
+func StudyPath(id int64) string { return fmt.Sprintf("/studies/%d", id) }
+
+// StudyList tabulates studies.
+func StudyList(list []study.Study) present.Table {
+	t := present.Table{Columns: []string{"ID", "Study", "Seeds", "Runs ended", "Started"}}
+	for _, s := range list {
+		t.Add(present.Text(fmt.Sprint(s.ID)), present.Link(s.Name, StudyPath(s.ID)), present.Count(s.Seeds), present.Text(fmt.Sprintf("%d of %d", s.Ended, s.Total)), when(s.Created))
+	}
+	return t
+}
+
+// StudyDocument is the report of a study.
+func StudyDocument(a *study.Analysis) present.Document {
+	d := present.Document{Title: a.Name, Finding: "No run of this study is done."}
+	d.Subtitle = fmt.Sprintf("Study %d · %s · %s · %s evaluations for each solve", a.ID, Inputs(a.Reference), present.Plural(a.Seeds, "seed"), present.Readable(float64(a.Evaluations)))
+	if len(a.Measures[0].Samples) == 0 {
+		return d
+	}
+	d.Finding = studyFinding(a.Measures[0])
+	for _, m := range a.Measures {
+		section := present.Section{Heading: m.Name, Figures: []present.Figure{boxPlot(m)}, Tables: []present.Table{sampleTable(m)}}
+		if len(m.Pairs) > 0 {
+			section.Tables = append(section.Tables, pairTable(m))
+		}
+		d.Sections = append(d.Sections, section)
+	}
+	last := a.Measures[len(a.Measures)-1]
+	spread := present.Section{Heading: "How the searches went", Tables: []present.Table{rangeTable(last)}}
+	if f := convergenceBands(a, last); len(f.Series) > 0 {
+		spread.Figures = []present.Figure{f}
+	}
+	d.Sections = append(d.Sections, spread, studyMethod(a), present.Section{Tables: []present.Table{StudyData(a)}, DataOnly: true})
+	return d
+}
+
+func studyFinding(m study.Measure) string {
+	best := slices.MinFunc(m.Samples, func(a, b study.Sample) int {
+		if m.Higher {
+			a, b = b, a
+		}
+		return cmp.Compare(a.Mean, b.Mean)
+	})
+	finding := fmt.Sprintf("%s has the best mean %s: %s %s.", best.Variant, strings.ToLower(m.Name), present.Readable(best.Mean), m.Unit)
+	beaten := 0
+	for _, pair := range m.Pairs {
+		if pair.Better == best.Variant {
+			beaten++
+		}
+	}
+	switch others := len(m.Samples) - 1; {
+	case others == 0:
+		return fmt.Sprintf("The mean %s of %s is %s %s.", strings.ToLower(m.Name), best.Variant, present.Readable(best.Mean), m.Unit)
+	case beaten == 0:
+		return finding + " The rank-sum test does not set it apart from any other."
+	case beaten == others:
+		return finding + " By the rank-sum test it beats every other."
+	default:
+		return fmt.Sprintf("%s By the rank-sum test it beats %d of the %d others.", finding, beaten, others)
+	}
+}
+
+func sampleTable(m study.Measure) present.Table {
+	t := present.Table{Title: present.Heading(m.Name, m.Unit), Columns: []string{"Variant", "Runs", "Best", "Mean", "Worst", "Deviation", "Hits", "Distance (%)", "Time (s)", "Evaluations"}}
+	decimals := present.Decimals(m.Samples[0].Mean, 8)
+	if m.Higher {
+		decimals = 2
+	}
+	if m.Proven {
+		t.Note = fmt.Sprintf("The proven optimum is %s. A hit is within a millionth of it, and the distance is the mean's from it.", present.Fixed(*m.Optimum, decimals))
+	} else if m.Optimum != nil && !m.Higher {
+		t.Note = fmt.Sprintf("The distance is the mean's from %s, the best that the reference run found. That is not proven optimal.", present.Fixed(*m.Optimum, decimals))
+	}
+	for _, s := range m.Samples {
+		var hits, distance present.Cell
+		if s.Hits != nil {
+			hits = present.Count(*s.Hits)
+		}
+		if s.Distance != nil && !m.Higher {
+			distance = present.Number(100**s.Distance, 4)
+		}
+		t.Add(present.Text(s.Variant), present.Count(len(s.Values)), present.Number(s.Best, decimals), present.Number(s.Mean, decimals), present.Number(s.Worst, decimals),
+			present.Number(s.Deviation, decimals), hits, distance, present.Number(s.Seconds, 3), present.Number(s.Evaluations, 0))
+	}
+	return t.Compact()
+}
+
+func pairTable(m study.Measure) present.Table {
+	t := present.Table{
+		Title: "Tests on " + strings.ToLower(m.Name), Columns: []string{"Pair", "Welch's t", "df", "Welch's p", "U", "Rank-sum p", "Better"},
+		Note: "Both tests are two-sided, and each column of p-values has Holm's correction. Better is by the rank-sum test at 5%. Welch's test needs some spread.",
+	}
+	fixed := func(v *float64, decimals int) present.Cell {
+		if v == nil {
+			return present.Text("–")
+		}
+		return present.Number(*v, decimals)
+	}
+	chance := func(p *float64) present.Cell {
+		if p != nil && *p < 1e-4 {
+			return present.Cell{Text: strconv.FormatFloat(*p, 'e', 1, 64), Value: p}
+		}
+		return fixed(p, 4)
+	}
+	for _, p := range m.Pairs {
+		t.Add(present.Text(p.A+" and "+p.B), fixed(p.T, 2), fixed(p.Freedom, 1), chance(p.WelchP), fixed(&p.U, 1), chance(&p.RankP), present.Text(cmp.Or(p.Better, "neither")))
+	}
+	return t
+}
+
+func rangeTable(m study.Measure) present.Table {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, s := range m.Samples {
+		low, high = min(low, s.Best), max(high, s.Worst)
+	}
+	step := present.RoundStep(max(high-low, 1e-5*math.Abs(high), 1e-12))
+	first, decimals := math.Floor(low/step), present.Decimals(step, 1)
+	t := present.Table{Title: "Runs by range", Columns: []string{present.Heading(m.Name, m.Unit)}}
+	for _, s := range m.Samples {
+		t.Columns = append(t.Columns, s.Variant)
+	}
+	for bin := first; bin <= math.Floor(high/step); bin++ {
+		row := []present.Cell{present.Text(present.Fixed(bin*step, decimals) + " to " + present.Fixed((bin+1)*step, decimals))}
+		for _, s := range m.Samples {
+			row = append(row, present.Count(len(slices.DeleteFunc(slices.Clone(s.Values), func(v float64) bool { return math.Floor(v/step) != bin }))))
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+func boxPlot(m study.Measure) present.Figure {
+	f := present.Figure{
+		Title: "Spread over the seeds: best, quartiles and worst", Summary: "Box plots of " + m.Name + ". The table has the figures.", Y: present.Axis{Label: present.Heading(m.Name, m.Unit)},
+	}
+	bars := func(tone present.Tone, size float64) present.Series {
+		return present.Series{Kind: present.Boxes, Tone: tone, Size: size}
+	}
+	whiskers, medians := bars(present.Muted, 0.025), bars(present.Ink, 0.8)
+	var boxes []present.Series
+	for k, s := range m.Samples {
+		x, box := float64(k), bars(present.Palette(k), 0.8)
+		tip := fmt.Sprintf("%s\nbest %s\nmedian %s\nworst %s", s.Variant, present.Readable(s.Best), present.Readable(s.Quartiles[1]), present.Readable(s.Worst))
+		f.X.Categories = append(f.X.Categories, s.Variant)
+		whiskers.Marks = append(whiskers.Marks, present.Mark{X: x, Low: min(s.Best, s.Worst), Y: max(s.Best, s.Worst), Tip: tip})
+		box.Marks = []present.Mark{{X: x, Low: s.Quartiles[0], Y: s.Quartiles[2], Tip: tip}}
+		boxes, medians.Marks = append(boxes, box), append(medians.Marks, present.Mark{X: x, Low: s.Quartiles[1], Y: s.Quartiles[1], Tip: tip})
+	}
+	f.Series = slices.Concat([]present.Series{whiskers}, boxes, []present.Series{medians})
+	return f
+}
+
+// convergenceBands draws how far above the reference each variant is as it searches.
+func convergenceBands(a *study.Analysis, m study.Measure) present.Figure {
+	f := present.Figure{
+		Title: "Convergence: the median, within the best and the worst seed", Summary: "Distance from the reference against evaluations.",
+		X: present.Axis{Label: "Evaluations", Log: true}, Y: present.Axis{Label: "Above the optimum (%)", Log: true},
+	}
+	if m.Optimum == nil || *m.Optimum == 0 {
+		return f
+	}
+	above := func(v float64) float64 { return max(100*(v-*m.Optimum)/math.Abs(*m.Optimum), 1e-4) } // a hit is the floor
+	for k, name := range a.Variants {
+		tone := present.Palette(max(slices.IndexFunc(m.Samples, func(s study.Sample) bool { return s.Variant == name }), 0))
+		band, line := present.Series{Name: name, Kind: present.Band, Tone: tone}, present.Series{Name: name, Kind: present.Line, Tone: tone, Size: 2, Dashed: k >= present.PaletteSize}
+		for _, b := range a.Convergence(k) {
+			band.Marks = append(band.Marks, present.Mark{X: b.Evaluations, Low: above(b.Best), Y: above(b.Worst)})
+			line.Marks = append(line.Marks, present.Mark{X: b.Evaluations, Y: above(b.Median)})
+		}
+		if line.Marks != nil {
+			f.Series = append(f.Series, line, band)
+		}
+	}
+	return f
+}
+
+func studyMethod(a *study.Analysis) present.Section {
+	s, done := present.Section{Heading: "Method"}, 0
+	for k, runs := range a.Runs {
+		if done += len(runs); len(runs) > 0 {
+			s.Bullets = append(s.Bullets, fmt.Sprintf("%s, first run: %s", a.Variants[k], strings.Join(flags(runs[0].Options), " ")))
+		}
+	}
+	s.Text = []string{"Every variant has the same seeds and the same budget; one that converges may spend less. Runs share the machine, so times are a guide."}
+	if missing := a.Total - 1 - done; missing > 0 {
+		s.Text = append(s.Text, fmt.Sprintf("Left out, as failed, cancelled or not yet ended: %s.", present.Plural(missing, "run")))
+	}
+	return s
+}
+
+// StudyData lists each run of a study under plain keys.
+func StudyData(a *study.Analysis) present.Table {
+	t := present.Table{Title: "Runs", Columns: []string{"variant", "run", "seed", "evaluations", "seconds", "points", "gap"}}
+	for _, m := range a.Measures {
+		t.Columns = append(t.Columns, strings.ReplaceAll(strings.ToLower(m.Name), " ", "_"))
+	}
+	sample := 0
+	for k, runs := range a.Runs {
+		for i, r := range runs {
+			row := []present.Cell{
+				present.Text(a.Variants[k]), present.Count(int(r.ID)), present.Count(int(r.Seed)), present.Count(int(r.Evaluations)),
+				present.Number(r.Seconds, 3), present.Count(len(r.Points)), present.Optional(r.WorstGap()),
+			}
+			for _, m := range a.Measures {
+				row = append(row, present.Optional(&m.Samples[sample].Values[i]))
+			}
+			t.Add(row...)
+		}
+		sample += min(len(runs), 1)
+	}
+	return t
+}

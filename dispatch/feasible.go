@@ -8,8 +8,15 @@ import (
 )
 
 // Feasible validates the case and returns an [*InputError] if the fleet cannot
-// meet the demand, with the nearest demand that it can.
+// meet the demand, with the nearest demand that it can. For a day plan it names
+// the hour and the shortfall, but some impossible days show only in a search.
 func (c *Case) Feasible() error {
+	if c.IsDayPlan() {
+		if err := c.Validate(); err != nil {
+			return err
+		}
+		return c.feasibleDay()
+	}
 	_, err := NewFleet(c)
 	return err
 }

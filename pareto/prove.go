@@ -88,14 +88,14 @@ func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error
 	}
 	// A prover that is also the solver has already spent its budget where it fell short.
 	itself := s.Prover.Info().Name == s.Solver.Info().Name
-	if itself && slices.ContainsFunc(s.trials, func(t Trial) bool { return t.Stop == solvers.StopBudget }) {
+	if itself && (s.c.IsDayPlan() || slices.ContainsFunc(s.trials, func(t Trial) bool { return t.Stop == solvers.StopBudget })) {
 		return nil, nil
 	}
 	var tasks []solvers.Task
 	for k, p := range front {
 		for _, claim := range s.claims(front, k) {
 			if s.gap(claim, p.Objectives) > ProvenGap/10 {
-				tasks = append(tasks, solvers.Task{Goal: claim, Starts: []dispatch.Plan{p.Plan()}})
+				tasks = append(tasks, solvers.Task{Goal: claim, Starts: []dispatch.Plan{p.Plan()}, Thorough: k == 0 || k == len(front)-1})
 			}
 		}
 	}

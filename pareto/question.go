@@ -26,7 +26,7 @@ func validateQuestion(goal solvers.Goal) error {
 // answer leaves in the pool the one plan that best meets a goal.
 func (s *sweeper) answer(ctx context.Context, goal solvers.Goal) error {
 	s.progress.Total = 2
-	asked := job{goal: goal, origin: FromQuestion}
+	asked := job{goal: goal, origin: FromQuestion, thorough: true}
 	switch goal {
 	case leastCost:
 		asked.weight = new(1.0)

@@ -63,7 +63,7 @@ func (s *sweeper) sweep(ctx context.Context) (err error) {
 		}
 	}
 	s.progress.Total = s.Solves()
-	ends := []job{{leastCost, FromWeight, new(1.0)}, {leastEmission, FromWeight, new(0.0)}}
+	ends := []job{{goal: leastCost, origin: FromWeight, weight: new(1.0)}, {goal: leastEmission, origin: FromWeight, weight: new(0.0)}}
 	trials, err := s.wave(ctx, "Solving the two ends", ends)
 	if err != nil {
 		return err
@@ -79,10 +79,15 @@ func (s *sweeper) sweep(ctx context.Context) (err error) {
 	if err := s.weights(ctx, scaleOf(front)); err != nil {
 		return err
 	}
-	if len(s.proofs) == 0 { // a heuristic's ends gain from starting at their neighbours
-		if err := s.retry(ctx, ends); err != nil {
-			return err
-		}
+	switch {
+	case s.c.IsDayPlan() && !s.Settings.AsPublished: // the slow proofs wait until there is a front to show
+		ends[0].thorough, ends[1].thorough = true, true
+		err = s.replace(ctx, "Proving the ends", ends, ends)
+	case len(s.proofs) == 0: // a heuristic's ends gain from starting at their neighbours
+		err = s.retry(ctx, ends)
+	}
+	if err != nil {
+		return err
 	}
 	return s.fill(ctx)
 }
@@ -110,13 +115,14 @@ func (s *sweeper) evolve(ctx context.Context, search solvers.FrontSearch) error 
 const tieBreak = 1e-6
 
 // retry solves the first jobs of the run again from the best points so far, with
-// the other objective settling ties. A better result replaces the job's first.
+// the other objective settling ties.
 func (s *sweeper) retry(ctx context.Context, jobs []job) error {
 	if s.Settings.AsPublished {
 		return nil
 	}
 	again := slices.Clone(jobs)
 	for k := range again {
+		again[k].thorough = false
 		goal, first := &again[k].goal, s.trials[k].Objectives
 		small := tieBreak * math.Abs(goal.Value(first.Cost, first.Emission))
 		if goal.CostWeight == 0 && first.Cost != 0 {
@@ -125,7 +131,12 @@ func (s *sweeper) retry(ctx context.Context, jobs []job) error {
 			goal.EmissionWeight = cmp.Or(small, tieBreak) / math.Abs(first.Emission)
 		}
 	}
-	trials, err := s.solve(ctx, "Refining the ends", again)
+	return s.replace(ctx, "Refining the ends", jobs, again)
+}
+
+// replace solves again in place of the run's first jobs, and keeps the better results.
+func (s *sweeper) replace(ctx context.Context, stage string, jobs, again []job) error {
+	trials, err := s.solve(ctx, stage, again)
 	if err != nil {
 		return err
 	}
@@ -165,7 +176,7 @@ func (s *sweeper) weights(ctx context.Context, ends scale) error {
 		if s.penaltyFactor != 0 {
 			goal = solvers.Goal{CostWeight: w, EmissionWeight: (1 - w) * s.penaltyFactor}
 		}
-		waves[wave] = append(waves[wave], job{goal, FromWeight, &w})
+		waves[wave] = append(waves[wave], job{goal: goal, origin: FromWeight, weight: &w})
 	}
 	for _, jobs := range waves {
 		trials, err := s.wave(ctx, "Sweeping the weights", jobs)

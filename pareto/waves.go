@@ -37,9 +37,10 @@ type sweeper struct {
 
 // job is a goal and the labels that its point will carry.
 type job struct {
-	goal   solvers.Goal
-	origin Origin
-	weight *float64
+	goal     solvers.Goal
+	origin   Origin
+	weight   *float64
+	thorough bool
 }
 
 // wave solves the jobs and adds their points to the pool.
@@ -58,7 +59,7 @@ func (s *sweeper) solve(ctx context.Context, stage string, jobs []job) ([]Trial,
 	tasks, front := make([]solvers.Task, len(jobs)), nonDominated(s.pool)
 	for k, j := range jobs {
 		s.tasks++
-		tasks[k] = solvers.Task{Goal: j.goal, Seed: rand.NewPCG(s.Seed, s.tasks).Uint64(), Evaluations: s.Evaluations}
+		tasks[k] = solvers.Task{Goal: j.goal, Seed: rand.NewPCG(s.Seed, s.tasks).Uint64(), Evaluations: s.Evaluations, Thorough: j.thorough}
 		if !s.Settings.AsPublished {
 			tasks[k].Starts = warmStarts(front, j.goal)
 		}

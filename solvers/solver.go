@@ -56,6 +56,9 @@ type Task struct {
 	Evaluations int
 	// Starts are feasible plans to begin from, best first. There may be none.
 	Starts []dispatch.Plan
+	// Thorough marks an end of a front, or the answer to a question. Otherwise a
+	// search whose last digits are slow to prove may leave most of its budget.
+	Thorough bool
 }
 
 // Goal is to minimise CostWeight × cost + EmissionWeight × emission, under at

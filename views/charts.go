@@ -30,23 +30,26 @@ func chartData(id string, f present.Figure) templ.Component {
 		}),
 		charts.WithYAxisOpts(opts.YAxis{
 			Type: axisType(f.Y), Name: plain(f.Y.Label), Scale: opts.Bool(!f.Y.FromZero),
-			AxisLabel: label(), SplitLine: rules(true), AxisLine: &opts.AxisLine{Show: opts.Bool(false)},
+			Data: categories(f.Y), AxisLabel: label(), SplitLine: rules(f.Y.Categories == nil), AxisLine: &opts.AxisLine{Show: opts.Bool(false)},
 		}),
 		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true), Trigger: "item", BackgroundColor: "--card", BorderColor: "--faint"}),
 		charts.WithLegendOpts(legend(f)),
 	)
 	if f.X.Categories != nil {
-		names := make([]string, len(f.X.Categories))
-		for k, name := range f.X.Categories {
-			names[k] = plain(name)
-		}
-		chart.SetXAxis(names)
+		chart.SetXAxis(categories(f.X))
 	}
 	for _, s := range f.Series {
 		chart.MultiSeries = append(chart.MultiSeries, series(s))
 	}
 	chart.Validate()
 	return templ.JSONScript(id, chart.JSON())
+}
+
+func categories(a present.Axis) (names []string) {
+	for _, name := range a.Categories {
+		names = append(names, plain(name))
+	}
+	return names
 }
 
 func axisType(a present.Axis) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -25,10 +26,33 @@ type RunForm struct {
 	Sessions []string
 	// WhatIf opens the form at its changes.
 	WhatIf bool
+	// Profile is the load of a day plan, if it could be read.
+	Profile casefile.Profile
+}
+
+// The values of the field that says how long a plan is.
+const (
+	OnePeriod = "one"
+	WholeDay  = "day"
+)
+
+var periods = []choice{{Value: OnePeriod, Label: "One demand"}, {Value: WholeDay, Label: "A day, hour by hour"}}
+
+// IsDay reports whether the form asks for a day plan.
+func (f RunForm) IsDay() bool { return f.Get("period") == WholeDay }
+
+// Classics are the published methods that a day plan can be set against.
+var Classics = []string{"ed", "uc", "uced"}
+
+func (f RunForm) takesClassics() bool {
+	return !slices.ContainsFunc(Classics, func(name string) bool {
+		s, err := catalog.Named(name)
+		return err != nil || s.Accepts(f.Case) != nil
+	})
 }
 
 // refreshes makes a control ask for the form again, since other fields depend on it.
-var refreshes = templ.Attributes{"hx-post": "/form", "hx-target": "#run-form", "hx-swap": "outerHTML"}
+var refreshes = templ.Attributes{"hx-post": "/form", "hx-target": "#run-form", "hx-swap": "outerHTML", "hx-encoding": "multipart/form-data"}
 
 // caseChoices adds the case of the run that the form came from, if the list lacks it.
 func (f RunForm) caseChoices() []choice {
@@ -47,6 +71,9 @@ func caseChoices(list []run.CaseSummary) []choice {
 	choices := make([]choice, len(list))
 	for k, c := range list {
 		choices[k] = choice{Value: c.Name, Label: c.Name + " · " + present.Plural(c.Units, "unit")}
+		if c.Hours > 0 {
+			choices[k].Label += fmt.Sprintf(", %d h", c.Hours)
+		}
 		if !c.HasEmission {
 			choices[k].Label += ", cost only"
 		}

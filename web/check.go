@@ -26,7 +26,7 @@ func (s *server) check(c echo.Context) error {
 		if err = f.err; err == nil {
 			judgement, err = s.app.Check(ctx, asked)
 		}
-		if err != nil && !form.Refuse(atFormField(err, "")) {
+		if err != nil && !form.Refuse(atFormField(err, "", false)) {
 			return err
 		}
 	} else {

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"net/url"
+	"slices"
 	"strconv"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -45,7 +47,7 @@ func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, 
 }
 
 func (s *server) formOn(ctx context.Context, form *views.Form, c *dispatch.Case) (f views.RunForm, err error) {
-	f = views.RunForm{Form: form, Case: c}
+	f = views.RunForm{Form: form, Case: c.Clone(), Profile: casefile.Profile{Hourly: c.Demand.Hourly}}
 	if f.Cases, err = s.app.Cases(ctx); err == nil {
 		f.Sessions, err = s.app.Store.SessionNames(ctx)
 	}
@@ -60,12 +62,19 @@ func (s *server) formFrom(ctx context.Context, r *run.Run) (views.RunForm, error
 // fitToCase resets the fields that belong to the case that was shown before.
 func fitToCase(f views.RunForm) {
 	f.Del("change_unit")
-	f.Set("demand", joinNumbers(f.Case.Demand.Hours(), " "))
-	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(f.Case) != nil {
-		f.Set("solver", catalog.Default(f.Case).Info().Name)
+	if writeDemand(f.Form, f.Case.Demand); f.Case.IsDayPlan() {
+		f.Del("solver")
 	}
+	fitSolver(f)
 	if !f.Case.HasEmission() && f.Get("question") != string(run.Cost) {
 		f.Set("question", string(run.Both))
+	}
+}
+
+// fitSolver replaces a solver that cannot take the form's case.
+func fitSolver(f views.RunForm) {
+	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(f.Case) != nil {
+		f.Set("solver", catalog.Default(f.Case).Info().Name)
 	}
 }
 
@@ -112,6 +121,14 @@ func (s *server) refreshForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if f.IsDay() && f.Get("hours") == "" && f.Get("taken") == "" { // a day begins as the one demand, all day
+		f.Set("hours", joinNumbers(slices.Repeat(f.Case.Demand.Hours(), 24)[:max(24, len(f.Case.Demand.Hourly))], " "))
+		f.Del("solver")
+	}
+	if err := readProfile(c, &f); err != nil && !f.Refuse(err) {
+		return err
+	}
+	fitSolver(f)
 	from, err := url.Parse(c.Request().Header.Get("HX-Current-URL"))
 	firstScreen := err == nil && (from.Path == "/" || from.Path == "/runs")
 	return show(c, views.RunFormUpdate(f, firstScreen))
@@ -122,13 +139,15 @@ func (s *server) startRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	unread := readProfile(c, &f)
 	req, err := readRequest(f)
+	err = cmp.Or(unread, err)
 	var runs []*run.Run
 	if err == nil {
 		runs, err = s.app.Submit(c.Request().Context(), req)
 	}
 	switch {
-	case f.Refuse(atFormField(err, req.Solver)):
+	case f.Refuse(atFormField(err, req.Solver, f.IsDay())):
 		return refuse(c, views.Explore(f, nil))
 	case err != nil:
 		return err

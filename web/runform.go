@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,7 +21,15 @@ import (
 // readRequest translates the run form.
 func readRequest(form views.RunForm) (run.Request, error) {
 	f := &fields{Values: form.Values}
-	req := run.Request{Case: run.CaseRef{Whole: form.Case}, Demands: f.list("demand"), Options: readOptions(f), Labels: readLabels(f)}
+	req := run.Request{Case: run.CaseRef{Whole: form.Case}, Options: readOptions(f), Labels: readLabels(f)}
+	if form.IsDay() {
+		req.Demand = &form.Case.Demand
+	} else {
+		req.Demands = f.list("demand")
+	}
+	if f.on("classics") {
+		req.Solvers, req.Params = append(slices.Clone(views.Classics), catalog.Default(form.Case).Info().Name), nil
+	}
 	for k, row := range form.ChangeRows() {
 		change := run.Change{Unit: row.Unit, OutOfService: row.Kind == views.ChangeOut}
 		if !change.OutOfService {
@@ -41,7 +50,7 @@ func writeRequest(r *run.Run) *views.Form {
 	form := views.NewForm(writeOptions(r.Options))
 	form.Set("from", strconv.FormatInt(r.ID, 10))
 	form.Set("case", r.Case.Name)
-	form.Set("demand", joinNumbers(r.Case.Demand.Hours(), " "))
+	writeDemand(form, r.Case.Demand)
 	form.Set("session", r.Session)
 	for _, c := range r.Changes {
 		if c.OutOfService {
@@ -135,7 +144,7 @@ func joinNumbers(values []float64, separator string) string {
 }
 
 // atFormField renames an input error's field to the form's name for it.
-func atFormField(err error, solver string) error {
+func atFormField(err error, solver string, day bool) error {
 	fault, ok := errors.AsType[*dispatch.InputError](err)
 	switch {
 	case !ok:
@@ -143,6 +152,8 @@ func atFormField(err error, solver string) error {
 		fault.Field = solver + "." + fault.Field
 	case fault.Field == "objective":
 		fault.Field = "question"
+	case strings.HasPrefix(fault.Field, "demand") && day:
+		fault.Field = "hours"
 	case fault.Field == "demands" || fault.Field == "demand_mw":
 		fault.Field = "demand"
 	}

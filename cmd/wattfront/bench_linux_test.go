@@ -228,3 +228,30 @@ func BenchmarkRefusal(b *testing.B) {
 	atMost(b, "s", worst.wall, 1)
 	atMost(b, "MB", worst.megabytes, 300)
 }
+
+func BenchmarkDay(b *testing.B) {
+	timedSolve(b, "commit-10", "--objective", "cost", "--evaluations", "500") // compiles HiGHS, once for each machine
+	for _, test := range []struct {
+		name      string
+		copies    int
+		cost, inT float64
+	}{
+		{"commit-10", 0, 563937.69, 25},
+		{"ramp-5", 0, 43717.6, 25},
+		{"commit-10", 2, 1123297.4326 * 1.0001, 50},
+		{"commit-10", 10, 5597770.3422 * 1.001, 50},
+	} {
+		b.Run(fmt.Sprint(test.name, "x", max(test.copies, 1)), func(b *testing.B) {
+			args := []string{test.name}
+			if test.copies > 0 {
+				args = []string{writeCase(b, copies(b, test.name, test.copies, 0)), "--objective", "cost"}
+			}
+			baseline := peer(b, "nsga2", 100_000)
+			r, used := timedSolve(b, args...)
+			atMost(b, "T", used.wall/baseline.Wall, test.inT)
+			atMost(b, "MB", used.megabytes, 1024)
+			atMost(b, "least-cost", r.Points[0].Cost, test.cost)
+			b.ReportMetric(*r.Points[0].Gap*1e6, "gap-ppm")
+		})
+	}
+}

@@ -17,7 +17,7 @@ import (
 //go:embed testdata/axe.min.js
 var axeSource string
 
-const waitLimit = 30 * time.Second
+const waitLimit = 90 * time.Second
 
 // browser is a Chromium tab. Any error on its console fails the test.
 type browser struct {

@@ -91,7 +91,7 @@ func (p *program) writeRun(r *run.Run, format string, point int) error {
 	if err := p.say(report.Title(r)+", solved by "+r.Solver, strings.TrimSpace(report.Finding(r)+" "+report.FrontProof(r)+" "+r.Note)); err != nil {
 		return err
 	}
-	plan := report.DispatchTable(r, point)
+	plan := report.PlanTables(r, point)[0]
 	plan.Title = fmt.Sprintf("Dispatch at point %d", point)
 	plan.Note = strings.Join(report.Assumptions(r), " ")
 	return p.writeTables(report.FrontTable(r), plan)

@@ -19,10 +19,13 @@ func (p *program) solveCommand() *cobra.Command {
 		Long:    "Compute a case's front and save the run. CASE is a built-in or stored name, or a file.\n\n" + solverHelp(),
 		Example: "  wattfront solve eed-40\n  wattfront solve fleet.json --demand 900 --solver exact --format json",
 	}
-	flags, out, reading := requestFlags(cmd), solveOutputFlags(cmd), fileFlags(cmd)
+	flags, profile, out, reading := requestFlags(cmd), profileFlags(cmd), solveOutputFlags(cmd), fileFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		req := run.NewRequest()
 		flags.applyTo(&req)
+		if err := p.readProfile(profile, &req); err != nil {
+			return err
+		}
 		base, err := p.loadCase(cmd.Context(), args[0], reading, req)
 		if err != nil {
 			return err
@@ -38,10 +41,13 @@ func (p *program) whatIfCommand() *cobra.Command {
 		Long:    "Solve a saved run's inputs again. Flags replace its options, and changes to units add to its own.\nWith no flags, or as 'repeat ID', it gives the same points.",
 		Example: "  wattfront what-if 7 --out G3 --scale-cost G5=1.2\n  wattfront what-if 7 --demands 9000,9500,10000",
 	}
-	flags, out := requestFlags(cmd), solveOutputFlags(cmd)
+	flags, profile, out := requestFlags(cmd), profileFlags(cmd), solveOutputFlags(cmd)
 	cmd.RunE = p.withRun(func(ctx context.Context, _ *app.App, r *run.Run) error {
 		req := r.Request()
 		flags.applyTo(&req)
+		if err := p.readProfile(profile, &req); err != nil {
+			return err
+		}
 		return p.solve(ctx, req.After(r.Request()), req.Case.Whole, out)
 	})
 	return cmd
@@ -84,11 +90,11 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 	}
 	// The result is written even if it could not be saved.
 	switch {
-	case len(req.Demands) == 0:
+	case len(req.Demands)+len(req.Solvers) == 0:
 		err = p.writeRun(runs[0], *out.format, runs[0].Compromise)
 	case *out.format == "table":
 		for _, r := range runs {
-			err = cmp.Or(err, p.say(report.Title(r)+": "+report.Finding(r)))
+			err = cmp.Or(err, p.say(report.Title(r)+", "+r.Solver+": "+report.Finding(r)))
 		}
 	default:
 		err = writeList(p.out, *out.format, runs, report.FrontsData(runs))

@@ -47,7 +47,7 @@ func (s *sheet) sense() int {
 		for _, cell := range r.cells[:min(len(r.cells), 100)] {
 			if looksNumeric(cell) {
 				numbers++
-			} else if isKnownHeader(cell) {
+			} else if isKnownHeader(cell) || isLoadWord(cell) || len(cell) < 12 && !strings.ContainsAny(cell, ",;\t|") && isTimeWord(cell) {
 				known++
 			}
 		}

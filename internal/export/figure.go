@@ -24,6 +24,9 @@ const figureWidth = 7 * vg.Inch
 
 // figureHeight gives a front more room than a row of bars.
 func figureHeight(f present.Figure) vg.Length {
+	if f.Y.Categories != nil {
+		return 70 + vg.Length(min(12*len(f.Y.Categories), 560))
+	}
 	if f.X.Categories != nil {
 		return 2.7 * vg.Inch
 	}
@@ -75,6 +78,13 @@ func drawFigure(canvas draw.Canvas, f present.Figure) {
 	}
 	setAxis(&p.X, f.X, xs)
 	setAxis(&p.Y, f.Y, ys)
+	if f.Y.Categories != nil { // each row has room for its name
+		var ticks plot.ConstantTicks
+		for k, name := range f.Y.Categories {
+			ticks = append(ticks, plot.Tick{Value: float64(k), Label: present.Shorten(drawable(name), 20)})
+		}
+		p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = ticks, 6
+	}
 	p.Draw(canvas)
 }
 

@@ -31,6 +31,7 @@ Verdicts are those of ` + "`wattfront check`" + `, on the corrected data in the 
 	p.ecga()
 	p.lambdaGA()
 	p.realCodedGA()
+	p.dayPlans()
 	if _, err := os.Stdout.WriteString(strings.TrimSpace(p.String()) + "\n"); err != nil {
 		log.Fatal(err)
 	}

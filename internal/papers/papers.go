@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/claim"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
@@ -100,4 +102,22 @@ A published study of the IEEE 25-bus system. It gives no trial count; these are 
 	}
 	p.say(`The study gives no B matrix, so the case has the constant loss that its dispatches imply. It only names its two baselines.
 Its poor figure for BFGS cannot be reproduced: the problem is convex, and BFGS run to convergence finds the optimum.`)
+}
+
+func (p *page) dayPlans() {
+	p.say(`## ED, UC and UCED
+
+Sravanthi and Krishnarayalu, "On Economic Dispatch of Electrical Power" (2016), on commit-10-simple. One run each, with seed 1.`)
+	p.table("Method", "Published fuel", "Published total", "Our fuel", "Our total", "Proven lower bound")
+	for _, paper := range [][3]string{{"ed", "640,842.2", "645,902.2"}, {"uc", "544,601.4", "558,141.4"}, {"uced", "544,084.7", "551,804.7"}, {"day", "", ""}} {
+		req := run.NewRequest()
+		req.Solver, req.AsPublished = paper[0], true
+		r := must(run.New(context.Background(), req, builtIn("commit-10-simple")))
+		point := r.Solve(context.Background(), 0, nil).Points[0]
+		total := must(dispatch.Check(r.Case, point.Plan()))
+		p.row(paper[0], paper[1], paper[2], figure(total.Cost-total.Starts), figure(total.Cost), figure(total.Cost*(1-*point.Gap)))
+	}
+	p.say(`The totals cannot be matched digit for digit. Some rows of the paper's Table 3 miss their load. UC ignores starts when it
+picks units, so its total depends on which near-equal sets the swarm happens on. UCED's rule is given only in words; ours
+takes the largest units first, and prefers a running unit for the last place.`)
 }

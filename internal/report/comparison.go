@@ -36,6 +36,7 @@ func ComparisonDocument(c *compare.Comparison) present.Document {
 	}
 	d := present.Document{Title: "Comparison of runs " + joinIDs(ids, ", "), Finding: comparisonFinding(c)}
 	d.Sections = []present.Section{differenceSection(c)}
+	d.Sections = append(d.Sections, daySections(c)...)
 	for _, plane := range c.Planes {
 		d.Sections = append(d.Sections, planeSection(c, plane))
 	}
@@ -206,12 +207,7 @@ func contestSection(c *compare.Comparison) present.Section {
 
 func outputSection(c *compare.Comparison) present.Section {
 	first := c.Runs[0]
-	unit := func(e *compare.Entry) string {
-		if e.Run.Case.IsDayPlan() {
-			return "MWh"
-		}
-		return "MW"
-	}
+	unit := func(e *compare.Entry) string { return OutputUnit(e.Run) }
 	t := present.Table{Title: "Outputs", Columns: []string{"Unit"}, Note: "Each run is at its decided point, or else its compromise. A unit that a run lacks counts as 0."}
 	f := present.Figure{
 		Title: "Change from " + strings.ToLower(runLabel(first.ID)), Summary: "Each unit's change in output. The table has the figures.",

@@ -65,8 +65,8 @@ func RangeFigure(c *dispatch.Case) (present.Figure, bool) {
 	return f, len(f.Series) > 1
 }
 
-// DispatchFigure draws each unit's output against its limits.
-func DispatchFigure(r *run.Run, k int) present.Figure {
+// dispatchFigure draws each unit's output against its limits.
+func dispatchFigure(r *run.Run, k int) present.Figure {
 	f := ranges(r.Case)
 	f.Title, f.Summary = "Output of each unit", "Bars of each unit's output against its limits. The dispatch table has the figures."
 	outputs := present.Series{Name: "Output", Kind: present.Boxes, Tone: present.Accent, Size: 0.42}

@@ -25,6 +25,9 @@ func RunDocument(r *run.Run) present.Document {
 	if loss, ok := LossTable(r.Case); ok {
 		d.Sections = append(d.Sections, present.Section{Tables: []present.Table{loss}, DataOnly: len(r.Case.Units) > 15})
 	}
+	if r.Case.IsDayPlan() {
+		d.Sections = append(d.Sections, present.Section{Tables: []present.Table{ScheduleTable(r, r.Chosen())}, DataOnly: true})
+	}
 	d.Sections = append(d.Sections, present.Section{Tables: []present.Table{PointsData(r)}, DataOnly: true})
 	return d
 }
@@ -48,7 +51,7 @@ func findings(r *run.Run) []present.Section {
 	k := r.Chosen()
 	return append(sections, present.Section{
 		Heading: "The chosen dispatch", Text: []string{ChoiceText(r)},
-		Figures: []present.Figure{DispatchFigure(r, k)}, Tables: []present.Table{DispatchTable(r, k)},
+		Figures: PlanFigures(r, k), Tables: PlanTables(r, k),
 	})
 }
 
@@ -122,8 +125,8 @@ func repeatSection(r *run.Run) present.Section {
 		"Version: Wattfront " + r.Version + ".",
 	}
 	builtIn, ok := cases.Named(r.Case.Name)
-	if ok && !builtIn.IsDayPlan() {
-		builtIn.Demand.MW = r.Case.Demand.MW
+	if ok && !r.Case.IsDayPlan() {
+		builtIn.Demand = r.Case.Demand
 	}
 	if !ok || !reflect.DeepEqual(builtIn, r.Case) {
 		return present.Section{Heading: "To repeat this run", Bullets: append(lines, "Its JSON export holds the whole case: import that file, then repeat the run.")}

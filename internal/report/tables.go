@@ -86,8 +86,8 @@ func SweepTable(r *run.Run) present.Table {
 	return t.Compact()
 }
 
-// DispatchTable lists each unit's part in a point.
-func DispatchTable(r *run.Run, k int) present.Table {
+// dispatchTable lists each unit's part in a point.
+func dispatchTable(r *run.Run, k int) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
 	t := present.Table{Title: "Dispatch", Columns: []string{"Unit", "Fuel", "Output (MW)", "Min (MW)", "Max (MW)", costHeading, emissionHeading, "Limit"}}
 	p, cells, total := &r.Points[k], objectiveCells(r), 0.0
@@ -137,6 +137,7 @@ func binding(u *dispatch.Unit, output float64) string {
 }
 
 // PointsData lists every point with every unit's output, under plain keys, for programs.
+// In a day plan that is its energy over the day.
 func PointsData(r *run.Run) present.Table {
 	t := present.Table{Title: "Points", Columns: []string{"point", "cost", "emission", "loss_mw", "fcpi", "ecpi", "gap", "weight", "origin", "compromise"}}
 	for _, u := range r.Case.Units {
@@ -147,8 +148,8 @@ func PointsData(r *run.Run) present.Table {
 			present.Count(k), present.Optional(&p.Cost), present.Optional(&p.Emission), present.Optional(&p.Loss), present.Number(p.FCPI, 2), present.Number(p.ECPI, 2),
 			present.Optional(p.Gap), present.Optional(p.Weight), present.Text(string(p.Origin)), present.Text(strconv.FormatBool(k == r.Compromise)),
 		}
-		for _, output := range p.Output.Rows[0] {
-			row = append(row, present.Number(output, 2))
+		for i := range r.Case.Units {
+			row = append(row, present.Number(p.Output.Energy(i), 2))
 		}
 		t.Add(row...)
 	}

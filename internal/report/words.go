@@ -238,6 +238,8 @@ func Assumptions(r *run.Run) []string {
 	}
 	if !r.Case.IsDayPlan() {
 		list = append(list, "One hour is planned, and every unit in it runs at or above its minimum.")
+	} else {
+		list = append(list, dayAssumptions(r.Case)...)
 	}
 	if r.PenaltyFactor != 0 {
 		list = append(list, fmt.Sprintf("The weights use a price penalty factor of %s %s, by the max/max rule.", present.Readable(r.PenaltyFactor), PriceUnit(r.Case)))

@@ -20,8 +20,25 @@ const MaxSeed = 1<<53 - 1
 const MaxDemands = 100
 
 // Plan validates a request on the case that it names, and returns its runs: one,
-// or one for each of its demands.
-func Plan(ctx context.Context, req Request, base *dispatch.Case) ([]*Run, error) {
+// or one for each of its demands or solvers.
+func Plan(ctx context.Context, req Request, base *dispatch.Case) (runs []*Run, err error) {
+	if len(req.Solvers) == 0 {
+		return planDemands(ctx, req, base)
+	}
+	if len(req.Solvers) > len(catalog.All()) || len(req.Demands) > 1 {
+		return nil, dispatch.Invalid("solvers", "name each solver once, and give one demand")
+	}
+	for _, req.Solver = range req.Solvers {
+		each, err := planDemands(ctx, req, base)
+		if err != nil {
+			return nil, err
+		}
+		runs = append(runs, each...)
+	}
+	return runs, nil
+}
+
+func planDemands(ctx context.Context, req Request, base *dispatch.Case) ([]*Run, error) {
 	if len(req.Demands) == 0 {
 		r, err := New(ctx, req, base)
 		return []*Run{r}, err

@@ -19,7 +19,9 @@ type Request struct {
 	Demand *dispatch.Demand `json:"demand,omitempty"`
 	// Demands, if there are any, ask for a run at each.
 	Demands []float64 `json:"demands,omitempty"`
-	Changes []Change  `json:"changes,omitempty"`
+	// Solvers, if there are any, ask for a run with each.
+	Solvers []string `json:"solvers,omitempty"`
+	Changes []Change `json:"changes,omitempty"`
 	Options
 	Labels
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/internal/day"
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
@@ -24,7 +25,15 @@ var (
 )
 
 // Solver is BSA.
-type Solver struct{ search.SinglePeriod }
+type Solver struct{}
+
+// Accepts takes one period, or a day on which all units run.
+func (Solver) Accepts(c *dispatch.Case) error {
+	if c.IsDayPlan() && day.Switches(c) {
+		return dispatch.Invalid("solver", "it runs every unit, and this day has units that may be switched off")
+	}
+	return nil
+}
 
 // Info describes the method.
 func (Solver) Info() solvers.Info {
@@ -37,6 +46,10 @@ func (Solver) Info() solvers.Info {
 
 // Prepare returns BSA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	if c.IsDayPlan() {
+		d, err := day.New(c)
+		return daySearch{d, s}, err
+	}
 	run := func(p *search.Problem) {
 		e := evolution{Problem: p, mixrate: s.Params.Get(mixrate), amplitude: s.Params.Get(amplitude)}
 		e.run(int(s.Params.Get(population)))

@@ -9,8 +9,10 @@ import (
 	"github.com/wattfront/wattfront/solvers/bcga"
 	"github.com/wattfront/wattfront/solvers/bfgs"
 	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/dayplan"
 	"github.com/wattfront/wattfront/solvers/ecga"
 	"github.com/wattfront/wattfront/solvers/exact"
+	"github.com/wattfront/wattfront/solvers/hourly"
 	"github.com/wattfront/wattfront/solvers/lambda"
 	"github.com/wattfront/wattfront/solvers/lambdaga"
 	"github.com/wattfront/wattfront/solvers/nsga2"
@@ -31,6 +33,10 @@ func All() []solvers.Solver {
 		bfgs.Solver{},
 		lambda.Solver{},
 		lambdaga.Solver{},
+		dayplan.Solver{},
+		hourly.ED{},
+		hourly.UC{},
+		hourly.UCED{},
 	}
 }
 
@@ -47,7 +53,17 @@ func Named(name string) (solvers.Solver, error) {
 }
 
 // Default returns the solver for a case when the user names none.
-func Default(*dispatch.Case) solvers.Solver { return bsa.Solver{} }
+func Default(c *dispatch.Case) solvers.Solver {
+	if c.IsDayPlan() {
+		return dayplan.Solver{}
+	}
+	return bsa.Solver{}
+}
 
 // Prover returns the solver whose bounds give other solvers' points their gaps.
-func Prover(*dispatch.Case) solvers.Solver { return exact.Solver{} }
+func Prover(c *dispatch.Case) solvers.Solver {
+	if c.IsDayPlan() {
+		return dayplan.Solver{}
+	}
+	return exact.Solver{}
+}

@@ -11,7 +11,7 @@
  * @property {string} [name]
  * @property {Datum[]} data
  * @property {{color: string, opacity?: number}} itemStyle
- * @typedef {{type: string, name?: string, scale?: boolean, axisLabel: object, splitLine: object}} Axis
+ * @typedef {{type: string, name?: string, scale?: boolean, data?: string[], axisLabel: object, splitLine: object}} Axis
  * @typedef {{series: Series[], xAxis: Axis[], yAxis: Axis[], tooltip: object, legend: {show: boolean, data: {name: string}[]}, grid: object[]}} Option
  * @typedef {{value(dimension: number): number, coord(datum: number[]): number[], size(datum: number[]): number[]}} RenderAPI
  * @typedef {object} Chart
@@ -64,7 +64,7 @@ function withRenderer(series) {
     const edge = (/** @type {number} */ k) => series.data.map((d) => api.coord([d.value[0], d.value[k]]));
     return { type: "polygon", silent: true, shape: { points: [...edge(1), ...edge(2).reverse()] }, style };
   };
-  if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 2 : 3 };
+  if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 3 : 4 };
   return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem: series.type === "band" ? band : box };
 }
 
@@ -198,6 +198,8 @@ export function drawCharts(all) {
     if (!all && mount.source === source && mount.width === width) continue;
     const option = parse(source);
     Object.assign(mount, { source, width, points: option.series.find((s) => s.id === "front")?.data ?? [] });
+    const rows = option.yAxis[0].data?.length;
+    if (rows) element.style.height = `${100 + 17 * rows}px`;
     mount.chart.resize();
     mount.chart.setOption(complete(option, width), true);
     element.dataset.drawn = "";

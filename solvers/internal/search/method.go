@@ -39,7 +39,7 @@ func (m Method) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, e
 	}
 	var search solvers.Search = &prepared{m, fleet, s.AsPublished || m.Polished == 0}
 	if m.WeightedOnly > 0 {
-		search = priced{search, c, m.WeightedOnly}
+		search = Priced(search, c, m.WeightedOnly)
 	}
 	return search, nil
 }

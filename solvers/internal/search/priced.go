@@ -63,3 +63,9 @@ func (s priced) Solve(ctx context.Context, t solvers.Task) (solvers.Result, erro
 	best.Evaluations, best.History = used, history.Until(used)
 	return best, nil
 }
+
+// Priced returns a search that keeps a limit through weighted solves of one that
+// cannot, each of at least so many evaluations.
+func Priced(weighted solvers.Search, c *dispatch.Case, least int) solvers.Search {
+	return priced{weighted, c, least}
+}

@@ -1,3 +1,6 @@
+# docker build -t wattfront .
+# docker run -p 127.0.0.1:8080:8080 -e WATTFRONT_PASSWORD -v wattfront:/data wattfront
+# The server refuses to start without that password. docs/server.md covers TLS and workers.
 FROM golang:1.26 AS build
 WORKDIR /src
 COPY go.mod go.sum ./
@@ -9,7 +12,7 @@ FROM gcr.io/distroless/static-debian12:nonroot
 COPY --from=build /out/wattfront /usr/local/bin/wattfront
 COPY --from=build --chown=65532:65532 /out/data /data
 USER 65532:65532
-ENV WATTFRONT_DB=/data/wattfront.db
+ENV WATTFRONT_DB=/data/wattfront.db XDG_CACHE_HOME=/data/cache
 VOLUME /data
 EXPOSE 8080
 ENTRYPOINT ["/usr/local/bin/wattfront"]

@@ -9,6 +9,7 @@ linters:
     - bodyclose
     - containedctx
     - copyloopvar
+    - depguard
     - errorlint
     - gocritic
     - intrange
@@ -22,6 +23,59 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    depguard:
+      # Imports point one way: cmd > web > views > internal > pareto > solvers > dispatch.
+      rules:
+        dispatch:
+          files: ["${base-path}/dispatch/*.go", "${base-path}/dispatch/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/solvers
+            - pkg: github.com/wattfront/wattfront/pareto
+            - pkg: github.com/wattfront/wattfront/internal
+            - pkg: github.com/wattfront/wattfront/views
+            - pkg: github.com/wattfront/wattfront/web
+            - pkg: github.com/wattfront/wattfront/cmd
+            - pkg: net/http
+            - pkg: database/sql
+            - pkg: github.com/labstack/echo
+        solvers:
+          files: ["${base-path}/solvers/*.go", "${base-path}/solvers/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/pareto
+            - pkg: github.com/wattfront/wattfront/internal
+            - pkg: github.com/wattfront/wattfront/views
+            - pkg: github.com/wattfront/wattfront/web
+            - pkg: github.com/wattfront/wattfront/cmd
+            - pkg: net/http
+            - pkg: database/sql
+            - pkg: github.com/labstack/echo
+        pareto:
+          files: ["${base-path}/pareto/*.go", "${base-path}/pareto/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/internal
+            - pkg: github.com/wattfront/wattfront/views
+            - pkg: github.com/wattfront/wattfront/web
+            - pkg: github.com/wattfront/wattfront/cmd
+            - pkg: net/http
+            - pkg: database/sql
+            - pkg: github.com/labstack/echo
+        internal:
+          files: ["${base-path}/internal/*.go", "${base-path}/internal/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/views
+            - pkg: github.com/wattfront/wattfront/web
+            - pkg: github.com/wattfront/wattfront/cmd
+            - pkg: github.com/labstack/echo
+        views:
+          files: ["${base-path}/views/*.go", "${base-path}/views/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/web
+            - pkg: github.com/wattfront/wattfront/cmd
+            - pkg: github.com/labstack/echo
+        web:
+          files: ["${base-path}/web/*.go", "${base-path}/web/**/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/cmd
     errcheck:
       exclude-functions:
         - (*database/sql.Rows).Close

@@ -40,7 +40,7 @@ func (f proof) leastEmissionWithin(budget *float64) float64 {
 func (s *sweeper) claims(front []Point, k int) []solvers.Goal {
 	cheapest := capped(front[k].Emission).goal
 	switch {
-	case !s.c.HasEmission():
+	case !s.c.HasEmission() || k == 0 && s.c.IsDayPlan() && (s.Question == nil || *s.Question == leastCost): // a cap makes a day much harder to prove
 		return []solvers.Goal{leastCost}
 	case k > 0 && k == len(front)-1:
 		return []solvers.Goal{leastEmission}

@@ -30,11 +30,14 @@ func (s *server) apiEditSession(c echo.Context) error {
 	return s.apiSaveSession(c, http.StatusOK, session)
 }
 
+// sessionText is what a request may change in a session.
+type sessionText struct {
+	Name  *string `json:"name"`
+	Notes *string `json:"notes"`
+}
+
 func (s *server) apiSaveSession(c echo.Context, status int, session run.Session) error {
-	text := struct {
-		Name  *string `json:"name"`
-		Notes *string `json:"notes"`
-	}{&session.Name, &session.Notes}
+	text := sessionText{&session.Name, &session.Notes}
 	if err := readJSON(c, &text); err != nil {
 		return err
 	}

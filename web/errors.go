@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -26,10 +27,24 @@ func classify(err error) (int, dispatch.InputError) {
 	if refusal, ok := errors.AsType[*echo.HTTPError](err); ok {
 		return refusal.Code, dispatch.InputError{Reason: fmt.Sprint(refusal.Message)}
 	}
-	if errors.Is(err, store.ErrNotFound) {
+	switch {
+	case errors.Is(err, store.ErrNotFound):
 		return http.StatusNotFound, dispatch.InputError{Reason: err.Error()}
+	case errors.Is(err, store.ErrQueueFull):
+		return http.StatusTooManyRequests, dispatch.InputError{Reason: err.Error()}
+	case errors.Is(err, store.ErrDiskFull):
+		return http.StatusInsufficientStorage, dispatch.InputError{Reason: store.ErrDiskFull.Error()}
 	}
 	return http.StatusInternalServerError, dispatch.InputError{Reason: "Wattfront failed; the server's log has the cause"}
+}
+
+// asFault lets a form show a full queue or disk as its own fault, so that nothing typed is lost.
+func asFault(err error) error {
+	if errors.Is(err, store.ErrQueueFull) || errors.Is(err, store.ErrDiskFull) {
+		_, fault := classify(err)
+		return &fault
+	}
+	return err
 }
 
 func respondToError(err error, c echo.Context) {
@@ -40,6 +55,9 @@ func respondToError(err error, c echo.Context) {
 	status, fault := classify(err)
 	if status >= http.StatusInternalServerError {
 		slog.Error("request failed", "method", r.Method, "path", r.URL.Path, "error", err)
+	}
+	if status == http.StatusUnauthorized {
+		c.Response().Header().Set("WWW-Authenticate", "Bearer")
 	}
 	switch message := present.Sentence(fault.Reason); {
 	case strings.HasPrefix(r.URL.Path, "/api/"):
@@ -57,3 +75,11 @@ func respondToError(err error, c echo.Context) {
 		slog.Debug("the error could not be sent", "error", err)
 	}
 }
+
+// recoverPanic makes a handler's panic an error like any other, with its stack for the log.
+var recoverPanic = middleware.RecoverWithConfig(middleware.RecoverConfig{
+	DisableStackAll: true, DisableErrorHandler: true,
+	LogErrorFunc: func(_ echo.Context, err error, stack []byte) error {
+		return fmt.Errorf("panic: %s\n%s", err.Error(), stack)
+	},
+})

@@ -147,7 +147,7 @@ func (s *server) startRun(c echo.Context) error {
 		runs, err = s.app.Submit(c.Request().Context(), req)
 	}
 	switch {
-	case f.Refuse(atFormField(err, req.Solver, f.IsDay())):
+	case f.Refuse(atFormField(asFault(err), req.Solver, f.IsDay())):
 		return refuse(c, views.Explore(f, nil))
 	case err != nil:
 		return err

@@ -5,10 +5,10 @@ package web
 import (
 	"bytes"
 	"net/http"
+	"strings"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
-	"github.com/labstack/echo/v4/middleware"
 
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/views"
@@ -17,13 +17,17 @@ import (
 type server struct{ app *app.App }
 
 // New returns the handler for every route.
-func New(a *app.App) http.Handler {
-	s, e := &server{a}, echo.New()
-	e.HTTPErrorHandler = respondToError
-	e.Use(middleware.Recover(), securityHeaders, sameOrigin, limitBody)
+func New(a *app.App, access Access) http.Handler {
+	s, gate, e := &server{a}, newGate(access), echo.New()
+	e.HTTPErrorHandler, e.IPExtractor = respondToError, gate.client
+	e.Use(s.observe, recoverPanic, securityHeaders, gate.ownHost, sameOrigin, limitBody, gate.guard)
 
 	e.GET("/healthz", s.health)
 	e.GET("/static/*", serveAsset)
+	e.GET("/metrics", echo.WrapHandler(a.Metrics.Handler()))
+	e.GET("/login", gate.login)
+	e.POST("/login", gate.login)
+	e.POST("/logout", logout)
 
 	e.GET("/", s.explore)
 	e.POST("/form", s.refreshForm)
@@ -71,40 +75,10 @@ func New(a *app.App) http.Handler {
 	e.GET("/cases", s.listCases)
 	e.GET("/cases/:name", s.showCase)
 
-	api := e.Group("/api/v1")
-	api.GET("/solvers", apiSolvers)
-	api.GET("/cases", s.apiCases)
-	api.GET("/cases/:name", s.apiCase)
-	api.POST("/cases", s.apiImportCase)
-	api.PUT("/cases/:name", s.apiPutCase)
-	api.DELETE("/cases/:name", s.apiDeleteCase)
-	api.GET("/cases/:name/export", s.exportCase)
-	api.GET("/runs", s.apiRuns)
-	api.POST("/runs", s.apiStartRun)
-	api.GET("/runs/:id", s.apiRun)
-	api.POST("/runs/:id/cancel", s.apiCancelRun)
-	api.PATCH("/runs/:id", s.apiLabelRun)
-	api.DELETE("/runs/:id", s.apiDeleteRun)
-	api.POST("/runs/:id/restore", s.apiRestoreRun)
-	api.POST("/runs/:id/what-if", s.apiWhatIf)
-	api.PUT("/runs/:id/decision", s.apiDecide)
-	api.DELETE("/runs/:id/decision", s.apiWithdrawDecision)
-	api.GET("/runs/:id/export", s.exportRun)
-	api.POST("/runs/import", s.apiImportRuns)
-	api.GET("/compare", s.apiCompare)
-	api.GET("/compare/export", s.exportComparison)
-	api.GET("/sessions", s.apiSessions)
-	api.POST("/sessions", s.apiCreateSession)
-	api.GET("/sessions/:id", s.apiSession)
-	api.PATCH("/sessions/:id", s.apiEditSession)
-	api.DELETE("/sessions/:id", s.apiDeleteSession)
-	api.GET("/sessions/:id/export", s.exportSession)
-	api.GET("/studies", s.apiStudies)
-	api.POST("/studies", s.apiStartStudy)
-	api.GET("/studies/:id", s.apiStudy)
-	api.POST("/studies/:id/cancel", s.apiCancelStudy)
-	api.GET("/studies/:id/export", s.exportStudy)
-	api.POST("/check", s.apiCheck)
+	for _, o := range s.operations() {
+		method, path, _ := strings.Cut(o.route, " ")
+		e.Add(method, apiRoot+path, o.handler)
+	}
 	return e
 }
 

@@ -58,7 +58,7 @@ func (s *server) startStudy(c echo.Context) error {
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok && strings.HasPrefix(fault.Field, "params.") {
 		fault.Field = "values"
 	}
-	if form.Refuse(err) {
+	if form.Refuse(asFault(err)) {
 		return s.studiesPage(c, form, nil)
 	} else if err != nil {
 		return err

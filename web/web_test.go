@@ -31,7 +31,7 @@ func newSite(t *testing.T) site {
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan error)
-	go func() { stopped <- a.Runner.Serve(ctx) }()
+	go func() { stopped <- a.Runner.Serve(ctx, a.Runner.LocalLanes) }()
 	t.Cleanup(func() {
 		stop()
 		if err := <-stopped; err != nil {
@@ -41,7 +41,7 @@ func newSite(t *testing.T) site {
 			t.Error(err)
 		}
 	})
-	return site{t, a, web.New(a)}
+	return site{t, a, web.New(a, web.Access{})}
 }
 
 // send makes a request such as "GET /runs". Headers are names and values in turn.

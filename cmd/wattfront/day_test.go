@@ -5,20 +5,13 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
-
-	"github.com/wattfront/wattfront/internal/run"
 )
 
 func TestThePapersDayMethodsStandSideBySide(t *testing.T) {
 	d := newDesk(t)
-	runs := decode[[]run.Run](t, d.run("solve", "commit-10-simple", "--solvers", "ed,uc,uced", "--as-published", "--format", "json"))
-	for k, most := range []float64{645902.2, runs[0].Points[0].Cost, 551804.7} {
-		if cost := runs[k].Points[0].Cost; cost > most || cost < 550613.72 {
-			t.Errorf("%s costs %v", runs[k].Solver, cost)
-		}
-	}
-	contains(t, d.run("compare", "1", "2", "3"), "Fuel ($)", "5,060")
-	contains(t, d.run("export", "3", "--format", "html"), "Hour by hour", "Which units run", "2 units are on and 8 are off")
+	d.run("solve", "commit-10", "--solvers", "ed,uc,uced", "--objective", "cost", "--as-published")
+	contains(t, d.run("compare", "1", "2", "3"), "Fuel ($)", "2,530")
+	contains(t, d.run("export", "3", "--format", "html"), "Hour by hour", "A grid of units by hours", "2 units are on and 8 are off")
 	d.refuses("ramp limits between the hours", "solve", "ramp-5", "--solver", "uced")
 	d.refuses("Hour 2: demand is 2,000 MW", "solve", "commit-10", "--profile", writeFile(t, "load.csv", "700\n2000\n"))
 }

@@ -75,7 +75,7 @@ func (p *program) commands() []*cobra.Command {
 	return []*cobra.Command{
 		p.serveCommand(), p.solveCommand(), p.whatIfCommand(), p.casesCommand(), p.runsCommand(), p.showCommand(), p.editCommand(), p.decideCommand(),
 		p.deleteCommand(), p.restoreCommand(), p.compareCommand(), p.exportCommand(), p.importCommand(), p.sessionCommand(),
-		p.studyCommand(), p.studiesCommand(), p.checkCommand(), p.versionCommand(),
+		p.studyCommand(), p.studiesCommand(), p.checkCommand(), p.backupCommand(), p.workerCommand(), p.versionCommand(),
 	}
 }
 

@@ -3,6 +3,9 @@ package app
 
 import (
 	"context"
+	"math"
+
+	"github.com/wattfront/wattfront/internal/metrics"
 
 	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/internal/store"
@@ -10,8 +13,9 @@ import (
 
 // App is one open database and the runner for its queue.
 type App struct {
-	Store  *store.Store
-	Runner *runner.Runner
+	Store   *store.Store
+	Runner  *runner.Runner
+	Metrics *metrics.Metrics
 }
 
 // Open opens the database at path. Queued runs are solved only while the runner serves.
@@ -20,7 +24,15 @@ func Open(ctx context.Context, path string) (*App, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &App{Store: s, Runner: runner.New(s)}, nil
+	m := metrics.New()
+	m.Gauge("unfinished_runs", "Runs that are waiting or being solved.", func() float64 {
+		count, err := s.Unfinished(context.WithoutCancel(ctx))
+		if err != nil {
+			return math.NaN()
+		}
+		return float64(count)
+	})
+	return &App{Store: s, Runner: runner.New(s, m), Metrics: m}, nil
 }
 
 // Close closes the database.

@@ -15,6 +15,9 @@ func (a *App) Submit(ctx context.Context, req run.Request) ([]*run.Run, error) {
 		return nil, err
 	}
 	runs, err := run.Plan(ctx, req, base)
+	if err == nil {
+		err = run.CheckWork(runs)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,9 @@ func (a *App) StartStudy(ctx context.Context, req study.Request) (*study.Study, 
 		return nil, err
 	}
 	s, runs, err := study.Plan(ctx, req, base)
+	if err == nil {
+		err = run.CheckWork(runs)
+	}
 	if err != nil {
 		return nil, err
 	}

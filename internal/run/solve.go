@@ -3,8 +3,10 @@ package run
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -82,4 +84,15 @@ func (o *Outcome) Err() error {
 		return &o.Error.InputError
 	}
 	return errors.New(o.Error.Reason)
+}
+
+// Recheck recomputes an outcome that came from another machine.
+func (r *Run) Recheck(o *Outcome) error {
+	switch {
+	case !slices.Contains([]Status{Done, Failed, Cancelled}, o.Status) || o.Points == nil || o.Status == Done && len(o.Points) == 0:
+		return fmt.Errorf("it is %q with %d points", o.Status, len(o.Points))
+	case len(o.Points) == 0 && len(o.Sweep) == 0:
+		return nil
+	}
+	return o.Verify(r.Case)
 }

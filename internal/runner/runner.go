@@ -5,28 +5,40 @@ package runner
 import (
 	"context"
 	"errors"
-	"log/slog"
+	"runtime"
 	"sync"
-	"time"
 
+	"github.com/wattfront/wattfront/internal/metrics"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/pareto"
 )
 
-// lanes is how many runs are solved at once. They share the cores, so a quick
-// run does not wait for a long one to end.
-const lanes = 4
+// singleLanes is how many runs that are in no batch are solved at once. They have
+// lanes of their own and share the cores, so a quick run never waits for a study.
+const singleLanes = 4
 
-var errCancelled = errors.New("cancelled by the user")
+// ErrCancelled is the cause with which a user's Cancel ends a solve's context.
+var ErrCancelled = errors.New("cancelled by the user")
+
+// Solve computes a run's outcome, here or elsewhere. After an error the run is queued again.
+type Solve func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error)
+
+// Here solves runs in this process, each on so many cores; 0 is all.
+func Here(cores int) Solve {
+	return func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
+		return r.Solve(ctx, cores, progress), nil
+	}
+}
 
 // Runner takes runs from the queue and saves their outcomes.
 type Runner struct {
-	store *store.Store
-	wake  chan struct{}
+	store   *store.Store
+	metrics *metrics.Metrics
 
 	mu     sync.Mutex
 	active map[int64]*job
+	grown  chan struct{} // closed, and replaced, when the queue grows
 }
 
 type job struct {
@@ -36,72 +48,43 @@ type job struct {
 }
 
 // New returns a runner that does nothing until [Runner.Serve] is called.
-func New(s *store.Store) *Runner {
-	return &Runner{store: s, wake: make(chan struct{}, lanes), active: map[int64]*job{}}
+func New(s *store.Store, m *metrics.Metrics) *Runner {
+	return &Runner{store: s, metrics: m, active: map[int64]*job{}, grown: make(chan struct{})}
 }
 
-// Serve solves queued runs until ctx ends. A run that this interrupts starts
-// again, and gives the same points, when the database is next served.
-func (r *Runner) Serve(ctx context.Context) error {
+// Serve calls each source of lanes, and waits for all to return, which they do when
+// ctx ends. A run that this interrupts starts again, and gives the same points,
+// when the database is next served.
+func (r *Runner) Serve(ctx context.Context, sources ...func(context.Context)) error {
 	if err := r.store.Requeue(context.WithoutCancel(ctx)); err != nil {
 		return err
 	}
 	var group sync.WaitGroup
-	for range lanes {
-		group.Go(func() { r.lane(ctx) })
+	for _, source := range sources {
+		group.Go(func() { source(ctx) })
 	}
 	group.Wait()
 	return r.store.Requeue(context.WithoutCancel(ctx))
 }
 
+// LocalLanes solves runs on this machine until ctx ends.
+func (r *Runner) LocalLanes(ctx context.Context) {
+	var group sync.WaitGroup
+	for range singleLanes {
+		group.Go(func() { r.Lane(ctx, nil, store.Singles, Here(0)) })
+	}
+	for range max(runtime.GOMAXPROCS(0), 2) {
+		group.Go(func() { r.Lane(ctx, nil, store.Batches, Here(2)) })
+	}
+	group.Wait()
+}
+
 // Wake tells the runner that the queue has grown.
 func (r *Runner) Wake() {
-	for range lanes {
-		select {
-		case r.wake <- struct{}{}:
-		default:
-		}
-	}
-}
-
-func (r *Runner) lane(ctx context.Context) {
-	for ctx.Err() == nil {
-		id, err := r.store.Claim(ctx)
-		if err == nil && id != 0 {
-			err = r.solve(ctx, id)
-		}
-		if err != nil && ctx.Err() == nil {
-			slog.Error("queue", "run", id, "error", err)
-		}
-		if err != nil || id == 0 {
-			select {
-			case <-ctx.Done():
-			case <-r.wake:
-			case <-time.After(time.Second):
-			}
-		}
-	}
-}
-
-func (r *Runner) solve(serving context.Context, id int64) error {
-	ctx, cancel := context.WithCancelCause(serving)
-	j := &job{cancel: cancel, ended: make(chan struct{})}
-	r.locked(func() { r.active[id] = j })
-	defer r.locked(func() {
-		delete(r.active, id)
-		cancel(nil)
-		close(j.ended)
+	r.locked(func() {
+		close(r.grown)
+		r.grown = make(chan struct{})
 	})
-	queued, err := r.store.Run(serving, id)
-	if err != nil || queued.Status.Ended() {
-		return err
-	}
-	out := queued.Solve(ctx, 0, func(p pareto.Progress) { r.locked(func() { j.progress = p }) })
-	if out.Status == run.Cancelled && !errors.Is(context.Cause(ctx), errCancelled) {
-		return nil
-	}
-	_, err = r.store.Finish(context.WithoutCancel(ctx), id, &out)
-	return err
 }
 
 func (r *Runner) locked(work func()) {
@@ -125,7 +108,7 @@ func (r *Runner) Cancel(ctx context.Context, id int64) error {
 	var j *job
 	r.locked(func() { j = r.active[id] })
 	if j != nil {
-		j.cancel(errCancelled)
+		j.cancel(ErrCancelled)
 		select {
 		case <-j.ended:
 		case <-ctx.Done():

@@ -4,21 +4,78 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
+	"math"
 
 	"github.com/wattfront/wattfront/internal/run"
 )
 
-// Claim marks the next queued run as running and returns its ID, or 0 if none waits.
-func (s *Store) Claim(ctx context.Context) (id int64, err error) {
-	err = s.change(ctx, func(tx *sql.Tx) error {
-		return tx.QueryRowContext(ctx, `
-			UPDATE runs SET status = 'running'
-			WHERE id = (SELECT id FROM runs WHERE status = 'queued' ORDER BY id LIMIT 1) RETURNING id`).Scan(&id)
-	})
+// Kind is the runs that a lane takes, as the least and the greatest turn.
+type Kind [2]int64
+
+// The kinds of run. A batch is a study, or the several runs of one request.
+var (
+	Singles = Kind{0, 0}
+	Batches = Kind{1, math.MaxInt64}
+	Any     = Kind{0, math.MaxInt64}
+)
+
+// How many runs may be waiting or being solved. Batches have their own limit, so they never shut out a single run.
+const (
+	maxSingles = 200
+	maxBatched = 5000
+)
+
+// ErrQueueFull is wrapped by the error for runs that the queue has no room for.
+var ErrQueueFull = errors.New("the queue is full")
+
+const countUnfinished = `SELECT count(*) FROM runs WHERE status IN ('queued', 'running') AND turn BETWEEN ? AND ?`
+
+// checkRoom fails if the runs just added have put the queue past its limit.
+func checkRoom(ctx context.Context, tx *sql.Tx, batch bool) error {
+	kind, most, what, count := Singles, maxSingles, "single runs", 0
+	if batch {
+		kind, most, what = Batches, maxBatched, "runs of studies and lists"
+	}
+	if err := tx.QueryRowContext(ctx, countUnfinished, kind[0], kind[1]).Scan(&count); err != nil || count <= most {
+		return err
+	}
+	return fmt.Errorf("%w: the limit is %d unfinished %s; wait for some to end, or cancel them", ErrQueueFull, most, what)
+}
+
+// Unfinished counts the runs that are waiting or being solved.
+func (s *Store) Unfinished(ctx context.Context) (count int, err error) {
+	err = s.read.QueryRowContext(ctx, countUnfinished, Any[0], Any[1]).Scan(&count)
+	return count, err
+}
+
+// Claim marks the next queued run of a kind as running and returns its ID, or 0 if none waits.
+func (s *Store) Claim(ctx context.Context, kind Kind) (id int64, err error) {
+	const next = `SELECT id FROM runs WHERE status = 'queued' AND turn BETWEEN ? AND ? ORDER BY turn, id LIMIT 1`
+	// An idle lane only reads, and so keeps out of writers' way.
+	if err = s.read.QueryRowContext(ctx, next, kind[0], kind[1]).Scan(&id); err == nil {
+		err = s.change(ctx, func(tx *sql.Tx) error {
+			return tx.QueryRowContext(ctx, `UPDATE runs SET status = 'running' WHERE id = (`+next+`) RETURNING id`, kind[0], kind[1]).Scan(&id)
+		})
+	}
 	if errors.Is(err, sql.ErrNoRows) {
 		return 0, nil
 	}
 	return id, err
+}
+
+// Status returns how far a run has come.
+func (s *Store) Status(ctx context.Context, id int64) (status run.Status, err error) {
+	err = s.read.QueryRowContext(ctx, `SELECT status FROM runs WHERE id = ?`, id).Scan(&status)
+	return status, missing(err, runName(id))
+}
+
+// Release returns a claimed run to the queue, unless it has ended.
+func (s *Store) Release(ctx context.Context, id int64) error {
+	return s.change(ctx, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `UPDATE runs SET status = 'queued' WHERE id = ? AND status = 'running'`, id)
+		return err
+	})
 }
 
 // Requeue returns to the queue the runs that a stopped server left running.

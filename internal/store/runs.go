@@ -27,15 +27,22 @@ func (s *Store) AddRuns(ctx context.Context, runs ...*run.Run) error {
 
 func addRuns(ctx context.Context, tx *sql.Tx, runs []*run.Run) error {
 	known := snapshots{}
-	for _, r := range runs {
-		if err := addRun(ctx, tx, r, known); err != nil {
+	for k, r := range runs {
+		turn := k + 1
+		if len(runs) == 1 {
+			turn = 0
+		}
+		if err := addRun(ctx, tx, r, turn, known); err != nil {
 			return err
 		}
 	}
-	return nil
+	if len(runs) == 0 || runs[0].Status.Ended() {
+		return nil
+	}
+	return checkRoom(ctx, tx, len(runs) > 1)
 }
 
-func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, known snapshots) error {
+func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, turn int, known snapshots) error {
 	snapshot, err := known.add(ctx, tx, r.Case)
 	if err != nil {
 		return err
@@ -51,10 +58,10 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, known snapshots) error 
 	costUnit, emissionUnit := run.Units(r.Case)
 	err = tx.QueryRowContext(ctx, `
 		INSERT INTO runs (status, created_at, snapshot_id, base_snapshot_id, session_id, name, notes, decision, changes, imported, study_id,
-			case_name, solver, demand_mw, hours, cost_unit, emission_unit)
-		VALUES ('queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?) RETURNING id`,
+			case_name, solver, demand_mw, hours, cost_unit, emission_unit, turn)
+		VALUES ('queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 		asTime{&r.Created}, snapshot, base, session, r.Name, r.Notes, inJSON(r.Decision), run.DescribeChanges(r.Changes), r.Imported, r.Study,
-		r.Case.Name, r.Solver, slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly), costUnit, emissionUnit,
+		r.Case.Name, r.Solver, slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly), costUnit, emissionUnit, turn,
 	).Scan(&r.ID)
 	if err != nil {
 		return err

@@ -11,10 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/pressly/goose/v3"
-
-	"github.com/wattfront/wattfront/migrations"
 )
 
 // ErrNotFound is wrapped by the error for anything that is not stored.
@@ -23,6 +19,7 @@ var ErrNotFound = errors.New("not found")
 // Store is an open database. It is safe for concurrent use, and several
 // processes may open the same file.
 type Store struct {
+	path  string
 	read  *sql.DB
 	write *sql.DB // one connection, since SQLite has one writer
 }
@@ -45,6 +42,7 @@ func open(ctx context.Context, path string) (*Store, error) {
 		return nil, err
 	}
 	s := &Store{
+		path:  path,
 		read:  connect(path, "_pragma=query_only(1)", 4),
 		write: connect(path, "_pragma=journal_mode(wal)&_pragma=synchronous(full)&_pragma=foreign_keys(1)&_txlock=immediate", 1),
 	}
@@ -65,15 +63,6 @@ func connect(path, settings string, connections int) *sql.DB {
 	return db
 }
 
-func (s *Store) migrate(ctx context.Context) error {
-	provider, err := goose.NewProvider(goose.DialectSQLite3, s.write, migrations.Files)
-	if err != nil {
-		return err
-	}
-	_, err = provider.Up(ctx)
-	return err
-}
-
 // Close closes the database.
 func (s *Store) Close() error { return errors.Join(s.read.Close(), s.write.Close()) }
 
@@ -81,7 +70,8 @@ func (s *Store) Close() error { return errors.Join(s.read.Close(), s.write.Close
 func (s *Store) Ping(ctx context.Context) error { return s.read.PingContext(ctx) }
 
 // change runs work in one write transaction.
-func (s *Store) change(ctx context.Context, work func(*sql.Tx) error) error {
+func (s *Store) change(ctx context.Context, work func(*sql.Tx) error) (err error) {
+	defer func() { err = explainWrite(err) }()
 	tx, err := s.write.BeginTx(ctx, nil)
 	if err != nil {
 		return err

@@ -44,12 +44,12 @@ func TestAnInterruptedRunIsQueuedAgainAndSavedOnce(t *testing.T) {
 	ctx, path, r := t.Context(), filepath.Join(t.TempDir(), "a.db"), newRun(t)
 	s := open(t, path)
 	check(t, s.AddRuns(ctx, r))
-	if first, second := must(s.Claim(ctx)), must(s.Claim(ctx)); first != r.ID || second != 0 {
+	if first, second := must(s.Claim(ctx, store.Any)), must(s.Claim(ctx, store.Any)); first != r.ID || second != 0 {
 		t.Fatalf("claimed %d and %d", first, second)
 	}
 	s = open(t, path)
 	check(t, s.Requeue(ctx))
-	if id := must(s.Claim(ctx)); id != r.ID {
+	if id := must(s.Claim(ctx, store.Any)); id != r.ID {
 		t.Fatalf("claimed %d after a restart", id)
 	}
 	out := r.Solve(ctx, 1, nil)

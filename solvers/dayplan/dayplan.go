@@ -149,3 +149,6 @@ func (p *planner) raise(bound, price float64) {
 func (p *planner) proven() bool {
 	return p.Within() && p.Value()-p.bound <= p.tolerance*math.Abs(p.Value())
 }
+
+// spare reports whether the quick search may go on, and still leave HiGHS its part of the budget.
+func (p *planner) spare() bool { return p.Left() > p.Evaluations/2 }

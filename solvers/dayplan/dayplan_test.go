@@ -114,7 +114,7 @@ func TestSmallDaysMatchExhaustiveSearch(t *testing.T) {
 			case err != nil || all == nil:
 				rt.Fatalf("%d plans exist, and the solver says %v: %+v", len(all), err, c)
 			case goal.Excess(got.Cost, got.Emission) > 0 || value > least+1e-4 || onGrid && value < least-1e-4:
-				rt.Fatalf("got %v, and exhaustive search %v: %+v %+v", value, least, goal, c)
+				rt.Fatalf("got %+v with bound %v, and exhaustive search %v: %+v %+v", got, *result.Bound, least, goal, c)
 			case result.Bound == nil || *result.Bound > least+1e-9 || onGrid && *result.Bound < least-1e-3:
 				rt.Fatalf("the bound is %v, and the optimum %v: %+v", *result.Bound, least, c)
 			}

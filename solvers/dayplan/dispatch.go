@@ -51,7 +51,7 @@ func (p *planner) use(plan dispatch.Plan) float64 {
 func (p *planner) dispatch(on [][]bool) {
 	if !p.Limited() || !p.plain {
 		p.adopt(p.hours(on, p.Priced(p.price)))
-		for price, k := p.price, 0; p.Limited() && !p.Within() && k < 8; k++ {
+		for price, k := p.price, 0; p.Limited() && !p.Within() && k < 8 && p.spare(); k++ {
 			price *= 8
 			p.adopt(p.hours(on, p.Priced(price)))
 		}

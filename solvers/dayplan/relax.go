@@ -116,7 +116,7 @@ func (p *planner) commit() {
 		rounds = 4
 	}
 	price, bracket := p.price, newBracket(1.3)
-	for round := 0; round < rounds || !p.Within() && p.Limited() && round < 12 && p.Left() > 0; round++ {
+	for round := 0; round == 0 || p.spare() && (round < rounds || !p.Within() && p.Limited() && round < 12); round++ {
 		effort := p.effort / rounds
 		if round >= rounds { // the limit is far off, so only the price matters
 			effort /= 8

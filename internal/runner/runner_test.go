@@ -1,0 +1,115 @@
+package runner_test
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/metrics"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/runner"
+	"github.com/wattfront/wattfront/internal/store"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+type queue struct {
+	t *testing.T
+	*store.Store
+	*runner.Runner
+}
+
+func (q queue) check(err error) {
+	q.t.Helper()
+	if err != nil {
+		q.t.Fatal(err)
+	}
+}
+
+func newQueue(t *testing.T) queue {
+	s, err := store.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
+	q := queue{t, s, runner.New(s, metrics.New())}
+	q.check(err)
+	t.Cleanup(func() { q.check(s.Close()) })
+	return q
+}
+
+func (q queue) serve(lanes func(context.Context)) {
+	stopped := make(chan error)
+	go func() { stopped <- q.Serve(q.t.Context(), lanes) }()
+	q.t.Cleanup(func() { q.check(<-stopped) })
+}
+
+func (q queue) add(count, evaluations int) error {
+	req := run.NewRequest()
+	req.Objective, req.Evaluations = run.Cost, evaluations
+	r, err := run.New(q.t.Context(), req, fleettest.Builtin(q.t, "eed-6"))
+	q.check(err)
+	defer q.Wake()
+	return q.AddRuns(q.t.Context(), slices.Repeat([]*run.Run{r}, count)...)
+}
+
+func (q queue) ended(id int64) *run.Run {
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
+		r, err := q.Run(q.t.Context(), id)
+		if q.check(err); r.Status.Ended() {
+			return r
+		}
+	}
+	q.t.Fatalf("run %d does not end", id)
+	return nil
+}
+
+func TestAPanicFailsOneRunAndAnErrorQueuesItAgain(t *testing.T) {
+	q, tries := newQueue(t), 0
+	q.check(q.add(2, 100))
+	q.serve(func(ctx context.Context) {
+		q.Lane(ctx, nil, store.Any, func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
+			switch tries++; tries {
+			case 1:
+				panic("boom")
+			case 2:
+				return run.Outcome{}, errors.New("lost")
+			}
+			return runner.Here(1)(ctx, r, progress)
+		})
+	})
+	if first, second := q.ended(1), q.ended(2); first.Status != run.Failed || !strings.Contains(first.Error.Reason, "boom") || second.Status != run.Done {
+		t.Errorf("the runs are %s and %s", first.Status, second.Status)
+	}
+}
+
+func TestAQuickRunPassesALongBatch(t *testing.T) {
+	q := newQueue(t)
+	q.serve(q.LocalLanes)
+	q.check(q.add(300, 1e12))
+	q.check(q.add(1, 100))
+	if r := q.ended(301); r.Status != run.Done {
+		t.Errorf("the quick run is %s", r.Status)
+	}
+	if q.check(q.Cancel(t.Context(), 1)); q.ended(1).Status != run.Cancelled {
+		t.Error("the long run was not cancelled")
+	}
+}
+
+func TestBatchesTakeTurnsAndTheQueueIsBounded(t *testing.T) {
+	q := newQueue(t)
+	q.check(q.add(4998, 100))
+	q.check(q.add(2, 100))
+	for _, want := range []int64{1, 4999, 2, 5000, 3} {
+		if id, err := q.Claim(t.Context(), store.Batches); id != want {
+			t.Errorf("claimed %d, %v; want %d", id, err, want)
+		}
+	}
+	if err := q.add(2, 100); !errors.Is(err, store.ErrQueueFull) || !strings.Contains(err.Error(), "5000") {
+		t.Errorf("a full queue gave %v", err)
+	}
+	q.check(q.add(1, 100))
+	if count, _ := q.Unfinished(t.Context()); count != 5001 {
+		t.Errorf("%d runs are unfinished", count)
+	}
+}

@@ -1,0 +1,88 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/pressly/goose/v3"
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/migrations"
+)
+
+// ErrDiskFull is wrapped by the error for a change that could not be written.
+var ErrDiskFull = errors.New("the database's disk is full or cannot be written to; nothing that was saved is harmed, so free some space and try again")
+
+func explainWrite(err error) error {
+	if fault, ok := errors.AsType[*sqlite.Error](err); ok && (fault.Code()&0xff == sqlite3.SQLITE_FULL || fault.Code()&0xff == sqlite3.SQLITE_IOERR) {
+		return fmt.Errorf("%w (%w)", ErrDiskFull, err)
+	}
+	return err
+}
+
+// inspect refuses, without writing to it, a file that a newer version or another program made.
+func inspect(ctx context.Context, path string, known int64) error {
+	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
+		return nil //nolint:nilerr // opening it says what is wrong, if anything is
+	}
+	db := connect(path, "mode=ro", 1)
+	defer func() { _ = db.Close() }() // nothing was written
+	var tables, ours, version int64
+	err := db.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE name = 'goose_db_version') FROM sqlite_schema`).Scan(&tables, &ours)
+	if err == nil && ours > 0 {
+		err = db.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM goose_db_version`).Scan(&version)
+	}
+	switch {
+	case err != nil:
+		return err
+	case version > known:
+		return fmt.Errorf("it was made by a newer Wattfront (format %d; this one knows up to %d) and is left untouched; upgrade Wattfront to open it", version, known)
+	case tables > 0 && ours == 0:
+		return errors.New("it is not a Wattfront database, and is left untouched")
+	}
+	return nil
+}
+
+func (s *Store) migrate(ctx context.Context) error {
+	provider, err := goose.NewProvider(goose.DialectSQLite3, s.write, migrations.Files)
+	if err != nil {
+		return err
+	}
+	sources := provider.ListSources()
+	if err := inspect(ctx, s.path, sources[len(sources)-1].Version); err != nil {
+		return err
+	}
+	// Another process may be making the same change. Each is one transaction, so the loser only has to look again.
+	for try := 1; ; try++ {
+		if _, err = provider.Up(ctx); err == nil || try == 8 || ctx.Err() != nil {
+			return explainWrite(err)
+		}
+		time.Sleep(time.Duration(try) * 20 * time.Millisecond)
+	}
+}
+
+// Backup writes a consistent copy of the database to a new file, while others go on using it.
+func (s *Store) Backup(ctx context.Context, path string) (err error) {
+	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
+		return dispatch.Invalid("", "%s already exists or cannot be reached; name a new file", path)
+	}
+	part, err := os.CreateTemp(filepath.Dir(path), ".wattfront-backup-*")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(part.Name()) }() // it is gone once it has been renamed
+	source := connect(s.path, "mode=ro", 1)
+	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, part.Name())
+	if err := cmp.Or(err, part.Sync(), part.Close(), source.Close()); err != nil {
+		return fmt.Errorf("writing %s: %w", path, err)
+	}
+	return os.Rename(part.Name(), path)
+}

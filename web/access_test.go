@@ -1,0 +1,72 @@
+package web_test
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/wattfront/wattfront/web"
+)
+
+func wantStatus(t *testing.T, w *httptest.ResponseRecorder, status int, text string) {
+	t.Helper()
+	if w.Code != status || !strings.Contains(w.Body.String()+w.Header().Get("Location"), text) {
+		t.Errorf("got %d %.300s; want %d with %q", w.Code, w.Body, status, text)
+	}
+}
+
+func TestLoopbackAnswersOnlyToItsOwnNames(t *testing.T) {
+	s := newSite(t)
+	for host, want := range map[string]int{"localhost:8080": 200, "127.0.0.1:1": 200, "[::1]:80": 200, "example.com": 403, "localhost.example.com": 403, "127.0.0.1.example.com": 403} {
+		w := httptest.NewRecorder()
+		s.handler.ServeHTTP(w, httptest.NewRequestWithContext(t.Context(), http.MethodGet, "http://"+host+"/api/v1/runs", nil))
+		wantStatus(t, w, want, "")
+	}
+}
+
+func TestAPasswordGuardsEveryRoute(t *testing.T) {
+	s := newSite(t)
+	s.handler = web.New(s.app, web.Access{Password: "open sesame"})
+	for _, route := range routes(s) {
+		if w := s.send(route, ""); w.Code != 401 && !strings.HasPrefix(w.Header().Get("Location"), "/login") && !strings.Contains("GET /healthz GET /login GET /static/*", route) {
+			t.Errorf("%s answers %d to a stranger", route, w.Code)
+		}
+	}
+	wantStatus(t, s.send("GET /api/v1/runs", "", "Authorization", "Bearer open sesame"), 200, "[]")
+	wantStatus(t, s.send("GET /runs?sort=cost", ""), 303, "/login?next=%2Fruns%3Fsort%3Dcost")
+	for _, elsewhere := range []string{"//example.com", "https://example.com", `/\example.com`, "/\t/example.com"} {
+		if to := s.send("POST /login", "password=open+sesame&next="+url.QueryEscape(elsewhere)).Header().Get("Location"); to != "/" {
+			t.Errorf("a login leads to %q", to)
+		}
+	}
+	cookie, _, _ := strings.Cut(s.send("POST /login", "password=open+sesame").Header().Get("Set-Cookie"), ";")
+	wantStatus(t, s.send("GET /runs", "", "Cookie", cookie), 200, "Log out")
+	wantStatus(t, s.send("GET /runs", "", "Cookie", strings.Replace(cookie, "=1", "=9", 1)), 303, "/login")
+}
+
+func TestWrongPasswordsAreThrottled(t *testing.T) {
+	for _, proxied := range []bool{false, true} {
+		s := newSite(t)
+		s.handler = web.New(s.app, web.Access{Password: "right", Proxied: proxied})
+		for range 5 {
+			wantStatus(t, s.send("POST /login", "password=wrong", "X-Forwarded-For", "192.0.2.7"), 401, "not the password")
+		}
+		wantStatus(t, s.send("GET /api/v1/runs", "", "Authorization", "Bearer right", "X-Forwarded-For", "192.0.2.8, 192.0.2.7"), 429, "limit is 5")
+		if other := s.send("POST /login", "password=right", "X-Forwarded-For", "192.0.2.8"); (other.Code == 303) != proxied {
+			t.Errorf("proxied %v: another address gets %d", proxied, other.Code)
+		}
+	}
+}
+
+func TestTheQueueAndOneRequestsWorkAreBounded(t *testing.T) {
+	s := newSite(t)
+	wantStatus(t, s.send("POST /api/v1/runs", `{"case":"eed-40","evaluations":1000000000000}`), 422, "limit for one request is 1e+12")
+	wantStatus(t, s.send("POST /api/v1/studies", `{"case":"eed-40","solvers":["bsa"],"seeds":1000,"evaluations":100000000}`), 422, "limit")
+	const slow = `{"case":"valve-3","evaluations":1000000000}`
+	for range 200 {
+		wantStatus(t, s.send("POST /api/v1/runs", slow), 202, "id")
+	}
+	wantStatus(t, s.send("POST /api/v1/runs", slow), 429, "limit is 200")
+}

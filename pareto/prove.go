@@ -84,7 +84,7 @@ func (s *sweeper) setGaps(front []Point) {
 // and returns the optima that it finds on the way.
 func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error) {
 	if s.Prover == nil || s.Prover.Accepts(s.c) != nil {
-		return nil, nil
+		return nil, nil //nolint:nilerr // a case that the prover cannot take gets no gaps
 	}
 	// A prover that is also the solver has already spent its budget where it fell short.
 	itself := s.Prover.Info().Name == s.Solver.Info().Name

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,7 +31,7 @@ func TestAPasswordGuardsEveryRoute(t *testing.T) {
 	s := newSite(t)
 	s.handler = web.New(s.app, web.Access{Password: "open sesame"})
 	for _, route := range routes(s) {
-		if w := s.send(route, ""); w.Code != 401 && !strings.HasPrefix(w.Header().Get("Location"), "/login") && !strings.Contains("GET /healthz GET /login GET /static/*", route) {
+		if w := s.send(route, ""); w.Code != 401 && !strings.HasPrefix(w.Header().Get("Location"), "/login") && !slices.Contains([]string{"GET /healthz", "GET /login", "GET /static/*"}, route) {
 			t.Errorf("%s answers %d to a stranger", route, w.Code)
 		}
 	}

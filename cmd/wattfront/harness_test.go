@@ -63,13 +63,13 @@ func contains(t *testing.T, text string, wants ...string) {
 }
 
 // serve starts the real server on a free port and returns its address.
-func (d desk) serve(args ...string) (url string, stop func()) {
+func (d desk) serve() (url string, stop func()) {
 	d.t.Helper()
 	ctx, cancel := context.WithCancel(context.Background())
 	reader, writer := io.Pipe()
 	ended := make(chan int)
 	go func() {
-		status := execute(ctx, append([]string{"--db", d.db, "serve", "--addr", "127.0.0.1:0"}, args...), nil, writer, io.Discard)
+		status := execute(ctx, []string{"--db", d.db, "serve", "--addr", "127.0.0.1:0"}, nil, writer, io.Discard)
 		_ = writer.Close()
 		ended <- status
 	}()

@@ -110,7 +110,7 @@ func (t *table) proposeByShape() {
 	for _, c := range t.columns {
 		c.Key, c.Proposed = keyIgnore, true
 	}
-	if first := t.columns[0]; first.textual || len(t.body) > 1 && strings.HasPrefix("1 2 3", strings.Join(first.Sample, " ")) {
+	if first := t.columns[0]; first.textual || len(t.body) > 1 && slices.Contains([]string{"", "1", "1 2", "1 2 3"}, strings.Join(first.Sample, " ")) {
 		take(keyName, first)
 	}
 	if len(free) < 5 {

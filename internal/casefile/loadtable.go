@@ -38,6 +38,14 @@ func (t *loadTable) findColumns(asked string) error {
 	if t.body = t.rows[first:]; first > 0 && len(t.rows[first-1].cells) >= len(t.body[0].cells) {
 		t.heading = t.rows[first-1]
 	}
+	if first > 1 && !t.rows[first-1].gap && len(t.rows[first-2].filled()) == len(t.body[0].cells) && len(t.body[0].cells) > 1 { // a row of units lies between
+		t.heading = row{cells: slices.Clone(t.rows[first-2].cells)}
+		for column, unit := range t.rows[first-1].cells {
+			if demandScale(unit) != 1 && column < len(t.heading.cells) {
+				t.heading.cells[column] += " " + unit
+			}
+		}
+	}
 	if last := t.body[len(t.body)-1]; len(t.body) > 1 && among(squash(last.at(0)), "total sum average mean") {
 		t.body = t.body[:len(t.body)-1]
 	}
@@ -61,16 +69,21 @@ func (t *loadTable) findColumns(asked string) error {
 			return t.fault(r, -1, "it has %d values and the first row has %d; put the loads on one line, or one on each line", len(r.cells), len(t.body[0].cells))
 		}
 	}
-	if t.across || len(t.loads) == 1 && asked == "" {
+	if t.across || len(t.loads) == 1 && asked == "" && len(t.heading.cells) <= len(t.body[0].cells) {
 		return nil
 	}
 	return t.pickLoads(asked)
 }
 
-// counts reports whether a first column with no heading numbers the rows.
+// counts reports whether a column numbers the hours, whatever it is called.
 func (t *loadTable) counts(column int) bool {
 	first, err := strconv.Atoi(t.body[0].at(column))
-	return err == nil && column == 0 && first <= 1 && t.heading.at(0) == "" && len(t.body) > 1 && len(t.body[0].cells) > 1 && t.body[1].at(0) == strconv.Itoa(first+1)
+	for k, r := range t.body[:min(len(t.body), 6)] {
+		if r.at(column) != strconv.Itoa(first+k) {
+			return false
+		}
+	}
+	return err == nil && first <= 1 && len(t.body) > 1 && column < len(t.body[0].cells)-1
 }
 
 func (t *loadTable) datesDiffer() bool {

@@ -70,14 +70,15 @@ func isCount(r row) bool {
 
 // applyCaption scales B as the words over it say, unless the options already do.
 func (r *reader) applyCaption(b *block) error {
-	var caption string
+	var parts []string
 	for _, at := range append([]row{b.heading}, b.rows...) {
 		if numbersIn(at) < len(r.Case.Units) {
-			caption += " " + respell.Replace(strings.Join(at.cells, " "))
+			parts = append(parts, at.cells...)
 		} else if len(at.cells) > 0 && !looksNumeric(at.at(at.start())) {
-			caption += " " + respell.Replace(at.at(at.start()))
+			parts = append(parts, at.at(at.start()))
 		}
 	}
+	caption := " " + respell.Replace(strings.Join(parts, " "))
 	if r.LossScale != 0 {
 		return nil
 	}

@@ -123,7 +123,7 @@ type header struct {
 // stems maps each known spelling to its key, or to nothing if it is not plain.
 var stems = sync.OnceValue(func() map[string]Key {
 	all := map[string]Key{}
-	for _, word := range strings.Fields(costWords + " " + emissionWords + " " + latinLetters + " " + greekLetters) {
+	for word := range strings.FieldsSeq(costWords + " " + emissionWords + " " + latinLetters + " " + greekLetters) {
 		all[word] = ""
 	}
 	for _, m := range Meanings[1 : len(Meanings)-1] {

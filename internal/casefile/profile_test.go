@@ -19,6 +19,7 @@ func TestAProfileIsReadAsPeopleWriteIt(t *testing.T) {
 	for _, text := range []string{
 		"700 750.5 1850", "700, 750.5, 1850", "700\n750.5\n1850\n", "700\r\n750,5\r\n1850", "700\n750.5\n1,850", "Load (MW)\n700\n750.5\n1850", "1\t700\n2\t750.5\n3\t1850",
 		"Hour;Demand (GW)\n1;0,7\n2;0,7505\n3;1,85", "time,price,load\n00:00,3,700\n01:00,4,750.5\n02:00,5,1850", "hour,north,south\n0,600,100\n1,650.5,100\n2,1750,100",
+		"Stunde;Nord;Süd\n1;600;100\n2;650,5;100\n3;1750;100", "hour,load\nh,GW\n1,0.7\n2,0.7505\n3,1.85",
 		"My day\n\nhour,north,total\n1,1,700\n2,2,750.5\n3,3,1850", "time,MW\n0:00,690\n0:30,710\n1:00,750\n1:30,751\n2:00,1800\n2:30,1900",
 	} {
 		if got, err := readProfile(text, ""); err != nil || !slices.Equal(got, []float64{700, 750.5, 1850}) {

@@ -222,11 +222,12 @@ func (r *reader) complete(fileName string) error {
 	if r.LossScale != 0 && c.Loss != nil {
 		scaleMatrix(c.Loss.B, r.LossScale)
 	}
-	if r.Demand != nil {
+	switch {
+	case r.Demand != nil:
 		c.Demand = *r.Demand
-	} else if !r.hasDemand && r.NeedsDemand {
+	case !r.hasDemand && r.NeedsDemand:
 		return dispatch.Invalid("demand", "the file gives no demand; give one (--demand), or add the file that has it (--with)")
-	} else if !r.hasDemand {
+	case !r.hasDemand:
 		r.guessDemand()
 	}
 	if err := cmp.Or(r.applyFactors(), c.Validate()); err != nil {

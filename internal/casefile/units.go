@@ -166,7 +166,7 @@ func (r *reader) warnOfBlanks(t *table, sources []row) {
 		for _, c := range t.columns {
 			cell := at.at(c.index)
 			needed := c.Key == "pmin" || c.Key == "cost_linear" && u.Fuels == nil && u.CostPoints == nil && !t.has(keyHeatRate, keyCostFormula)
-			if c.Key.number(u) != nil && isBlank(cell) && (needed || len(cell) > 1 && !(r.lacks[i] && strings.HasPrefix(string(c.Key), "emis"))) {
+			if c.Key.number(u) != nil && isBlank(cell) && (needed || len(cell) > 1 && (!r.lacks[i] || !strings.HasPrefix(string(c.Key), "emis"))) {
 				blanks = append(blanks, fmt.Sprintf("%s of %s", c.Key, u.Name))
 			}
 		}
@@ -240,7 +240,7 @@ func (c *cells) unit(fuels fuelTable) (u dispatch.Unit, lacks bool) {
 	addTerms(cost, c.curve(keyCostFormula, 0), 1)
 	addTerms(cost, c.curve(keyVariableCost, 1), 1)
 	addTerms(emission, c.curve(keyEmisFormula, 0), 1)
-	lacks = !c.given(emissionKeys...) && !u.HasEmission() && !(c.given(keyFuels) && c.has(emissionKeys...))
+	lacks = !c.given(emissionKeys...) && !u.HasEmission() && (!c.given(keyFuels) || !c.has(emissionKeys...))
 	if !c.given(keyHeatRate) {
 		if factor := c.number(keyFuelEmission); factor != nil && *factor != 0 {
 			c.check(keyFuelEmission, errors.New("an emission for each MMBtu needs a heat rate"))

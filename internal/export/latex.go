@@ -28,12 +28,12 @@ func writeLaTeX(w io.Writer, d *present.Document) error {
 	}
 	for _, s := range d.Readable() {
 		for _, t := range s.Tables {
-			aligns := ""
+			var aligns []byte
 			for _, numeric := range t.NumericColumns() {
 				if numeric {
-					aligns += "r"
+					aligns = append(aligns, 'r')
 				} else {
-					aligns += "l"
+					aligns = append(aligns, 'l')
 				}
 			}
 			fmt.Fprintf(&out, "\n\\begin{table}\n\\centering\\small\n\\caption{%s}\n\\begin{tabular}{%s}\n\\toprule\n", latex(strings.TrimSpace(d.Title+". "+t.Title+". "+t.Note)), aligns)

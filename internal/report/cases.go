@@ -130,13 +130,14 @@ func Formula(c *dispatch.Case, u *dispatch.Unit) string {
 }
 
 func sumOf(constant, linear, quad float64, more string, points [][2]float64) string {
-	text := ""
+	var terms strings.Builder
 	for k, v := range []float64{constant, linear, quad} {
 		if v != 0 {
-			text += fmt.Sprintf(" + %g%s", v, []string{"", " P", " P²"}[k])
+			fmt.Fprintf(&terms, " + %g%s", v, []string{"", " P", " P²"}[k])
 		}
 	}
-	if text += more; len(points) > 0 {
+	text := terms.String() + more
+	if len(points) > 0 {
 		text += " + straight lines through " + present.Plural(len(points), "point")
 	}
 	return cmp.Or(strings.TrimPrefix(strings.ReplaceAll(text, "+ -", "− "), " + "), "0")

@@ -31,7 +31,7 @@ func explainWrite(err error) error {
 // inspect refuses, without writing to it, a file that a newer version or another program made.
 func inspect(ctx context.Context, path string, known int64) error {
 	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
-		return nil //nolint:nilerr // opening it says what is wrong, if anything is
+		return nil // opening it says what is wrong, if anything is
 	}
 	db := connect(path, "mode=ro", 1)
 	defer func() { _ = db.Close() }() // nothing was written

@@ -31,8 +31,9 @@ func TestWelchReproducesTheECGAPaper(t *testing.T) {
 		return slices.Concat(slices.Repeat([]float64{122252.265}, 47), slices.Repeat([]float64{rest}, 53))
 	}
 	const mean = 121777.649963
-	rivalVariance := 47 * 53 * math.Pow(122750-122252.265, 2) / 100 / 99
-	half := math.Sqrt((100*math.Pow((122516.06455-mean)/27.8068829451749, 2) - rivalVariance) * 99 / 100)
+	square := func(x float64) float64 { return x * x }
+	rivalVariance := 47 * 53 * square(122750-122252.265) / 100 / 99
+	half := math.Sqrt((100*square((122516.06455-mean)/27.8068829451749) - rivalVariance) * 99 / 100)
 	statistic, _, _, _ := welch(rival(122500), slices.Repeat([]float64{mean - half, mean + half}, 50))
 	fleettest.Near(t, "t", statistic, 39.4214198098397, 1e-6)
 }

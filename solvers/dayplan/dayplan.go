@@ -133,7 +133,7 @@ func (p *planner) polish() {
 			p.Offer(plan)
 		}
 	}
-	if p.Found() && (p.Ramps || p.Limited() && !(p.convex && p.plain)) {
+	if p.Found() && (p.Ramps || p.Limited() && (!p.convex || !p.plain)) {
 		p.price = p.Exchange(p.effort, p.price)
 	}
 }

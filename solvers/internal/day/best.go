@@ -13,7 +13,7 @@ import (
 type Search struct {
 	*Day
 	solvers.Task
-	Ctx    context.Context
+	Ctx    context.Context //nolint:containedctx // a Search lives for one call
 	Random *search.Random
 	// Best has no Output until a feasible plan is offered.
 	Best    dispatch.Plan

@@ -39,7 +39,7 @@ func (m *Model) Solve(ctx context.Context, limits Limits) (Solution, error) {
 	if err != nil {
 		return Solution{}, cmp.Or(ctx.Err(), fmt.Errorf("starting HiGHS: %w", err))
 	}
-	defer module.Close(ctx)
+	defer func() { _ = module.Close(ctx) }() // it only frees memory
 	in := &instance{ctx: ctx, module: module}
 	solution := in.solve(m, limits)
 	if solution.Ticks = ticks; in.err != nil {
@@ -50,7 +50,7 @@ func (m *Model) Solve(ctx context.Context, limits Limits) (Solution, error) {
 
 // instance keeps the first error, after which its calls do nothing.
 type instance struct {
-	ctx    context.Context
+	ctx    context.Context //nolint:containedctx // an instance lives for one call
 	module api.Module
 	err    error
 }

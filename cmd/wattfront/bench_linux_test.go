@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -254,4 +255,21 @@ func BenchmarkDay(b *testing.B) {
 			b.ReportMetric(*r.Points[0].Gap*1e6, "gap-ppm")
 		})
 	}
+}
+
+// BenchmarkCancel cancels a large day at several moments, most of them inside HiGHS.
+func BenchmarkCancel(b *testing.B) {
+	body, err := json.Marshal(copies(b, "commit-10", 10, 0.01))
+	check(b, err)
+	server, slowest := launchServer(b, filepath.Join(b.TempDir(), "test.db")), 0.0
+	for k, wait := range []time.Duration{300, 2000, 3500, 6000, 12_000} {
+		server.must("POST /api/v1/runs", `{"objective":"cost","case":`+string(body)+`}`)
+		time.Sleep(wait * time.Millisecond)
+		began := time.Now()
+		if r := decode[run.Run](b, server.must(fmt.Sprintf("POST /api/v1/runs/%d/cancel", k+1), "")); r.Status != run.Cancelled {
+			b.Fatalf("the run is %s", r.Status)
+		}
+		slowest = max(slowest, time.Since(began).Seconds())
+	}
+	atMost(b, "s", slowest, 1)
 }

@@ -78,7 +78,7 @@ func (h *Hub) locked(work func()) {
 }
 
 func (h *Hub) greet(w hello) welcome {
-	if w.Build != build() {
+	if !sameBuild(w.Build, build()) {
 		slog.Warn("worker refused", "host", w.Host, "build", w.Build)
 		return welcome{Refusal: fmt.Sprintf("the server is Wattfront %s and this worker is %s; use the same version on the same kind of processor", build(), w.Build)}
 	}

@@ -9,6 +9,7 @@ package cluster
 import (
 	"context"
 	"encoding/json"
+	"regexp"
 	"runtime"
 	"time"
 
@@ -32,6 +33,13 @@ const (
 // build names what must be the same on both sides for the same points to come out.
 // Processors differ in how they round a fused multiply and add.
 func build() string { return version.String() + " on " + runtime.GOARCH }
+
+var commit = regexp.MustCompile(`\+\w+`)
+
+// sameBuild compares commits only if both builds name one, since go run records none.
+func sameBuild(a, b string) bool {
+	return a == b || commit.ReplaceAllString(a, "") == b || a == commit.ReplaceAllString(b, "")
+}
 
 // hello is a worker's sign of life.
 type hello struct {

@@ -121,7 +121,11 @@ func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, tasks []
 	results := make([]solvers.Result, len(tasks))
 	err = s.each(ctx, "Proving the gaps", len(tasks), func(ctx context.Context, k int) (err error) {
 		// Many points share the work that a few would get.
-		tasks[k].Evaluations = max(prover.Budget()/min(len(tasks), 4), leastEvaluations)
+		budget := float64(prover.Budget() / min(len(tasks), 4))
+		if s.c.IsDayPlan() { // a day's proof takes seconds, so a run that was cut short gets a short one
+			budget *= min(1, float64(s.Evaluations)/float64(s.search.Budget()))
+		}
+		tasks[k].Evaluations = max(int(budget), leastEvaluations)
 		results[k], err = prover.Solve(ctx, tasks[k])
 		return err
 	})

@@ -15,6 +15,7 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/bsa"
+	"github.com/wattfront/wattfront/solvers/dayplan"
 	"github.com/wattfront/wattfront/solvers/exact"
 )
 
@@ -125,6 +126,24 @@ func TestAFaultySolverFailsTheSweep(t *testing.T) {
 		_, err := pareto.Sweep(t.Context(), fleettest.Builtin(t, "valve-3"), pareto.Config{Solver: faulty{solve: solve}, Weights: 3})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestADayGivesTheSamePointsOnAnyNumberOfWorkers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiling HiGHS is slow under the race detector")
+	}
+	for _, name := range []string{"commit-10", "ramp-5"} {
+		var fronts [2]pareto.Front
+		for k := range fronts {
+			var err error
+			if fronts[k], err = pareto.Sweep(t.Context(), fleettest.Builtin(t, name), pareto.Config{Solver: dayplan.Solver{}, Weights: 4, Points: 7, Evaluations: 1000, Workers: 1 + 3*k}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if len(fronts[0].Points) < 4 || !reflect.DeepEqual(fronts[0], fronts[1]) {
+			t.Errorf("%s: the fronts differ, with %d and %d points", name, len(fronts[0].Points), len(fronts[1].Points))
 		}
 	}
 }

@@ -60,7 +60,7 @@ func respondToError(err error, c echo.Context) {
 		c.Response().Header().Set("WWW-Authenticate", "Bearer")
 	}
 	switch message := present.Sentence(fault.Reason); {
-	case strings.HasPrefix(r.URL.Path, "/api/"):
+	case strings.HasPrefix(r.URL.Path, "/api/") || r.URL.Path == "/metrics":
 		err = c.JSON(status, fault)
 	case r.Header.Get("HX-Request") != "":
 		err = render(c, status, views.ErrorNotice(message))

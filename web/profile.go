@@ -32,7 +32,7 @@ func readProfile(c echo.Context, f *views.RunForm) error {
 		f.Case.Demand = dispatch.Demand{MW: slices.Max(f.Case.Demand.Hours())}
 		return nil
 	}
-	f.Case.Demand.Hourly = f.Case.Demand.Hours()
+	f.Profile, f.Case.Demand.Hourly = casefile.Profile{}, f.Case.Demand.Hours()
 	files, err := uploads(c, f.Form, "file", "")
 	if err != nil {
 		return err
@@ -58,4 +58,19 @@ func readProfile(c echo.Context, f *views.RunForm) error {
 	f.Set("hours", joinNumbers(profile.Hourly, " "))
 	f.Profile, f.Case.Demand.Hourly = profile, profile.Hourly
 	return nil
+}
+
+func (s *server) previewProfile(c echo.Context) error {
+	f, err := s.postedRunForm(c)
+	if err != nil {
+		return err
+	}
+	before := f.Get("taken")
+	if err = readProfile(c, &f); err == nil {
+		err = atFormField(f.Case.Feasible(), "", true)
+	}
+	if err != nil && !f.Refuse(err) {
+		return err
+	}
+	return show(c, views.ProfileUpdate(f, f.Get("taken") != before))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -14,6 +15,7 @@ import (
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/study"
+	"github.com/wattfront/wattfront/solvers/catalog"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -25,6 +27,13 @@ func (s *server) listStudies(c echo.Context) error {
 
 func (s *server) refreshStudyForm(c echo.Context) error {
 	f, err := s.postedRunForm(c)
+	able := func(name string) bool {
+		solver, err := catalog.Named(name)
+		return err == nil && solver.Accepts(f.Case) == nil
+	}
+	if err == nil && f.Has("solvers") && !slices.ContainsFunc(f.Values["solvers"], able) { // none of those ticked can take the new case
+		f.Set("solvers", catalog.Default(f.Case).Info().Name)
+	}
 	return s.studiesPage(c, f, err)
 }
 

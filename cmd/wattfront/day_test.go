@@ -31,7 +31,7 @@ func TestBrowserPlansADayOfRTS(t *testing.T) {
 	b.fill("#field-period", "day")
 	b.click("#profile-file summary")
 	b.do(chromedp.SetUploadFiles("#field-file", []string{publicFile(t, "rts-gmlc/DAY_AHEAD_regional_Load.csv")}))
-	b.sees("#field-date-note", "366 days")
+	b.sees("#profile-preview", "366 days")
 	b.fill("#field-date", "15 July 2020")
 	b.sees("#run-form", "sum of columns 1, 2, 3")
 	b.drawn("profile")

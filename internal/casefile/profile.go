@@ -56,7 +56,7 @@ func ReadProfile(f File, o ProfileOptions) (Profile, error) {
 	return Profile{hourly, r.Notes}, cmp.Or(err, checkHours(hourly))
 }
 
-var numberList = regexp.MustCompile(`^\d[\d.,; \t]*$`)
+var numberList = regexp.MustCompile(`^\d[^\n\r:/-]*$`)
 
 func checkHours(hourly []float64) error {
 	if len(hourly) == 0 || len(hourly) > dispatch.MaxHours {
@@ -84,6 +84,9 @@ func (t *loadTable) read(o ProfileOptions) ([]float64, error) {
 		loads := make([]float64, len(t.loads))
 		for k, column := range t.loads {
 			v, err := t.parse(s.at(column))
+			if err != nil && looksNumeric(s.at(column)) {
+				return nil, t.fault(s.row, column, "%q can be read in two ways; write loads with no mark between thousands", s.at(column))
+			}
 			if err != nil || v < 0 {
 				return nil, t.fault(s.row, column, "%q is not a load; give a number of MW, 0 or more", present.Shorten(s.at(column), 40))
 			}
@@ -124,7 +127,11 @@ func (t *loadTable) pickDay(samples []sample, asked string) ([]sample, error) {
 		return nil, dispatch.Invalid("date", "%q could be %s or %s; write it in that form", asked, matches[0].Format(time.DateOnly), matches[1].Format(time.DateOnly))
 	}
 	if matches == nil {
-		return nil, dispatch.Invalid("date", "the file has %s, from %s to %s; give the date of one", present.Plural(len(days), "day"), days[0].Format(time.DateOnly), days[len(days)-1].Format(time.DateOnly))
+		advice := "give the date of one"
+		if asked != "" {
+			advice = fmt.Sprintf("%q is not one of them", present.Shorten(asked, 40))
+		}
+		return nil, dispatch.Invalid("date", "the file has %s, from %s to %s; %s", present.Plural(len(days), "day"), days[0].Format(time.DateOnly), days[len(days)-1].Format(time.DateOnly), advice)
 	}
 	t.reader.note("Took %s.", matches[0].Format("Monday 2 January 2006"))
 	return slices.DeleteFunc(samples, func(s sample) bool { return !s.date.Equal(matches[0]) }), nil

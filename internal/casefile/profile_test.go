@@ -42,7 +42,7 @@ func TestOneDayIsTakenFromMany(t *testing.T) {
 				t.Errorf("%s, %s: %v, %v", layout, date, got, err)
 			}
 		}
-		for date, want := range map[string]string{"": "40 days, from 2020-03-01 to 2020-04-09", "2021-01-01": "give the date of one", "3/4/2020": "could be 2020-04-03 or 2020-03-04"} {
+		for date, want := range map[string]string{"": "40 days, from 2020-03-01 to 2020-04-09", "2021-01-01": "is not one of them", "3/4/2020": "could be 2020-04-03 or 2020-03-04"} {
 			if _, err := readProfile(text, date); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("%s, %q: %v", layout, date, err)
 			}
@@ -53,7 +53,7 @@ func TestOneDayIsTakenFromMany(t *testing.T) {
 func TestABadProfileIsRefusedAtItsPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"700\nseven\n800": "row 2", "hour,MW\n1,5\n2,5\n4,5\n5,5": "row 4: this row is 2 h after", "hour,MW\n1,5\n2,\n3,5": "row 3, column B",
-		"hour,forecast,actual\n1,5,6\n2,5,6": "forecast, actual", "700 -5": "column B", strings.Repeat("5\n", 169): "1 to 168 hours", "": "",
+		"hour,forecast,actual\n1,5,6\n2,5,6": "forecast, actual", "700 -5": "column B", "700 abc 900": "abc", "1,000\n1,100": "two ways", strings.Repeat("5\n", 169): "1 to 168 hours", "": "",
 	} {
 		if got, err := readProfile(text, ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q gave %v, %v; want %q", text, got, err, want)

@@ -30,7 +30,7 @@ type outcome struct {
 }
 
 func (j *judge) solve(ctx context.Context, goal solvers.Goal) (outcome, error) {
-	result, err := j.search.Solve(ctx, solvers.Task{Goal: goal, Evaluations: j.search.Budget()})
+	result, err := j.search.Solve(ctx, solvers.Task{Goal: goal, Evaluations: j.search.Budget(), Thorough: true})
 	if err != nil {
 		return outcome{}, err
 	}

@@ -98,12 +98,20 @@ func LossTable(c *dispatch.Case) (present.Table, bool) {
 
 // CaseFacts describes a case's size in a line.
 func CaseFacts(c *dispatch.Case) string {
+	return FleetFacts(c) + " Demand " + DemandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)) + "."
+}
+
+// FleetFacts gives a fleet's size, and its reserve if it has one.
+func FleetFacts(c *dispatch.Case) string {
+	reserve := ""
+	if c.Reserve > 0 {
+		reserve = ", with " + present.Readable(100*c.Reserve) + "% reserve"
+	}
 	var low, high float64
 	for _, u := range c.Units {
 		low, high = low+u.Pmin, high+u.Pmax
 	}
-	return fmt.Sprintf("%s, %s to %s MW. Demand %s.", present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high),
-		DemandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)))
+	return fmt.Sprintf("%s, %s to %s MW%s.", present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high), reserve)
 }
 
 // Formula writes out a unit's curves with its own numbers.

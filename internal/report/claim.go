@@ -37,7 +37,7 @@ func ClaimDocument(j *claim.Judgement) present.Document {
 		add("Cheapest that emits no more", j.Cheapest)
 		add("Cleanest that costs no more", j.Cleanest)
 	} else {
-		add("The optimum", cmp.Or(j.Cheapest, j.Cleanest))
+		add("The best plan found", cmp.Or(j.Cheapest, j.Cleanest))
 	}
 	d := present.Document{Title: "Verdict: " + string(j.Verdict), Finding: j.Summary}
 	d.Sections = []present.Section{{Heading: "Figures", Text: j.Mismatches, Tables: []present.Table{t.Compact()}}}

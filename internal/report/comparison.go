@@ -46,14 +46,14 @@ func ComparisonDocument(c *compare.Comparison) present.Document {
 }
 
 func comparisonFinding(c *compare.Comparison) string {
-	if c.SameProblem() && len(c.Contests) == 1 {
+	if c.SameProblem() && len(c.Contests) == 1 && slices.ContainsFunc(c.Runs, func(e *compare.Entry) bool { return len(e.Front) > 1 }) {
 		contest := c.Contests[0]
 		best, worst := slices.Max(contest.Hypervolume), slices.Min(contest.Hypervolume)
 		if best-worst < 5e-5 {
 			return "These runs solve the same problem, and their fronts are equally good by hypervolume."
 		}
-		return fmt.Sprintf("These runs solve the same problem. Run %d has the best front: its hypervolume is %s above run %d's.",
-			contest.Runs[slices.Index(contest.Hypervolume, best)], present.Percent((best-worst)/best), contest.Runs[slices.Index(contest.Hypervolume, worst)])
+		return fmt.Sprintf("These runs solve the same problem. Run %d has the best front: run %d's hypervolume is %s lower.",
+			contest.Runs[slices.Index(contest.Hypervolume, best)], contest.Runs[slices.Index(contest.Hypervolume, worst)], present.Percent((best-worst)/best))
 	}
 	entries := c.Planes[0].Entries
 	if len(entries) < 2 {
@@ -85,7 +85,7 @@ func moreOrLess(value, base float64, unit string) string {
 func differenceSection(c *compare.Comparison) present.Section {
 	const most = 400
 	t := present.Table{Title: "Inputs that differ", Columns: []string{"Input"}}
-	names := []present.Cell{present.Text("Run")}
+	names := []present.Cell{present.Text("Open")}
 	for _, e := range c.Runs {
 		t.Columns, names = append(t.Columns, runLabel(e.ID)), append(names, present.Link(Title(e.Run), RunPath(e.ID)))
 	}
@@ -271,7 +271,7 @@ func sharedAssumptions(runs []*run.Run) present.Section {
 func repeatTable(runs []*run.Run) present.Section {
 	s := present.Section{Heading: "To repeat these runs"}
 	for _, r := range runs {
-		s.Bullets = append(s.Bullets, runLabel(r.ID)+". "+strings.Join(repeatSection(r).Bullets, "\n"))
+		s.Bullets = append(s.Bullets, runLabel(r.ID)+". "+strings.Join(repeatSection(r).Bullets, " · "))
 	}
 	return s
 }

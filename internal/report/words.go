@@ -149,13 +149,17 @@ func Proof(gap *float64) string {
 	switch {
 	case gap == nil:
 		return "no proof"
+	case *gap >= 1:
+		return "not usefully bounded"
 	case *gap <= pareto.ProvenGap:
 		return "proven optimal"
 	}
 	return "at most " + gapPercent(*gap) + " above the optimum"
 }
 
+// gapPercent restates a gap, which is a share of the point's own figure, as a share of the optimum.
 func gapPercent(gap float64) string {
+	gap /= 1 - gap
 	step := math.Pow(10, float64(present.Decimals(100*gap, 2)))
 	return present.Digits(math.Ceil(100*gap*step)/step, 2) + "%"
 }
@@ -189,6 +193,8 @@ func GapCell(gap *float64) present.Cell {
 	switch {
 	case gap == nil:
 		return present.Cell{}
+	case *gap >= 1:
+		return present.Cell{Text: "wide", Value: gap}
 	case *gap <= pareto.ProvenGap:
 		return present.Cell{Text: "optimal", Value: gap}
 	}

@@ -1,23 +1,28 @@
 package main
 
 import (
-	"context"
-
 	"github.com/spf13/cobra"
 
-	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/store"
 )
 
 func (p *program) backupCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "backup FILE", Short: "Copy the database to a new file, even while it is served", Args: cobra.ExactArgs(1),
 		Long: "Copy the database to a new file, even while it is served. The copy is itself a database: name it with --db.",
-		RunE: p.withApp(func(ctx context.Context, a *app.App, args []string) error {
-			if err := a.Store.Backup(ctx, args[0]); err != nil {
+		RunE: func(cmd *cobra.Command, args []string) error {
+			database, err := p.database()
+			if err != nil {
 				return err
 			}
-			p.note("Copied %s to %s.", p.dbPath, args[0])
+
+			if err := store.Backup(cmd.Context(), database, args[0]); err != nil {
+				return err
+			}
+
+			p.note("Copied %s to %s.", database, args[0])
+
 			return nil
-		}),
+		},
 	}
 }

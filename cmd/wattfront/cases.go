@@ -13,7 +13,7 @@ import (
 func (p *program) casesCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "cases", Short: "List, export or delete cases", Args: cobra.NoArgs}
 	format := formatFlag(cmd, "csv")
-	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, _ []string) error {
+	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, _ []string) error {
 		list, err := a.Cases(ctx)
 		if err != nil {
 			return err
@@ -24,7 +24,7 @@ func (p *program) casesCommand() *cobra.Command {
 	const formats = "json, csv or xlsx"
 	write := &cobra.Command{Use: "export NAME", Short: "Write a case so that it imports unchanged", Args: cobra.ExactArgs(1)}
 	to := destinationFlags(write, "json", formats)
-	write.RunE = p.withApp(func(ctx context.Context, a *app.App, args []string) error {
+	write.RunE = p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		c, err := a.Case(ctx, args[0])
 		if err != nil {
 			return err
@@ -38,7 +38,7 @@ func (p *program) casesCommand() *cobra.Command {
 
 	cmd.AddCommand(write, template, &cobra.Command{
 		Use: "delete NAME", Short: "Delete a stored case; its runs are kept", Args: cobra.ExactArgs(1),
-		RunE: p.withApp(func(ctx context.Context, a *app.App, args []string) error { return a.DeleteCase(ctx, args[0]) }),
+		RunE: p.onStored(func(ctx context.Context, a *app.App, args []string) error { return a.DeleteCase(ctx, args[0]) }),
 	})
 	return cmd
 }

@@ -137,7 +137,7 @@ func TestANewerOrForeignDatabaseIsRefusedUntouched(t *testing.T) {
 		"not a Wattfront database": "DROP TABLE goose_db_version; SELECT 1",
 	} {
 		d := desk{t, filepath.Join(t.TempDir(), "test.db")}
-		d.run("runs")
+		d.run("session", "create", "Winter")
 		askDatabase(t, d.db, change)
 		before, err := os.ReadFile(d.db)
 		check(t, err)

@@ -17,10 +17,15 @@ import (
 // destination is where, and in what format, a command writes its result.
 type destination struct{ format, path, fallback string }
 
+const outputFlag = "output"
+
+// namesFile reports whether a value of the output flag is a file, and not standard output.
+func namesFile(output string) bool { return output != "" && output != "-" }
+
 func destinationFlags(cmd *cobra.Command, fallback, formats string) *destination {
 	d := &destination{fallback: fallback}
 	cmd.Flags().StringVar(&d.format, "format", "", formats+" (default by the file's extension, or "+fallback+")")
-	cmd.Flags().StringVarP(&d.path, "output", "o", "", "the `file` to write (default standard output)")
+	cmd.Flags().StringVarP(&d.path, outputFlag, "o", "", "the `file` to write (default standard output)")
 	return d
 }
 
@@ -39,7 +44,7 @@ func (p *program) export(subject export.Subject, to *destination) error {
 }
 
 func (p *program) deliver(content []byte, to *destination) error {
-	if to.path != "" && to.path != "-" {
+	if namesFile(to.path) {
 		return os.WriteFile(to.path, content, 0o666)
 	}
 	_, err := p.out.Write(content)
@@ -57,7 +62,7 @@ func (p *program) compareCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "compare ID...", Short: "Compare 2 to 8 saved runs", Example: "  wattfront compare 7 8\n  wattfront compare 7 8 9 -o comparison.xlsx"}
 	to, flags := destinationFlags(cmd, "table", reportFormats), &edits[*float64]{flags: cmd.Flags()}
 	flags.number("emission", "E", "compare costs at this emission (default midway across what the fronts share)", func(level **float64, v float64) { *level = &v })
-	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, args []string) error {
+	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		ids, err := parseIDs(args...)
 		if err != nil {
 			return err

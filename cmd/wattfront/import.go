@@ -12,6 +12,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/dispatch/cases"
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/present"
@@ -107,10 +108,10 @@ func (p *program) loadCase(ctx context.Context, name string, flags *edits[fileOp
 	if builtIn {
 		return c, nil
 	}
-	a, err := p.app(ctx)
-	if err == nil {
+	err := p.withStored(ctx, func(a *app.App) (err error) {
 		c, err = a.Case(ctx, name)
-	}
+		return err
+	})
 	if errors.Is(err, store.ErrNotFound) {
 		return nil, dispatch.Invalid("case", "%q is neither a case nor a file; 'wattfront cases' lists the cases", name)
 	}
@@ -168,7 +169,7 @@ func (p *program) importCommand() *cobra.Command {
 }
 
 func (p *program) saveCase(ctx context.Context, c *dispatch.Case, replace bool) error {
-	a, err := p.app(ctx)
+	a, err := p.openToAdd(ctx)
 	if err != nil {
 		return err
 	}
@@ -190,7 +191,7 @@ func (p *program) importRuns(ctx context.Context, data []byte, show bool) error 
 		}
 		return err
 	}
-	a, err := p.app(ctx)
+	a, err := p.openToAdd(ctx)
 	if err != nil {
 		return err
 	}

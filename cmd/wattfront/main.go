@@ -9,8 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
-	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -32,7 +30,7 @@ func main() {
 type program struct {
 	in       io.Reader
 	out, log io.Writer
-	dbPath   string
+	dbFlag   string
 	opened   *app.App
 }
 
@@ -43,12 +41,16 @@ func execute(ctx context.Context, args []string, in io.Reader, out, log io.Write
 		Use: "wattfront", Short: "Wattfront shows what cleaner generation costs", Version: version.String(),
 		SilenceUsage: true, SilenceErrors: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-			began = err == nil
-			return err
+			if err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+				return err
+			}
+
+			began = true
+
+			return p.checkOutput(cmd)
 		},
 	}
-	root.PersistentFlags().StringVar(&p.dbPath, "db", "", "the database `file` (default $WATTFRONT_DB, or wattfront.db in your data folder)")
+	root.PersistentFlags().StringVar(&p.dbFlag, "db", "", "the database `file` (default $WATTFRONT_DB, or wattfront.db in your data folder)")
 	root.AddCommand(p.commands()...)
 	root.SetArgs(args)
 	root.SetOut(out)
@@ -81,44 +83,6 @@ func (p *program) commands() []*cobra.Command {
 
 // note writes a line to standard error.
 func (p *program) note(format string, args ...any) { _, _ = fmt.Fprintf(p.log, format+"\n", args...) }
-
-// app opens the database the first time that a command needs it.
-func (p *program) app(ctx context.Context) (a *app.App, err error) {
-	if p.opened != nil {
-		return p.opened, nil
-	}
-	if p.dbPath = cmp.Or(p.dbPath, os.Getenv("WATTFRONT_DB")); p.dbPath == "" {
-		folder, err := dataFolder()
-		if err != nil {
-			return nil, fmt.Errorf("%w; name a database with --db", err)
-		}
-		p.dbPath = filepath.Join(folder, "wattfront", "wattfront.db")
-	}
-	p.opened, err = app.Open(ctx, p.dbPath)
-	return p.opened, err
-}
-
-// withApp makes a command's action out of one that needs the database.
-func (p *program) withApp(action func(context.Context, *app.App, []string) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		a, err := p.app(cmd.Context())
-		if err != nil {
-			return err
-		}
-		return action(cmd.Context(), a, args)
-	}
-}
-
-func dataFolder() (string, error) {
-	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
-		return os.UserConfigDir()
-	}
-	if folder := os.Getenv("XDG_DATA_HOME"); folder != "" {
-		return folder, nil
-	}
-	home, err := os.UserHomeDir()
-	return filepath.Join(home, ".local", "share"), err
-}
 
 func (p *program) versionCommand() *cobra.Command {
 	return &cobra.Command{

@@ -24,7 +24,7 @@ func (p *program) runsCommand() *cobra.Command {
 	flags.StringVar(&q.Sort, "sort", "newest", "newest, oldest, name, demand, cost or emission")
 	flags.IntVar(&q.Limit, "limit", 0, "the most runs on a page (default all)")
 	flags.IntVar(&q.Page, "page", 1, "the page to list")
-	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, _ []string) error {
+	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, _ []string) error {
 		list, _, err := a.Store.Runs(ctx, q)
 		if err != nil {
 			return err
@@ -36,7 +36,7 @@ func (p *program) runsCommand() *cobra.Command {
 
 // withRun makes a command's action out of one on each run that the arguments name.
 func (p *program) withRun(action func(context.Context, *app.App, *run.Run) error) func(*cobra.Command, []string) error {
-	return p.withApp(func(ctx context.Context, a *app.App, args []string) error {
+	return p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		ids, err := parseIDs(args...)
 		if err != nil {
 			return err

@@ -27,7 +27,7 @@ func (p *program) serveCommand() *cobra.Command {
 	passwordFile := cmd.Flags().String("password-file", "", "a `file` that holds the password (default $WATTFRONT_PASSWORD)")
 	proxied := cmd.Flags().Bool("trusted-proxy", false, "only a reverse proxy can reach this server; with no password, it decides who may")
 	team, startLog := teamFlags(cmd), p.logFlags(cmd)
-	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, _ []string) error {
+	cmd.RunE = p.adding(func(ctx context.Context, a *app.App, _ []string) error {
 		access, local, err := readAccess(*addr, *passwordFile, *proxied)
 		if err := cmp.Or(err, startLog()); err != nil {
 			return err
@@ -42,7 +42,7 @@ func (p *program) serveCommand() *cobra.Command {
 			return err
 		}
 		defer disconnect()
-		p.note("Runs are saved in %s", p.dbPath)
+		p.note("Runs are saved in %s", a.Store.Path())
 		if err := p.say("Wattfront is at http://" + listener.Addr().String()); err != nil {
 			return err
 		}

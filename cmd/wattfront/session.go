@@ -14,7 +14,7 @@ import (
 func (p *program) sessionCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "session", Aliases: []string{"sessions"}, Short: "List, create, edit, report on or delete planning sessions", Args: cobra.NoArgs}
 	format := formatFlag(cmd, "csv")
-	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, _ []string) error {
+	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, _ []string) error {
 		list, err := a.Store.Sessions(ctx)
 		if err != nil {
 			return err
@@ -24,7 +24,7 @@ func (p *program) sessionCommand() *cobra.Command {
 
 	create := &cobra.Command{Use: "create NAME", Short: "Create a session", Args: cobra.ExactArgs(1)}
 	notes := create.Flags().String("notes", "", "the session's notes")
-	create.RunE = p.withApp(func(ctx context.Context, a *app.App, args []string) error {
+	create.RunE = p.adding(func(ctx context.Context, a *app.App, args []string) error {
 		return a.Store.SaveSession(ctx, &run.Session{Name: args[0], Notes: *notes})
 	})
 
@@ -55,7 +55,7 @@ func (p *program) sessionCommand() *cobra.Command {
 }
 
 func (p *program) withSession(action func(context.Context, *app.App, run.Session) error) func(*cobra.Command, []string) error {
-	return p.withApp(func(ctx context.Context, a *app.App, args []string) error {
+	return p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		session, err := a.Store.SessionNamed(ctx, args[0])
 		if err != nil {
 			return err

@@ -66,7 +66,7 @@ func solveOutputFlags(cmd *cobra.Command) solveOutput {
 func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Case, out solveOutput) error {
 	runs, err := run.Plan(ctx, req, base)
 	if err == nil && !*out.noSave {
-		_, err = p.app(ctx) // better to fail before the work than after it
+		_, err = p.openToAdd(ctx) // better to fail before the work than after it
 	}
 	if err != nil {
 		return err

@@ -42,7 +42,7 @@ func (p *program) studyCommand() *cobra.Command {
 		}
 		s, runs, err := study.Plan(ctx, req, base)
 		if err = cmp.Or(err, export.CheckFormat(to.chosenFormat())); err == nil && !*noSave {
-			_, err = p.app(ctx)
+			_, err = p.openToAdd(ctx)
 		}
 		if err != nil {
 			return err
@@ -71,7 +71,7 @@ func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to
 func (p *program) studiesCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "studies [ID]", Short: "List the saved studies, or write one's results", Args: cobra.MaximumNArgs(1)}
 	to := destinationFlags(cmd, "table", studyFormats)
-	cmd.RunE = p.withApp(func(ctx context.Context, a *app.App, args []string) error {
+	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		ids, err := parseIDs(args...)
 		if err != nil {
 			return err

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/wattfront/wattfront/internal/metrics"
-
 	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/internal/store"
 )
@@ -24,6 +23,21 @@ func Open(ctx context.Context, path string) (*App, error) {
 	if err != nil {
 		return nil, err
 	}
+
+	return newApp(ctx, s), nil
+}
+
+// Empty returns an app that has nothing stored, and no file.
+func Empty(ctx context.Context) (*App, error) {
+	s, err := store.Empty(ctx)
+	if err != nil {
+		return nil, err
+	}
+
+	return newApp(ctx, s), nil
+}
+
+func newApp(ctx context.Context, s *store.Store) *App {
 	m := metrics.New()
 	m.Gauge("unfinished_runs", "Runs that are waiting or being solved.", func() float64 {
 		count, err := s.Unfinished(context.WithoutCancel(ctx))
@@ -32,7 +46,7 @@ func Open(ctx context.Context, path string) (*App, error) {
 		}
 		return float64(count)
 	})
-	return &App{Store: s, Runner: runner.New(s, m), Metrics: m}, nil
+	return &App{Store: s, Runner: runner.New(s, m), Metrics: m}
 }
 
 // Close closes the database.

@@ -1,20 +1,17 @@
 package store
 
 import (
-	"cmp"
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/pressly/goose/v3"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
-	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/migrations"
 )
 
@@ -29,14 +26,24 @@ func explainWrite(err error) error {
 }
 
 // inspect refuses, without writing to it, a file that a newer version or another program made.
-func inspect(ctx context.Context, path string, known int64) error {
+func inspect(ctx context.Context, path string) error {
 	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
 		return nil // opening it says what is wrong, if anything is
 	}
+
 	db := connect(path, "mode=ro", 1)
 	defer func() { _ = db.Close() }() // nothing was written
+
+	provider, err := migrator(db)
+	if err != nil {
+		return err
+	}
+
+	sources := provider.ListSources()
+	known := sources[len(sources)-1].Version
+
 	var tables, ours, version int64
-	err := db.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE name = 'goose_db_version') FROM sqlite_schema`).Scan(&tables, &ours)
+	err = db.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE name = 'goose_db_version') FROM sqlite_schema`).Scan(&tables, &ours)
 	if err == nil && ours > 0 {
 		err = db.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM goose_db_version`).Scan(&version)
 	}
@@ -51,15 +58,16 @@ func inspect(ctx context.Context, path string, known int64) error {
 	return nil
 }
 
+func migrator(db *sql.DB) (*goose.Provider, error) {
+	return goose.NewProvider(goose.DialectSQLite3, db, migrations.Files)
+}
+
 func (s *Store) migrate(ctx context.Context) error {
-	provider, err := goose.NewProvider(goose.DialectSQLite3, s.write, migrations.Files)
+	provider, err := migrator(s.write)
 	if err != nil {
 		return err
 	}
-	sources := provider.ListSources()
-	if err := inspect(ctx, s.path, sources[len(sources)-1].Version); err != nil {
-		return err
-	}
+
 	// Another process may be making the same change. Each is one transaction, so the loser only has to look again.
 	for try := 1; ; try++ {
 		if _, err = provider.Up(ctx); err == nil || try == 8 || ctx.Err() != nil {
@@ -67,22 +75,4 @@ func (s *Store) migrate(ctx context.Context) error {
 		}
 		time.Sleep(time.Duration(try) * 20 * time.Millisecond)
 	}
-}
-
-// Backup writes a consistent copy of the database to a new file, while others go on using it.
-func (s *Store) Backup(ctx context.Context, path string) (err error) {
-	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
-		return dispatch.Invalid("", "%s already exists or cannot be reached; name a new file", path)
-	}
-	part, err := os.CreateTemp(filepath.Dir(path), ".wattfront-backup-*")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.Remove(part.Name()) }() // it is gone once it has been renamed
-	source := connect(s.path, "mode=ro", 1)
-	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, part.Name())
-	if err := cmp.Or(err, part.Sync(), part.Close(), source.Close()); err != nil {
-		return fmt.Errorf("writing %s: %w", path, err)
-	}
-	return os.Rename(part.Name(), path)
 }

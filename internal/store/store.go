@@ -41,6 +41,9 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
 		return nil, err
 	}
+	if err := inspect(ctx, path); err != nil {
+		return nil, err
+	}
 	s := &Store{
 		path:  path,
 		read:  connect(path, "_pragma=query_only(1)", 4),
@@ -49,6 +52,19 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err := s.migrate(ctx); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
+	return s, nil
+}
+
+// Empty returns a store that holds nothing and has no file, to stand in for a database that does not exist.
+func Empty(ctx context.Context) (*Store, error) {
+	// What is in memory belongs to one connection, which therefore both reads and writes.
+	db := connect("empty", "mode=memory", 1)
+	s := &Store{read: db, write: db}
+
+	if err := s.migrate(ctx); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+
 	return s, nil
 }
 
@@ -62,6 +78,9 @@ func connect(path, settings string, connections int) *sql.DB {
 	db.SetMaxIdleConns(connections)
 	return db
 }
+
+// Path returns the database's file.
+func (s *Store) Path() string { return s.path }
 
 // Close closes the database.
 func (s *Store) Close() error { return errors.Join(s.read.Close(), s.write.Close()) }

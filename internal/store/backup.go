@@ -1,0 +1,58 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/wattfront/wattfront/dispatch"
+)
+
+// Backup writes a consistent copy of a database to a new file, while others go on using it.
+// It neither creates nor migrates the database, so a copy made before an upgrade suits the older release.
+func Backup(ctx context.Context, database, to string) error {
+	if Missing(database) {
+		return dispatch.Invalid("db", "there is no database at %s, so there is nothing to copy", database)
+	}
+
+	if _, err := os.Lstat(to); !errors.Is(err, fs.ErrNotExist) {
+		return dispatch.Invalid("", "%s already exists or cannot be reached; name a new file", to)
+	}
+
+	if err := CheckOutput(database, to); err != nil {
+		return err
+	}
+
+	database, err := filepath.Abs(database)
+	if err != nil {
+		return err
+	}
+
+	if err := inspect(ctx, database); err != nil {
+		return fmt.Errorf("database %s: %w", database, err)
+	}
+
+	return vacuumInto(ctx, database, to)
+}
+
+// vacuumInto gives the copy its name only when it is whole.
+func vacuumInto(ctx context.Context, database, to string) error {
+	part, err := os.CreateTemp(filepath.Dir(to), ".wattfront-backup-*")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(part.Name()) }() // it is gone once it has been renamed
+
+	// A read-only connection could not clear the side files away when it closes.
+	source := connect(database, "mode=rw", 1)
+	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, part.Name())
+	if err := cmp.Or(err, part.Sync(), part.Close(), source.Close()); err != nil {
+		return fmt.Errorf("writing %s: %w", to, err)
+	}
+
+	return os.Rename(part.Name(), to)
+}

@@ -143,9 +143,10 @@ func TestRepairMeetsTheBalanceAndUndoRestores(t *testing.T) {
 
 func TestPiecesAgreeWithThePlainFormulas(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		for _, u := range fleettest.Cases(5).Draw(t, "case").Units {
+		for _, u := range rapid.OneOf(fleettest.Cases(5), fleettest.MultiFuelCases(5)).Draw(t, "case").Units {
 			for _, piece := range u.Pieces(u.Pmin, u.Pmax) {
-				for _, p := range []float64{piece.Low, (piece.Low + piece.High) / 2, piece.High} {
+				middle := (piece.Low + piece.High) / 2
+				for _, p := range []float64{piece.Low, min(piece.Low+5e-10, middle), middle, max(piece.High-5e-10, middle), piece.High} {
 					cost, emission := piece.At(p)
 					wantCost, wantEmission := u.At(p)
 					if math.Abs(cost-wantCost) > 1e-8 || math.Abs(emission-wantEmission) > 1e-8 {

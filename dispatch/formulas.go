@@ -16,7 +16,7 @@ func (u *Unit) At(p float64) (cost, emission float64) {
 	cost, emission = math.Inf(1), math.Inf(1)
 	for i := range u.Fuels {
 		f := &u.Fuels[i]
-		if within < f.Pmin-fuelOverlap || within > f.Pmax+fuelOverlap {
+		if !f.covers(within) {
 			continue
 		}
 		if c, e := f.at(f.Pmin, p); c < cost || c == cost && e < emission {
@@ -25,6 +25,8 @@ func (u *Unit) At(p float64) (cost, emission float64) {
 	}
 	return cost, emission
 }
+
+func (f *Fuel) covers(p float64) bool { return p >= f.Pmin-fuelOverlap && p <= f.Pmax+fuelOverlap }
 
 func (c *Curve) at(pmin, p float64) (cost, emission float64) {
 	cost = c.CostConst + c.CostLinear*p + c.CostQuad*p*p + math.Abs(c.ValveAmp*math.Sin(c.ValveFreq*(pmin-p)))

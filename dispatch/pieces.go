@@ -41,25 +41,64 @@ func (u *Unit) Pieces(low, high float64) []Piece {
 	var pieces []Piece
 	for _, span := range u.allowed(max(low, u.Pmin), min(high, u.Pmax)) {
 		for _, f := range u.ranges() {
-			from, to := max(span[0], f.Pmin), min(span[1], f.Pmax)
-			if from <= to && !u.burns(&f, from) {
-				from += fuelStep
-			}
-			if from <= to && !u.burns(&f, to) {
-				to -= fuelStep
-			}
-			if from <= to {
-				pieces = f.appendPieces(pieces, from, to)
+			for _, part := range u.burning(&f, max(span[0], f.Pmin), min(span[1], f.Pmax)) {
+				pieces = f.appendPieces(pieces, part[0], part[1])
 			}
 		}
 	}
 	return pieces
 }
 
+// burning returns the closed parts of from to to MW on which a fuel is sure to burn, in rising order.
+// A fuel that wins an edge only by a tie has that one output as a part of its own.
+func (u *Unit) burning(f *Fuel, from, to float64) [][2]float64 {
+	if from > to {
+		return nil
+	}
+
+	low, high := from, to
+	if !u.burns(f, from) || u.tied(f, from) {
+		low += fuelStep
+	}
+	if !u.burns(f, to) || u.tied(f, to) {
+		high -= fuelStep
+	}
+
+	var parts [][2]float64
+	if low > from && u.burns(f, from) {
+		parts = append(parts, [2]float64{from, from})
+	}
+	if low <= high {
+		parts = append(parts, [2]float64{low, high})
+	}
+	if high < to && to > from && u.burns(f, to) {
+		parts = append(parts, [2]float64{to, to})
+	}
+
+	return parts
+}
+
 func (u *Unit) burns(f *Fuel, p float64) bool {
 	cost, emission := u.At(p)
 	ownCost, ownEmission := f.at(f.Pmin, p)
 	return cost == ownCost && emission == ownEmission
+}
+
+// tied reports whether a fuel meets another at p that costs the same there, but emits otherwise.
+// Which of the two burns then changes within the overlap, by their slopes or by rounding.
+func (u *Unit) tied(f *Fuel, p float64) bool {
+	near := func(a, b, share float64) bool { return math.Abs(a-b) <= share*(1+math.Abs(a)) }
+	ownCost, ownEmission := f.at(f.Pmin, p)
+
+	return slices.ContainsFunc(u.Fuels, func(other Fuel) bool {
+		if !other.covers(p) {
+			return false
+		}
+
+		cost, emission := other.at(other.Pmin, p)
+
+		return near(cost, ownCost, 1e-6) && !near(emission, ownEmission, 1e-12)
+	})
 }
 
 func (f *Fuel) appendPieces(pieces []Piece, from, to float64) []Piece {

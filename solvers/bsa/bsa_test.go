@@ -1,8 +1,11 @@
 package bsa_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"testing"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/bsa"
@@ -33,5 +36,31 @@ func BenchmarkPublishedSolve(b *testing.B) {
 	solve := published(b)
 	for b.Loop() {
 		solve(200_000)
+	}
+}
+
+func TestBothEndsOfSmallMultiFuelFleetsAreFound(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for k := range 50 {
+		c := fleettest.MultiFuel(r, 2+k%3)
+		plans := fleettest.BruteForce(c)
+
+		search, err := bsa.Solver{}.Prepare(c, solvers.Settings{})
+		if err != nil {
+			t.Fatal(err)
+		}
+
+		for _, goal := range []solvers.Goal{{CostWeight: 1}, {EmissionWeight: 1}} {
+			result, err := search.Solve(t.Context(), solvers.Task{Goal: goal, Seed: 1, Evaluations: search.Budget()})
+			if err != nil {
+				t.Fatal(err)
+			}
+
+			got, err := dispatch.Check(c, result.Plan)
+			value, least := goal.Value(got.Cost, got.Emission), plans.Least(goal)
+			if err != nil || value > least+1e-7*math.Abs(least) {
+				t.Errorf("fleet %d, %+v: found %v, but brute force finds %v (%v)", k, goal, value, least, err)
+			}
+		}
 	}
 }

@@ -2,6 +2,9 @@ package exact
 
 import "math"
 
+// negligibleMW is the miss in the balance that the dual does not try to price out.
+const negligibleMW = 2e-8
+
 // dual raises the Lagrangian bound of one node. Its multipliers are λ on the
 // balance and μ on the limit, each divided by its typical size.
 type dual struct {
@@ -132,7 +135,7 @@ func (t *tree) pressing(i int) bool {
 	if wall >= walls {
 		return false
 	}
-	negligible := [2]float64{2e-8, t.margin / 2}
+	negligible := [2]float64{negligibleMW, t.margin / 2}
 	return t.dual.weight(i, 0) > negligible[wall/2]*t.typical[wall/2]
 }
 

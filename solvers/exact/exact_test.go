@@ -4,14 +4,13 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/bsa"
 	"github.com/wattfront/wattfront/solvers/exact"
@@ -19,7 +18,7 @@ import (
 
 func TestMain(m *testing.M) { fleettest.Seeded(m) }
 
-func solve(t rapid.TB, solver solvers.Solver, c *dispatch.Case, goal solvers.Goal, evaluations int) (solvers.Result, dispatch.Figures) {
+func solve(t rapid.TB, solver solvers.Solver, c *dispatch.Case, goal solvers.Goal, evaluations int) (solvers.Result, pareto.Objectives) {
 	t.Helper()
 	search, err := solver.Prepare(c, solvers.Settings{})
 	if err != nil {
@@ -36,7 +35,7 @@ func solve(t rapid.TB, solver solvers.Solver, c *dispatch.Case, goal solvers.Goa
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result, figures
+	return result, pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}
 }
 
 func TestKnownOptimaAreFoundAndProven(t *testing.T) {
@@ -75,73 +74,8 @@ func TestKnownOptimaAreFoundAndProven(t *testing.T) {
 	}
 }
 
-// grid lists the outputs that brute force tries for a unit: even steps, and
-// every valve point, zone edge, kink and limit. It shares no code with the solver.
-func grid(u *dispatch.Unit, steps int) []float64 {
-	var outputs []float64
-	for k := range steps + 1 {
-		outputs = append(outputs, u.Pmin+(u.Pmax-u.Pmin)*float64(k)/float64(steps))
-	}
-	for _, f := range append([]dispatch.Fuel{{Pmin: u.Pmin, Pmax: u.Pmax, Curve: u.Curve}}, u.Fuels...) {
-		outputs = append(outputs, f.Pmin-1e-7, f.Pmin, f.Pmin+1e-7)
-		for p := f.Pmin; p < f.Pmax; p += math.Pi / math.Abs(f.ValveFreq) {
-			outputs = append(outputs, p)
-		}
-		for _, point := range slices.Concat(f.CostPoints, f.EmisPoints) {
-			outputs = append(outputs, point[0])
-		}
-	}
-	for _, z := range u.Zones {
-		outputs = append(outputs, z[0], z[1])
-	}
-	if u.P0 != nil {
-		outputs = append(outputs, *u.P0-u.RampDown, *u.P0+u.RampUp)
-	}
-	slices.Sort(outputs)
-	return slices.Compact(slices.DeleteFunc(outputs, func(p float64) bool { return !allows(u, p) }))
-}
-
-func allows(u *dispatch.Unit, p float64) bool {
-	return p >= u.Pmin && p <= u.Pmax && (u.P0 == nil || p >= *u.P0-u.RampDown && p <= *u.P0+u.RampUp) &&
-		!slices.ContainsFunc(u.Zones, func(z [2]float64) bool { return z[0] < p && p < z[1] })
-}
-
-// bruteForce returns the figures of every balanced dispatch with all units but one on their grids.
-func bruteForce(c *dispatch.Case) (all []dispatch.Figures) {
-	n := len(c.Units)
-	output, grids := make([]float64, n), make([][]float64, n)
-	for i := range grids {
-		grids[i] = grid(&c.Units[i], []int{1, 1, 400, 30, 6}[n])
-	}
-	var fill func(unit, slack int)
-	fill = func(unit, slack int) {
-		switch unit {
-		case slack:
-			fill(unit+1, slack)
-		case n:
-			output[slack] = 0
-			for range 40 { // the loss's slope is small, so this converges fast
-				output[slack] -= floats.Sum(output) - c.Demand.MW - c.Loss.At(output)
-			}
-			if allows(&c.Units[slack], output[slack]) {
-				if figures, err := dispatch.Check(c, dispatch.Plan{Output: [][]float64{output}}); err == nil {
-					all = append(all, figures)
-				}
-			}
-		default:
-			for _, output[unit] = range grids[unit] {
-				fill(unit+1, slack)
-			}
-		}
-	}
-	for slack := range n {
-		fill(0, slack)
-	}
-	return all
-}
-
 // goalsNear returns weighted goals, and limits that a known dispatch keeps.
-func goalsNear(r *rand.Rand, known dispatch.Figures) []solvers.Goal {
+func goalsNear(r *rand.Rand, known pareto.Objectives) []solvers.Goal {
 	return []solvers.Goal{
 		{CostWeight: 1}, {EmissionWeight: 1}, {CostWeight: r.Float64(), EmissionWeight: r.Float64()},
 		{CostWeight: 1, MaxEmission: new(known.Emission + 1e-6)}, {EmissionWeight: 1, MaxCost: new(known.Cost + 1e-6)},
@@ -153,14 +87,9 @@ func TestBoundsHoldAgainstBruteForce(t *testing.T) {
 		c := fleettest.Cases(4).Draw(t, "case")
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "goals"), 0))
 		_, repaired := solve(t, bsa.Solver{}, c, solvers.Goal{CostWeight: 1}, 1)
-		all := append(bruteForce(c), repaired)
+		all := append(fleettest.BruteForce(c), repaired)
 		for k, goal := range goalsNear(r, all[r.IntN(len(all))]) {
-			least := math.Inf(1)
-			for _, f := range all {
-				if goal.Excess(f.Cost, f.Emission) == 0 {
-					least = min(least, goal.Value(f.Cost, f.Emission))
-				}
-			}
+			least := all.Least(goal)
 			// The allowance is what a dispatch gains from missing the balance by rounding.
 			allowance := 1e-9*math.Abs(least) + 1e-7
 			for _, evaluations := range []int{3, 40, 0} {
@@ -189,4 +118,21 @@ func TestNoHeuristicBeatsABound(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The clean fuels of A and B end at 50 MW, where the cheaper ones burn. Both can stop short of
+// that only by missing the demand by 8e-9 MW, which the model allows.
+func TestARoundDemandOnTheEdgesOfTwoFuelsIsProven(t *testing.T) {
+	fuels := []dispatch.Fuel{
+		{Pmin: 0, Pmax: 50, Curve: dispatch.Curve{CostLinear: 40, EmisLinear: 0.2}},
+		{Pmin: 50, Pmax: 100, Curve: dispatch.Curve{CostLinear: 15, EmisLinear: 1}},
+	}
+	c := &dispatch.Case{Format: 1, Demand: dispatch.Demand{MW: 100}, Units: []dispatch.Unit{
+		{Name: "A", Pmax: 100, Fuels: fuels},
+		{Name: "B", Pmax: 100, Fuels: fuels},
+	}}
+
+	result, got := solve(t, exact.Solver{}, c, solvers.Goal{EmissionWeight: 1}, 0)
+	fleettest.Near(t, "the least emission", got.Emission, 20, 1e-8)
+	fleettest.Near(t, "its bound", *result.Bound, 20, 1e-8)
 }

@@ -21,10 +21,7 @@ func (t *tree) offer(total figures, allowed bool) {
 // how far over the limit a dispatch that would otherwise be the best is.
 func (t *tree) tryBlend() (excess float64) {
 	draft := t.blend.draft
-	draft.Reset(t.blend.output)
-	if math.Abs(draft.Surplus()) > 1e-10 {
-		t.rebalance()
-	}
+	t.balanceBlend()
 	total := t.figuresOf(draft.Output)
 	if t.value(total) >= t.bestValue {
 		return 0
@@ -33,6 +30,34 @@ func (t *tree) tryBlend() (excess float64) {
 		t.improve(draft.Output, t.value(total))
 	}
 	return excess
+}
+
+// balanceBlend makes the draft the blend, with its balance met.
+//
+// Units that stop just short of a change of fuel can together miss a round demand by a negligible amount.
+// The dual takes that as balanced, so the blend stays as it is if mending it would change a fuel.
+func (t *tree) balanceBlend() {
+	draft := t.blend.draft
+	draft.Reset(t.blend.output)
+
+	miss := math.Abs(draft.Surplus())
+	if miss <= 1e-10 {
+		return
+	}
+
+	if miss > negligibleMW {
+		t.rebalance()
+		return
+	}
+
+	before := t.figuresOf(draft.Output)
+	t.rebalance()
+	after := t.figuresOf(draft.Output)
+
+	const jump = 1e-8 // of the size of the figures
+	if math.Abs(after.cost-before.cost) > jump*t.size.cost || math.Abs(after.emission-before.emission) > jump*t.size.emission {
+		draft.Reset(t.blend.output)
+	}
 }
 
 // rebalance gives the draft's surplus to the one unit that takes it most cheaply.

@@ -45,17 +45,18 @@ func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, err
 		return nil, err
 	}
 	fleet, err := dispatch.NewFleet(c)
-	return frontSearch{single, fleet, s.Params}, err
+	return frontSearch{single, c, fleet, s.Params}, err
 }
 
 type frontSearch struct {
 	solvers.Search
+	c      *dispatch.Case
 	fleet  *dispatch.Fleet
 	params solvers.Params
 }
 
 func (s frontSearch) SolveFront(ctx context.Context, t solvers.Task) (plans []dispatch.Plan, evaluations int, err error) {
-	p := search.NewTwoObjectives(ctx, s.fleet, t)
+	p := search.NewTwoObjectives(ctx, s.c, s.fleet, t)
 	for _, m := range evolve(p, s.params, (*search.Candidate).Objectives) {
 		if m.rank == 0 {
 			plans = append(plans, dispatch.Plan{Output: [][]float64{m.Output}})

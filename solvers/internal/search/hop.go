@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
 )
 
-// hop is a move of one unit to a valve point, kink, zone edge or limit.
+// hop is a move of one unit to a valve point, kink, zone edge, change of fuel or limit.
 type hop struct {
 	unit      int
 	to        float64
@@ -87,20 +89,14 @@ func (s *polisher) tryChosen() bool {
 	return s.KeepIfBetter(c)
 }
 
-// listHops lists each unit's two nearest stops on either side, least regret
-// first, and returns the price on the limit that it ranked them by.
+// listHops lists each unit's hops, least regret first, and returns the price on the limit that it ranked them by.
 func (s *polisher) listHops() (limitPrice float64) {
 	s.hops = s.hops[:0]
-	for i, x := range s.c.Output {
-		for _, direction := range [...]float64{-1, 1} {
-			from := x
-			for range 2 {
-				if to := s.stop(i, from, direction); to != from {
-					s.hops, from = append(s.hops, hop{unit: i, to: to, delivered: (to - x) * s.c.Delivery(i), change: s.change(i, to)}), to
-				}
-			}
-		}
+	for unit := range s.c.Output {
+		s.addNearestStops(unit)
+		s.addFuelEnds(unit)
 	}
+
 	if s.limited {
 		typical := s.typical.value / s.typical.limited
 		limitPrice = typical * math.Exp(bisect(-9, 9, 14, func(x float64) bool {
@@ -112,11 +108,54 @@ func (s *polisher) listHops() (limitPrice float64) {
 	return limitPrice
 }
 
+// addNearestStops adds hops to a unit's two nearest stops on either side.
+func (s *polisher) addNearestStops(unit int) {
+	for _, direction := range [...]float64{-1, 1} {
+		from := s.c.Output[unit]
+		for range 2 {
+			to := s.stop(unit, from, direction)
+			if to != from {
+				s.addHop(unit, to)
+			}
+
+			from = to
+		}
+	}
+}
+
+// addFuelEnds adds hops to the ends of a unit's fuels. Its figures jump there,
+// so the far side of an edge is a stop of its own.
+func (s *polisher) addFuelEnds(unit int) {
+	first := slices.IndexFunc(s.hops, func(h hop) bool { return h.unit == unit })
+
+	for _, c := range s.curves[unit] {
+		if c.multiFuel == nil {
+			return
+		}
+
+		for _, end := range [...]float64{c.low, c.high} {
+			listed := first >= 0 && slices.ContainsFunc(s.hops[first:], func(h hop) bool { return h.to == end })
+			if end != s.c.Output[unit] && !listed {
+				s.addHop(unit, end)
+			}
+		}
+	}
+}
+
+func (s *polisher) addHop(unit int, to float64) {
+	delivered := (to - s.c.Output[unit]) * s.c.Delivery(unit)
+	s.hops = append(s.hops, hop{unit: unit, to: to, delivered: delivered, change: s.change(unit, to)})
+}
+
 // rankHops sets the regrets at the price of power where the hops that gain would
 // balance each other. It returns what those hops add to the limited quantity.
 func (s *polisher) rankHops(limitPrice float64) (limited float64) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, h := range s.hops {
+		if s.curves[h.unit][0].multiFuel != nil && math.Abs(h.delivered) < dispatch.Tolerance {
+			continue // a step across a change of fuel says nothing of the price of power
+		}
+
 		slope := (h.change.value + limitPrice*h.change.limited) / h.delivered
 		low, high = min(low, slope), max(high, slope)
 	}

@@ -37,7 +37,7 @@ func (m Method) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, e
 	if err != nil {
 		return nil, err
 	}
-	var search solvers.Search = &prepared{m, fleet, s.AsPublished || m.Polished == 0}
+	var search solvers.Search = &prepared{m, c, fleet, s.AsPublished || m.Polished == 0}
 	if m.WeightedOnly > 0 {
 		search = Priced(search, c, m.WeightedOnly)
 	}
@@ -46,6 +46,7 @@ func (m Method) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, e
 
 type prepared struct {
 	Method
+	c           *dispatch.Case
 	fleet       *dispatch.Fleet
 	asPublished bool
 }
@@ -58,7 +59,7 @@ func (s *prepared) Budget() int {
 }
 
 func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, error) {
-	p := newProblem(ctx, s.fleet, t)
+	p := newProblem(ctx, s.c, s.fleet, t)
 	if !s.asPublished {
 		p.budget -= int(polishShare * float64(t.Evaluations))
 	}
@@ -73,11 +74,8 @@ func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, e
 	if err := ctx.Err(); err != nil {
 		return solvers.Result{}, err
 	}
-	// A fresh balance clears the rounding that many small moves have left.
-	best := s.fleet.NewDraft(p.best)
-	best.Repair(t.Seed)
 	return solvers.Result{
-		Plan:   dispatch.Plan{Output: [][]float64{best.Output}},
+		Plan:   dispatch.Plan{Output: [][]float64{p.rebalanced(t.Seed)}},
 		Lambda: p.Lambda, Evaluations: p.used, Stop: stop, History: p.history.Until(p.used),
 	}, nil
 }

@@ -43,7 +43,7 @@ type term struct{ value, limited float64 }
 func (a term) plus(b term) term  { return term{a.value + b.value, a.limited + b.limited} }
 func (a term) minus(b term) term { return term{a.value - b.value, a.limited - b.limited} }
 
-func newProblem(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem {
+func newProblem(ctx context.Context, c *dispatch.Case, f *dispatch.Fleet, t solvers.Task) *Problem {
 	p := &Problem{
 		Fleet: f, Random: NewRandom(t.Seed), Goal: t.Goal, ctx: ctx, starts: t.Starts,
 		budget: t.Evaluations, best: slices.Clone(f.Low), bestScore: math.Inf(1),
@@ -51,7 +51,7 @@ func newProblem(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem
 	p.onCost, p.onEmission, p.most = t.Goal.Limit()
 	// Aim a little inside the limit, so that the plain formulas agree that it is kept.
 	p.most -= 1e-10 * math.Abs(p.most)
-	p.compile()
+	p.compile(c.Units)
 	var size term
 	for i := range p.curves {
 		middle := p.termAt(i, (f.Low[i]+f.High[i])/2)
@@ -63,9 +63,9 @@ func newProblem(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem
 }
 
 // NewTwoObjectives returns a problem whose candidates' [Candidate.Objectives] are cost and emission.
-func NewTwoObjectives(ctx context.Context, f *dispatch.Fleet, t solvers.Task) *Problem {
+func NewTwoObjectives(ctx context.Context, c *dispatch.Case, f *dispatch.Fleet, t solvers.Task) *Problem {
 	t.Goal = solvers.Goal{CostWeight: 1, MaxEmission: new(math.MaxFloat64)}
-	return newProblem(ctx, f, t)
+	return newProblem(ctx, c, f, t)
 }
 
 func (p *Problem) score(total term) float64 {
@@ -128,4 +128,19 @@ func (p *Problem) record(output []float64, total term) {
 	if total.limited <= p.most {
 		p.history.Add(p.used, total.value)
 	}
+}
+
+// rebalanced returns the best dispatch, cleared of the rounding that many small moves have left in its balance.
+// If that would carry a unit across a change of fuel, the rounding stays.
+func (p *Problem) rebalanced(seed uint64) []float64 {
+	draft := p.Fleet.NewDraft(p.best)
+	draft.Repair(seed)
+
+	for i, moved := range draft.Output {
+		if moved != p.best[i] && p.pieceAt(i, p.best[i]).mayChangeFuel(p.best[i]) {
+			return p.best
+		}
+	}
+
+	return draft.Output
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
-func TestMain(m *testing.M) { fleettest.Seeded(m) }
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 func single(output ...float64) dispatch.Plan { return dispatch.Plan{Output: [][]float64{output}} }
 

@@ -24,6 +24,9 @@ type Front struct {
 	Sweep []Trial `json:"sweep,omitempty"`
 	// Proven holds the optimum at each point's emission, where a prover found it.
 	Proven []Objectives `json:"proven_front,omitempty"`
+	// Proof is nil on a front from release 1.0.0. There, unless the first point minimises
+	// emission, its gap covers only the plans that emit no more than it does.
+	Proof *Proof `json:"proof,omitempty"`
 	// Evaluations is the solver's work; proofs by another method are not counted.
 	Evaluations int64 `json:"evaluations"`
 	// PenaltyFactor is h, if the weights were those of [PricePenalty].
@@ -49,7 +52,9 @@ type Point struct {
 	FCPI float64 `json:"fcpi"`
 	ECPI float64 `json:"ecpi"`
 	// Gap, if it is not nil, is proven: no plan that emits no more is cheaper by
-	// more than this fraction. On the cleanest point, none emits less by more.
+	// more than this fraction. On the cleanest point of a front, none emits less by
+	// more. On the cheapest point it covers every plan, whatever it emits, and on
+	// the answer to a question it also covers that question.
 	Gap    *float64 `json:"gap,omitempty"`
 	Origin Origin   `json:"origin,omitempty"`
 	// Weight is the w that gave the point, if a weight did.
@@ -57,6 +62,8 @@ type Point struct {
 	// Lambda, from a method that finds it, is the cost of one more MWh, with
 	// emission priced as it was for this point.
 	Lambda *float64 `json:"lambda,omitempty"`
+	// BeforePolish is what the point's solve had found when its polish began, if it had one.
+	BeforePolish *solvers.Unpolished `json:"before_polish,omitempty"`
 }
 
 // Plan returns the point's plan. It shares memory with the point.

@@ -2,6 +2,8 @@ package pareto
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -12,131 +14,184 @@ import (
 // ProvenGap is the largest gap at which a point is called optimal.
 const ProvenGap = 1e-6
 
-// proof says that no plan within a goal's limit has a value below the bound.
-type proof struct {
-	goal  solvers.Goal
-	bound float64
+// Proof is what is proven of a front beyond its points' gaps.
+type Proof struct {
+	// GoalGap, if it is not nil, is the first point's gap on the question alone, or with no question on the least cost.
+	GoalGap *float64 `json:"goal_gap,omitempty"`
+	// Faults say why a bound is missing that was asked for.
+	Faults []string `json:"faults,omitempty"`
 }
 
-// leastCostAt returns what the proof says of the cost of plans that emit no more than p.
-func (f proof) leastCostAt(p Objectives) float64 {
-	// A budget that p keeps is also kept by anything cheaper, so it is no obstacle.
-	if f.goal.CostWeight == 0 || f.goal.Excess(p.Cost, p.Emission) > 0 {
-		return math.Inf(-1)
+// goal returns what the first point minimises.
+func (s *sweeper) goal() solvers.Goal {
+	if s.Question == nil {
+		return leastCost
 	}
-	priced := f.goal.EmissionWeight * p.Emission
-	return (f.bound - priced - 0x1p-50*(math.Abs(f.bound)+math.Abs(priced))) / f.goal.CostWeight
+
+	return *s.Question
 }
 
-// leastEmissionWithin returns what the proof says of the emission of plans within a budget.
-func (f proof) leastEmissionWithin(budget *float64) float64 {
-	if f.goal.CostWeight != 0 || f.goal.MaxEmission != nil || f.goal.MaxCost != nil && (budget == nil || *budget > *f.goal.MaxCost) {
-		return math.Inf(-1)
-	}
-	return f.bound / f.goal.EmissionWeight
-}
-
-// claims returns the goals whose bounds make up a point's gap.
+// claims returns the goals that a point's gap covers. A bound on the cost of all plans,
+// or of those under a cap, also covers the plans that emit no more than the point.
 func (s *sweeper) claims(front []Point, k int) []solvers.Goal {
-	cheapest := capped(front[k].Emission).goal
+	atItsEmission := capped(front[k].Emission).goal
+
 	switch {
-	case !s.c.HasEmission() || k == 0 && s.c.IsDayPlan() && (s.Question == nil || *s.Question == leastCost): // a cap makes a day much harder to prove
+	case !s.c.HasEmission():
 		return []solvers.Goal{leastCost}
-	case k > 0 && k == len(front)-1:
+	case s.Question != nil && s.Question.EmissionWeight == 0:
+		return []solvers.Goal{*s.Question}
+	case s.Question != nil:
+		return []solvers.Goal{*s.Question, atItsEmission}
+	case len(front) == 1:
+		return []solvers.Goal{leastCost, leastEmission}
+	case k == 0:
+		return []solvers.Goal{leastCost}
+	case k == len(front)-1:
 		return []solvers.Goal{leastEmission}
-	case s.Question != nil && s.Question.CostWeight == 0:
-		return []solvers.Goal{cheapest, *s.Question}
 	}
-	return []solvers.Goal{cheapest}
+
+	return []solvers.Goal{atItsEmission}
 }
 
-// gap returns how far the proofs so far leave p from meeting a claim.
-func (s *sweeper) gap(claim solvers.Goal, p Objectives) float64 {
-	own, least := p.Cost, math.Inf(-1)
-	for _, f := range s.proofs {
-		if claim.CostWeight == 0 {
-			own, least = p.Emission, max(least, f.leastEmissionWithin(claim.MaxCost))
-		} else {
-			least = max(least, f.leastCostAt(p))
+// attest writes on a front what the ledger supports, and no more.
+func (s *sweeper) attest(f *Front) {
+	for k := range f.Points {
+		f.Points[k].Gap = finite(s.ledger.gap(f.Points[k].Objectives, s.claims(f.Points, k)...))
+	}
+
+	f.Proof = &Proof{Faults: s.faults}
+	if len(f.Points) > 0 {
+		f.Proof.GoalGap = finite(s.ledger.gap(f.Points[0].Objectives, s.goal()))
+	}
+
+	if !s.ledger.refuted {
+		return
+	}
+
+	f.Proof.Faults = append(f.Proof.Faults, refutedBound)
+	for k := range f.Sweep {
+		if f.Sweep[k].Stop == solvers.StopProven {
+			f.Sweep[k].Stop = solvers.StopConverged
 		}
 	}
-	// No fraction of zero covers a shortfall, but one of 1e-12 is rounding.
-	if own == 0 && least > -1e-12 {
-		return 0
-	}
-	return max(0, (own-least)/math.Abs(own))
 }
 
-// setGaps gives each point the gap that the proofs support, if any.
-func (s *sweeper) setGaps(front []Point) {
-	for k := range front {
-		worst := 0.0
-		for _, claim := range s.claims(front, k) {
-			worst = max(worst, s.gap(claim, front[k].Objectives))
-		}
-		if !math.IsInf(worst, 0) {
-			front[k].Gap = &worst
-		}
+func finite(gap float64) *float64 {
+	if math.IsInf(gap, 0) || math.IsNaN(gap) {
+		return nil
 	}
+
+	return &gap
+}
+
+func (s *sweeper) solverIsProver() bool {
+	return s.Prover != nil && s.Prover.Info().Name == s.Solver.Info().Name
+}
+
+// prepareProver returns the prover's search, or nil if there is no prover or it refuses the case.
+func (s *sweeper) prepareProver() (solvers.Search, error) {
+	if s.Prover == nil {
+		return nil, nil
+	}
+
+	var search solvers.Search
+	err := s.Prover.Accepts(s.c)
+	if err == nil {
+		search, err = s.Prover.Prepare(s.c, solvers.Settings{})
+	}
+
+	if refusal, ok := errors.AsType[*dispatch.InputError](err); ok {
+		s.faults = append(s.faults, proverRefused(s.Prover, refusal))
+		return nil, nil
+	}
+
+	if err != nil {
+		return nil, fmt.Errorf("prover %s: %w", s.Prover.Info().Name, err)
+	}
+
+	return search, nil
 }
 
 // prove asks the prover about each point that is not yet shown to be optimal,
 // and returns the optima that it finds on the way.
 func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error) {
-	if s.Prover == nil || s.Prover.Accepts(s.c) != nil {
-		return nil, nil //nolint:nilerr // a case that the prover cannot take gets no gaps
-	}
-	// A prover that is also the solver has already spent its budget where it fell short.
-	itself := s.Prover.Info().Name == s.Solver.Info().Name
-	if itself && (s.c.IsDayPlan() || slices.ContainsFunc(s.trials, func(t Trial) bool { return t.Stop == solvers.StopBudget })) {
-		return nil, nil
-	}
-	var tasks []solvers.Task
-	for k, p := range front {
-		for _, claim := range s.claims(front, k) {
-			if s.gap(claim, p.Objectives) > ProvenGap/10 {
-				tasks = append(tasks, solvers.Task{Goal: claim, Starts: []dispatch.Plan{p.Plan()}, Thorough: k == 0 || k == len(front)-1})
-			}
-		}
-	}
+	tasks := s.openClaims(front)
 	if len(tasks) == 0 {
 		return nil, nil
 	}
-	prover := s.search
-	if !itself {
-		var err error
-		if prover, err = s.Prover.Prepare(s.c, solvers.Settings{}); err != nil {
-			return nil, nil //nolint:nilerr // a case that defeats the prover gets no gaps
+
+	if s.solverIsProver() {
+		// It has already spent its budget where it fell short.
+		starved := slices.ContainsFunc(s.trials, func(t Trial) bool { return t.Stop == solvers.StopBudget })
+		if starved || s.c.IsDayPlan() {
+			return nil, nil
 		}
-	}
-	optima, err := s.runProofs(ctx, prover, tasks)
-	if itself {
+
+		_, err := s.runProofs(ctx, s.search, tasks)
+
 		return nil, err
 	}
+
+	prover, err := s.prepareProver()
+	if prover == nil {
+		return nil, err
+	}
+
+	optima, err := s.runProofs(ctx, prover, tasks)
+
 	return (&Front{Points: nonDominated(optima)}).Places(), err
 }
 
-func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, tasks []solvers.Task) (optima []Point, err error) {
-	s.progress.Total = s.progress.Done + len(tasks)
-	results := make([]solvers.Result, len(tasks))
-	err = s.each(ctx, "Proving the gaps", len(tasks), func(ctx context.Context, k int) (err error) {
-		// Many points share the work that a few would get.
-		budget := float64(prover.Budget() / min(len(tasks), 4))
-		if s.c.IsDayPlan() { // a day's proof takes seconds, so a run that was cut short gets a short one
-			budget *= min(1, float64(s.Evaluations)/float64(s.search.Budget()))
-		}
-		tasks[k].Evaluations = max(int(budget), leastEvaluations)
-		results[k], err = prover.Solve(ctx, tasks[k])
-		return err
-	})
-	for k, result := range results {
-		if result.Bound == nil {
-			continue
-		}
-		s.proofs = append(s.proofs, proof{tasks[k].Goal, *result.Bound})
-		if optimum, err := s.checked(result.Plan); err == nil && result.Stop == solvers.StopProven {
-			optima = append(optima, optimum)
+// openClaims returns a task for each claim that the bounds so far leave open.
+func (s *sweeper) openClaims(front []Point) []solvers.Task {
+	var tasks []solvers.Task
+
+	for k, p := range front {
+		isEnd := k == 0 || k == len(front)-1
+
+		for _, claim := range s.claims(front, k) {
+			if s.ledger.gap(p.Objectives, claim) > ProvenGap/10 {
+				tasks = append(tasks, solvers.Task{Goal: claim, Starts: []dispatch.Plan{p.Plan()}, Thorough: isEnd})
+			}
 		}
 	}
+
+	return tasks
+}
+
+// runProofs enters the prover's plans and bounds in the ledger, and returns the plans that are proven optimal.
+func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, tasks []solvers.Task) ([]Point, error) {
+	s.progress.Total = s.progress.Done + len(tasks)
+	budget := s.proofBudget(prover, len(tasks))
+
+	answers := make([]*answer, len(tasks))
+	err := s.each(ctx, "Proving the gaps", len(tasks), func(ctx context.Context, k int) (err error) {
+		tasks[k].Evaluations = budget
+		answers[k], err = s.ask(ctx, s.Prover, prover, tasks[k])
+
+		return err
+	})
+	s.enter(answers...)
+
+	var optima []Point
+	for _, a := range answers {
+		if a != nil && a.withinLimit() && s.ledger.proves(a.point.Objectives, a.goal) {
+			optima = append(optima, a.point)
+		}
+	}
+
 	return optima, err
+}
+
+// proofBudget returns the evaluations for each of so many proofs. Many points share the work that a few would get.
+func (s *sweeper) proofBudget(prover solvers.Search, proofs int) int {
+	budget := float64(prover.Budget() / min(proofs, 4))
+
+	// A day's proof takes seconds, so a run that was cut short gets a short one.
+	if s.c.IsDayPlan() {
+		budget *= min(1, float64(s.Evaluations)/float64(s.search.Budget()))
+	}
+
+	return max(int(budget), leastEvaluations)
 }

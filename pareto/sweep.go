@@ -28,25 +28,27 @@ func Sweep(ctx context.Context, c *dispatch.Case, cfg Config) (front Front, err 
 		return Front{}, err
 	}
 	s.Evaluations = cmp.Or(s.Evaluations, s.search.Budget())
-	switch {
-	case cfg.Question != nil:
-		err = s.answer(ctx, *cfg.Question)
-	case !c.HasEmission():
-		front.Note = "The case has no emission data, so there is nothing to trade against cost: this is the cheapest plan."
-		err = s.answer(ctx, leastCost)
-	default:
+
+	if cfg.Question == nil && c.HasEmission() {
 		err = s.sweep(ctx)
+	} else {
+		err = s.question(ctx, s.goal())
 	}
-	front.Points, front.Sweep, front.Evaluations = nonDominated(s.pool), s.trials, s.evaluations
-	if front.PenaltyFactor = s.penaltyFactor; err == nil {
+
+	front = Front{Points: nonDominated(s.pool), Sweep: s.trials, Evaluations: s.evaluations, PenaltyFactor: s.penaltyFactor}
+	if err == nil {
 		front.Proven, err = s.prove(ctx, front.Points)
 	}
-	s.setGaps(front.Points)
-	if err == nil && len(front.Points) == 1 && cfg.Question == nil && front.Note == "" {
-		front.Note = "The cheapest plan is also the cleanest, so there is no trade-off."
+
+	s.attest(&front)
+	if err == nil && len(front.Points) == 1 && cfg.Question == nil {
+		front.Note = s.whyOnePoint(front.Points[0].Objectives)
 	}
-	slices.SortFunc(front.Sweep, func(a, b Trial) int { return cmp.Compare(*a.Weight, *b.Weight) }) // of several trials, each has a weight
+
+	// Of several trials, each has a weight.
+	slices.SortFunc(front.Sweep, func(a, b Trial) int { return cmp.Compare(*a.Weight, *b.Weight) })
 	front.index()
+
 	return front, err
 }
 
@@ -83,7 +85,7 @@ func (s *sweeper) sweep(ctx context.Context) (err error) {
 	case s.c.IsDayPlan() && !s.Settings.AsPublished: // the slow proofs wait until there is a front to show
 		ends[0].thorough, ends[1].thorough = true, true
 		err = s.replace(ctx, "Proving the ends", ends, ends)
-	case len(s.proofs) == 0: // a heuristic's ends gain from starting at their neighbours
+	case !s.solverBounds: // a heuristic's ends gain from starting at their neighbours
 		err = s.retry(ctx, ends)
 	}
 	if err != nil {
@@ -98,12 +100,13 @@ func (s *sweeper) evolve(ctx context.Context, search solvers.FrontSearch) error 
 	return s.each(ctx, "Evolving the front", 1, func(ctx context.Context, _ int) error {
 		plans, evaluations, stopped := search.SolveFront(ctx, solvers.Task{Seed: s.Seed, Evaluations: s.Evaluations})
 		for _, plan := range plans {
-			point, err := s.checked(plan)
+			point, err := s.checked(s.Solver, plan)
 			if err != nil {
 				return err
 			}
 			point.Origin = FromPopulation
 			s.pool = append(s.pool, point)
+			s.ledger.addPlan(point.Objectives)
 			s.show(point)
 		}
 		s.evaluations = int64(evaluations)
@@ -145,6 +148,9 @@ func (s *sweeper) replace(ctx context.Context, stage string, jobs, again []job) 
 		if !improves(jobs[k].goal, t.Objectives, first.Objectives) {
 			continue
 		}
+
+		// The second solve began at the first one's result, so it says nothing of the method before the polish.
+		t.BeforePolish = first.BeforePolish
 		first.Point, s.pool[k] = t.Point, t.Point
 		first.Evaluations += t.Evaluations
 		first.History = append(first.History, solvers.Step{Evaluations: first.Evaluations, Best: jobs[k].goal.Value(t.Cost, t.Emission)})

@@ -19,7 +19,7 @@ import (
 	"github.com/wattfront/wattfront/solvers/exact"
 )
 
-func TestMain(m *testing.M) { fleettest.Seeded(m) }
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 func quickBSA() pareto.Config {
 	return pareto.Config{Solver: bsa.Solver{}, Seed: 1, Weights: 7, Points: 12, Evaluations: 600, Prover: exact.Solver{}}

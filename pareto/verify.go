@@ -29,6 +29,9 @@ func (f *Front) Verify(c *dispatch.Case) error {
 			return err
 		}
 	}
+	if f.Proof != nil && f.Proof.GoalGap != nil && *f.Proof.GoalGap < 0 {
+		return dispatch.Invalid("proof.goal_gap", "the gap is below zero")
+	}
 	fresh := Front{Points: slices.Clone(f.Points)}
 	fresh.index()
 	for k, p := range fresh.Points {

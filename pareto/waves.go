@@ -25,10 +25,13 @@ type sweeper struct {
 
 	pool          []Point
 	trials        []Trial
-	proofs        []proof
 	penaltyFactor float64
 	evaluations   int64
 	tasks         uint64 // how many have been given a seed
+
+	ledger       ledger
+	faults       []string // why the prover could not be asked
+	solverBounds bool     // the solver gives bounds of its own
 
 	mu       sync.Mutex // guards progress and live
 	progress Progress
@@ -64,30 +67,30 @@ func (s *sweeper) solve(ctx context.Context, stage string, jobs []job) ([]Trial,
 			tasks[k].Starts = warmStarts(front, j.goal)
 		}
 	}
-	trials, bounds := make([]Trial, len(jobs)), make([]*float64, len(jobs))
+
+	trials := make([]Trial, len(jobs))
+	answers := make([]*answer, len(jobs))
 	err := s.each(ctx, stage, len(jobs), func(ctx context.Context, k int) error {
-		result, err := s.search.Solve(ctx, tasks[k])
+		a, err := s.ask(ctx, s.Solver, s.search, tasks[k])
 		if err != nil {
 			return err
 		}
-		point, err := s.checked(result.Plan)
-		if err != nil {
-			return err
-		}
-		point.Origin, point.Weight = jobs[k].origin, jobs[k].weight
-		if weight := jobs[k].goal.CostWeight; result.Lambda != nil && weight > 0 && (point.Weight == nil || *point.Weight > 0) {
-			point.Lambda = new(*result.Lambda / weight)
-		}
-		trials[k], bounds[k] = Trial{point, result.Evaluations, result.Stop, result.History}, result.Bound
-		s.show(point)
+
+		answers[k] = a
+		trials[k] = a.trial(jobs[k])
+		s.show(a.point)
+
 		return nil
 	})
-	for k, t := range trials {
-		s.evaluations += int64(t.Evaluations)
-		if bounds[k] != nil {
-			s.proofs = append(s.proofs, proof{jobs[k].goal, *bounds[k]})
+	s.enter(answers...)
+
+	for _, a := range answers {
+		if a != nil {
+			s.evaluations += int64(a.Evaluations)
+			s.solverBounds = s.solverBounds || a.Bound != nil
 		}
 	}
+
 	return trials, err
 }
 
@@ -111,18 +114,6 @@ func warmStarts(front []Point, goal solvers.Goal) []dispatch.Plan {
 func compareFor(goal solvers.Goal, a, b Objectives) int {
 	return cmp.Or(cmp.Compare(goal.Excess(a.Cost, a.Emission), goal.Excess(b.Cost, b.Emission)),
 		cmp.Compare(goal.Value(a.Cost, a.Emission), goal.Value(b.Cost, b.Emission)))
-}
-
-// checked recomputes a solver's plan from the plain formulas.
-func (s *sweeper) checked(plan dispatch.Plan) (Point, error) {
-	figures, err := dispatch.Check(s.c, plan)
-	if err != nil {
-		return Point{}, fmt.Errorf("solver %s: %s", s.Solver.Info().Name, err.Error())
-	}
-	return Point{
-		Objectives: Objectives{figures.Cost, figures.Emission}, Loss: figures.Loss,
-		Output: Output{plan.Output, s.c.IsDayPlan()}, On: plan.On,
-	}, nil
 }
 
 // each calls work for 0 to count-1 on the workers. A panic becomes an error.

@@ -27,6 +27,8 @@ type Info struct {
 	Options []Option `json:"options"`
 	// WholeFront is true if its search is a [FrontSearch], whose budget is for the whole front.
 	WholeFront bool `json:"whole_front"`
+	// Polished is true if a local search finishes its results, unless it runs as published.
+	Polished bool `json:"polished"`
 }
 
 // Search solves goals on one case. It is safe for concurrent use.
@@ -102,6 +104,15 @@ type Result struct {
 	Evaluations int
 	Stop        Stop
 	History     []Step
+	// BeforePolish is nil unless a polish followed the method's own search.
+	BeforePolish *Unpolished
+}
+
+// Unpolished is the best plan of a method's own search, and the evaluations that it had spent when the polish began.
+type Unpolished struct {
+	Evaluations int     `json:"evaluations"`
+	Cost        float64 `json:"cost"`
+	Emission    float64 `json:"emission"`
 }
 
 // Stop is why a search ended.

@@ -21,7 +21,7 @@ import (
 	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
-func TestMain(m *testing.M) { fleettest.Seeded(m) }
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 func must[T any](value T, err error) T {
 	if err != nil {

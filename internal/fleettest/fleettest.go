@@ -3,7 +3,6 @@
 package fleettest
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -35,15 +34,6 @@ func Near(tb testing.TB, what string, got, want, tolerance float64) {
 	if !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
 		tb.Errorf("%s = %.10g, want %.10g within %g", what, got, want, tolerance)
 	}
-}
-
-// Seeded runs a package's tests with a fixed seed for its property tests, which
-// -rapid.seed overrides. Call it from TestMain.
-func Seeded(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
 }
 
 // Cases generates feasible single-period cases of one to most units.

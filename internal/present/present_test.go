@@ -11,7 +11,7 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-func TestMain(m *testing.M) { fleettest.Seeded(m) }
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 func TestNumbersAreGroupedAndRounded(t *testing.T) {
 	for _, test := range [][2]string{

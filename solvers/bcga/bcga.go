@@ -24,7 +24,7 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "bcga", Title: "Binary-coded GA",
+		Name: "bcga", Title: "Binary-coded GA", Polished: true,
 		Summary: "The classic genetic algorithm on strings of bits, with a penalty for imbalance.",
 		Options: []solvers.Option{population, bits, crossover, mutation},
 	}

@@ -38,7 +38,7 @@ func (Solver) Accepts(c *dispatch.Case) error {
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "bsa", Title: "Backtracking search (BSA)",
+		Name: "bsa", Title: "Backtracking search (BSA)", Polished: true,
 		Summary: "A population search that steps towards dispatches it remembers from earlier generations.",
 		Options: []solvers.Option{population, mixrate, amplitude},
 	}

@@ -72,10 +72,17 @@ func (d daySearch) Solve(ctx context.Context, task solvers.Task) (solvers.Result
 	if !e.Found() {
 		e.rescue()
 	}
-	if e.Found() {
+
+	var unpolished *solvers.Unpolished
+	if e.Found() && !d.settings.AsPublished {
+		unpolished = e.BeginPolish()
 		e.Exchange(polish, price)
 	}
-	return e.Result()
+
+	result, err := e.Result()
+	result.BeforePolish = unpolished
+
+	return result, err
 }
 
 func (e *dayEvolution) random() [][]float64 {

@@ -93,6 +93,12 @@ func (m *model) Solve(ctx context.Context, task solvers.Task) (solvers.Result, e
 	if err := p.plan(); err != nil {
 		return solvers.Result{}, err
 	}
+
+	// A plan found later may refute a bound.
+	if !p.Holds(p.bound) {
+		p.bound = math.Inf(-1)
+	}
+
 	result, err := p.Result()
 	if p.bound > math.Inf(-1) {
 		result.Bound = &p.bound

@@ -17,7 +17,7 @@ import (
 	"github.com/wattfront/wattfront/solvers/dayplan"
 )
 
-func TestMain(m *testing.M) { fleettest.Seeded(m) }
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 func solve(ctx context.Context, c *dispatch.Case, task solvers.Task) (result solvers.Result, figures dispatch.Figures, err error) {
 	search, err := dayplan.Solver{}.Prepare(c, solvers.Settings{})

@@ -57,8 +57,7 @@ func (p *planner) narrow() error {
 		spent := 1 + int(float64(solution.Ticks)/ticksEach)
 		p.Spend(spent)
 		before, gap := p.Figures, p.Value()-p.bound
-		// A bound above a known plan would be a numerical failure.
-		if bound := (solution.Bound - 1e-8*scaledValue) / scale; margin < 0 && (bound <= p.Value() || !p.Within()) {
+		if bound := (solution.Bound - 1e-8*scaledValue) / scale; margin < 0 && p.Holds(bound) {
 			p.raise(bound, 0)
 		}
 		if budget -= spent; solution.Values == nil {

@@ -26,7 +26,7 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "ecga", Title: "Extended compact GA (ECGA)",
+		Name: "ecga", Title: "Extended compact GA (ECGA)", Polished: true,
 		Summary: "A genetic algorithm that learns which units move together and samples new dispatches from that model.",
 		Options: []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
 	}

@@ -16,7 +16,7 @@ import (
 	"github.com/wattfront/wattfront/solvers/exact"
 )
 
-func TestMain(m *testing.M) { fleettest.Seeded(m) }
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 func solve(t rapid.TB, solver solvers.Solver, c *dispatch.Case, goal solvers.Goal, evaluations int) (solvers.Result, pareto.Objectives) {
 	t.Helper()

@@ -144,15 +144,9 @@ func (t *tree) search(ctx context.Context) (solvers.Result, error) {
 		}
 		t.explore(t.open.pop())
 	}
-	bound, stop := min(t.floor, t.bestValue), solvers.StopProven
-	if len(t.open) > 0 {
-		if bound = min(bound, t.open[0].bound); t.open[0].bound < t.cutoff() {
-			stop = solvers.StopBudget
-		}
-	}
-	if stop == solvers.StopProven && bound < t.bestValue-1e-7*math.Abs(t.bestValue)-t.slack() {
-		stop = solvers.StopConverged
-	}
+
+	bound := t.bound()
+	stop := t.stop(bound)
 	if t.best == nil {
 		t.best = t.blend.repaired(t.seed) // it breaks the limit, if there is one
 		t.history.Add(t.evaluations, t.value(t.figuresOf(t.best)))
@@ -165,6 +159,37 @@ func (t *tree) search(ctx context.Context) (solvers.Result, error) {
 		result.Bound = &bound
 	}
 	return result, nil
+}
+
+// bound returns the least bound of any node, closed or open. One of them holds the best
+// dispatch, so a bound above that is false, and gives way to minus infinity.
+func (t *tree) bound() float64 {
+	bound := t.floor
+	if len(t.open) > 0 {
+		bound = min(bound, t.open[0].bound)
+	}
+
+	if t.best == nil {
+		return bound
+	}
+
+	best := t.figuresOf(t.best)
+	if t.goal.VetBound(bound, best.cost, best.emission) != nil {
+		return math.Inf(-1)
+	}
+
+	return min(bound, t.bestValue)
+}
+
+func (t *tree) stop(bound float64) solvers.Stop {
+	switch {
+	case len(t.open) > 0 && t.open[0].bound < t.cutoff():
+		return solvers.StopBudget
+	case bound < t.bestValue-1e-7*math.Abs(t.bestValue)-t.slack():
+		return solvers.StopConverged
+	}
+
+	return solvers.StopProven
 }
 
 // enter narrows the spans to a node's, and reports whether any output is left for every unit.

@@ -29,7 +29,7 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "pso", Title: "Particle swarm (PSO)",
+		Name: "pso", Title: "Particle swarm (PSO)", Polished: true,
 		Summary: "Dispatches fly towards the best that each has seen, and the best that any has.",
 		Options: []solvers.Option{population, cognitive, social, firstInertia, lastInertia, speedLimit},
 	}

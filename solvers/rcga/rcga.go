@@ -28,7 +28,7 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "rcga", Title: "Real-coded GA",
+		Name: "rcga", Title: "Real-coded GA", Polished: true,
 		Summary: "A genetic algorithm that blends and disturbs outputs directly, with a penalty for imbalance.",
 		Options: []solvers.Option{population, crossover, mutation, scale},
 	}

@@ -98,6 +98,18 @@ func (s *Search) OfferStarts() (price float64) {
 	return price
 }
 
+// BeginPolish returns the best plan's figures so far, and keeps this moment in the history. There must be a plan.
+func (s *Search) BeginPolish() *solvers.Unpolished {
+	s.history.Pin(s.used)
+
+	return &solvers.Unpolished{Evaluations: s.used, Cost: s.Figures.Cost, Emission: s.Figures.Emission}
+}
+
+// Holds reports whether a bound on the task's goal stands beside the best plan.
+func (s *Search) Holds(bound float64) bool {
+	return !s.Found() || s.Goal.VetBound(bound, s.Figures.Cost, s.Figures.Emission) == nil
+}
+
 // Result returns the best plan.
 func (s *Search) Result() (solvers.Result, error) {
 	if err := s.Ctx.Err(); err != nil {

@@ -19,6 +19,12 @@ func (h *History) Add(evaluations int, best float64) {
 	h.steps, h.opened = append(h.steps, step), evaluations
 }
 
+// Pin carries the record on to so many evaluations, and keeps that step from being thinned away.
+func (h *History) Pin(evaluations int) {
+	h.steps = h.Until(evaluations)
+	h.opened = 0
+}
+
 // Until returns the record, carried on to the end of the search.
 func (h *History) Until(evaluations int) []solvers.Step {
 	if n := len(h.steps); n > 0 && h.steps[n-1].Evaluations < evaluations {

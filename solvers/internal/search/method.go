@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
@@ -63,19 +64,45 @@ func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, e
 	if !s.asPublished {
 		p.budget -= int(polishShare * float64(t.Evaluations))
 	}
+
 	s.Run(p)
-	stop := solvers.StopConverged
+
+	result := solvers.Result{Stop: solvers.StopConverged}
 	if p.Done() {
-		stop = solvers.StopBudget
+		result.Stop = solvers.StopBudget
 	}
-	if p.budget = t.Evaluations; !s.asPublished {
+
+	if !s.asPublished {
+		result.BeforePolish = s.unpolished(p)
+		p.history.Pin(p.used)
+		p.budget = t.Evaluations
 		polish(p)
 	}
+
 	if err := ctx.Err(); err != nil {
 		return solvers.Result{}, err
 	}
-	return solvers.Result{
-		Plan:   dispatch.Plan{Output: [][]float64{p.rebalanced(t.Seed)}},
-		Lambda: p.Lambda, Evaluations: p.used, Stop: stop, History: p.history.Until(p.used),
-	}, nil
+
+	result.Plan = dispatch.Plan{Output: [][]float64{p.rebalanced(t.Seed)}}
+	result.Lambda = p.Lambda
+	result.Evaluations = p.used
+	result.History = p.history.Until(p.used)
+
+	return result, nil
+}
+
+// unpolished returns the figures of the best dispatch so far, or nil if the budget was too small for one.
+func (s *prepared) unpolished(p *Problem) *solvers.Unpolished {
+	if math.IsInf(p.bestScore, 1) {
+		return nil
+	}
+
+	u := &solvers.Unpolished{Evaluations: p.used}
+	for i, output := range p.best {
+		cost, emission := s.c.Units[i].At(output)
+		u.Cost += cost
+		u.Emission += emission
+	}
+
+	return u
 }

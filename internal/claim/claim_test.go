@@ -11,6 +11,8 @@ import (
 	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
+func TestMain(m *testing.M) { fleettest.Main(m) }
+
 func TestVerdicts(t *testing.T) {
 	const table4 = "55 80 106.9396 100.5763 81.5020 83.0210 300 340 470 470"
 	for _, test := range []struct {
@@ -32,7 +34,7 @@ func TestVerdicts(t *testing.T) {
 		{"eed-6", claim.Claim{Cost: "63976", Emission: "1360.1"}, claim.Optimal, ""},
 		{"eed-6", claim.Claim{Cost: "64884", Emission: "1285"}, claim.Dominated, ""},
 		{"eed-10", claim.Claim{Dispatch: table4}, claim.Optimal, ""},
-		{"eed-10", claim.Claim{Dispatch: table4, Cost: "111400"}, claim.Optimal, "claimed cost is 111,400, but the dispatch gives 111,497.6"},
+		{"eed-10", claim.Claim{Dispatch: table4, Cost: "111400"}, claim.Inconsistent, "claimed cost is 111,400, but the dispatch gives 111,497.6"},
 		{"valve-3", claim.Claim{Dispatch: "P1 300,27\nP2 400\nP3 149,73"}, claim.Optimal, ""},
 		{"valve-3", claim.Claim{Dispatch: "1\t400.00\n2\t300.00\n3\t150.00"}, claim.Dominated, "met for 8,234.07"},
 		{"valve-3", claim.Claim{Dispatch: "240.0, 410.0, 200.0"}, claim.Infeasible, "G2 at 410 MW is outside its limits"},

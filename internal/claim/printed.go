@@ -29,6 +29,14 @@ func (p *Printed) UnmarshalJSON(data []byte) error {
 // rounded is a printed number, and half a unit of its last digit.
 type rounded struct{ value, half float64 }
 
+func (r *rounded) valueOrNil() *float64 {
+	if r == nil {
+		return nil
+	}
+
+	return &r.value
+}
+
 func readRounded(field, text string) (rounded, error) {
 	v, err := present.ParseNumber(field, text)
 	digits, exponent, _ := strings.Cut(strings.ToLower(strings.TrimSpace(text)), "e")

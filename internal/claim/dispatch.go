@@ -1,0 +1,189 @@
+package claim
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// printedPlan is a dispatch as it was printed, recomputed.
+type printedPlan struct {
+	dispatch.Plan
+	audit dispatch.Audit
+	// half is how far, in MW, each output may be from what it stands for.
+	half float64
+	// figures are its cost and emission, and how far that rounding can move each. With no emission data, that one is nil.
+	figures [2]*rounded
+}
+
+// judgeDispatch recomputes a dispatch, and judges it together with the figures claimed for it.
+func (j *Judgement) judgeDispatch(ctx context.Context, text Printed, claimed [2]*rounded, method solvers.Solver) error {
+	plan, err := readPlan(j.Case, text)
+	if err != nil {
+		return err
+	}
+
+	j.describe(plan)
+	own := j.confront(plan, claimed)
+
+	var near *neighbourhood
+	if len(j.Faults) == 0 && !j.Case.IsDayPlan() {
+		near, err = newNeighbourhood(j.Case, plan, method)
+	}
+
+	if errors.Is(err, errUnbalanced) {
+		j.Faults = append(j.Faults, err.Error())
+	} else if err != nil {
+		return err
+	}
+
+	if len(j.Faults) > 0 {
+		j.Verdict = Infeasible
+		j.Summary = infeasible(j.Faults[0]).sentence("The dispatch")
+
+		return nil
+	}
+
+	return j.weighDispatch(ctx, plan, own, near, method)
+}
+
+// weighDispatch judges a feasible dispatch. A day plan has no neighbourhood.
+func (j *Judgement) weighDispatch(ctx context.Context, plan printedPlan, own box, near *neighbourhood, method solvers.Solver) (err error) {
+	reach := boxOf(plan.figures)
+	if near != nil {
+		if reach, err = near.reach(ctx); err != nil {
+			return err
+		}
+	}
+
+	w, err := newWeighing(j.Case, method, box{cmp.Or(own[cost], reach[cost]), cmp.Or(own[emission], reach[emission])})
+	if err != nil {
+		return err
+	}
+
+	found, err := w.weigh(ctx)
+	if err == nil && found.verdict == Optimal && near != nil {
+		found, err = near.confirm(ctx, w, found)
+	}
+
+	j.record(w, found)
+
+	return err
+}
+
+func readPlan(c *dispatch.Case, text Printed) (printedPlan, error) {
+	units, hours := len(c.Units), len(c.Demand.Hours())
+
+	values, half, err := text.outputs(hours, units)
+	if err != nil {
+		return printedPlan{}, err
+	}
+
+	plan := printedPlan{half: half}
+	plan.Output = slices.Collect(slices.Chunk(values, units))
+	for _, row := range plan.Output {
+		plan.On = append(plan.On, running(c, row))
+	}
+
+	// A ramp is between two rounded outputs, and the balance is among all of them.
+	limitTolerance := half*float64(min(hours, 2)) + dispatch.Tolerance
+	balanceTolerance := half*float64(units) + dispatch.Tolerance
+	if plan.audit, err = dispatch.Inspect(c, plan.Plan, limitTolerance, balanceTolerance); err != nil {
+		return printedPlan{}, err
+	}
+
+	total := plan.audit.Total
+	costDoubt, emissionDoubt := plan.doubt(c)
+	if sum := total.Cost + total.Emission + total.Loss + costDoubt + emissionDoubt; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return printedPlan{}, dispatch.Invalid("dispatch", "these outputs are too large to compute with; give them in MW")
+	}
+
+	plan.figures[cost] = &rounded{total.Cost, costDoubt}
+	if c.HasEmission() {
+		plan.figures[emission] = &rounded{total.Emission, emissionDoubt}
+	}
+
+	return plan, nil
+}
+
+// running takes an output of 0 to mean off, where a unit may be switched off.
+func running(c *dispatch.Case, outputs []float64) []bool {
+	on := make([]bool, len(outputs))
+	for i, p := range outputs {
+		on[i] = p != 0 || c.Units[i].InitialHours == 0 || !c.IsDayPlan()
+	}
+
+	return on
+}
+
+// doubt adds up how far each unit's figures can move within the rounding of its output.
+func (plan printedPlan) doubt(c *dispatch.Case) (costDoubt, emissionDoubt float64) {
+	for t, row := range plan.Output {
+		for i, p := range row {
+			if !plan.On[t][i] {
+				continue
+			}
+
+			costAt, emissionAt := c.Units[i].At(p)
+			costBelow, emissionBelow := c.Units[i].At(p - plan.half)
+			costAbove, emissionAbove := c.Units[i].At(p + plan.half)
+
+			costDoubt += max(math.Abs(costBelow-costAt), math.Abs(costAbove-costAt))
+			emissionDoubt += max(math.Abs(emissionBelow-emissionAt), math.Abs(emissionAbove-emissionAt))
+		}
+	}
+
+	return costDoubt, emissionDoubt
+}
+
+// describe writes a dispatch's own figures and faults.
+func (j *Judgement) describe(plan printedPlan) {
+	worst := slices.MaxFunc(plan.audit.Hours, func(a, b dispatch.Figures) int {
+		return cmp.Compare(math.Abs(a.Surplus), math.Abs(b.Surplus))
+	})
+
+	j.Cost = plan.figures[cost].valueOrNil()
+	j.Emission = plan.figures[emission].valueOrNil()
+	j.Loss = &plan.audit.Total.Loss
+	j.BalanceError = &worst.Surplus
+	j.Faults = append(j.Faults, plan.audit.Faults...)
+
+	mw := func(v float64) string { return present.Exact(present.Tidy(v)) }
+	j.Rounding = fmt.Sprintf("Each output may be off by %s MW, and so the balance by %s MW.",
+		mw(plan.half), mw(plan.half*float64(len(j.Case.Units))))
+}
+
+// confront lists the claimed figures that the dispatch does not give. It returns those that say more than the dispatch
+// does: a figure that the printed outputs give to its last digit only carries their rounding.
+func (j *Judgement) confront(plan printedPlan, claimed [2]*rounded) box {
+	var own box
+
+	for _, a := range axes {
+		if claimed[a] == nil {
+			continue
+		}
+
+		actual := plan.figures[a]
+		beyond := math.Abs(claimed[a].value-actual.value) - claimed[a].half - noise(actual.value)
+
+		switch {
+		case beyond > actual.half:
+			j.Mismatches = append(j.Mismatches, wordsFor(j.Case).mismatch(a, claimed[a].value, actual.value))
+		case beyond > 0:
+			own[a] = claimed[a].span()
+		}
+	}
+
+	if len(j.Mismatches) > 0 {
+		return box{}
+	}
+
+	return own
+}

@@ -1,0 +1,148 @@
+package claim
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/pareto"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// prover answers questions about one case, each only once.
+type prover struct {
+	c       *dispatch.Case
+	search  solvers.Search
+	answers map[question]answer
+	// refuted is true once one of its plans has beaten one of its bounds.
+	refuted bool
+}
+
+// question asks for the least of one objective plus a weight times the other, with a limit on the other.
+type question struct {
+	axis                    axis
+	otherWeight, otherLimit float64
+}
+
+func (q question) goal() solvers.Goal { return q.axis.goal(q.otherWeight, q.otherLimit) }
+
+// answer is the best plan found, and a bound, which may be minus infinity.
+type answer struct {
+	question
+	plan  pareto.Objectives
+	bound float64
+}
+
+// found reports whether the plan keeps the limit.
+func (a answer) found() bool { return a.axis.other().of(a.plan) <= a.otherLimit }
+
+// least returns the objective that was minimised.
+func (a answer) least() float64 { return a.axis.of(a.plan) }
+
+// provenTo reports whether the plan is proven optimal to within a share of its value.
+func (a answer) provenTo(share float64) bool {
+	value := a.goal().Value(a.plan.Cost, a.plan.Emission)
+
+	return a.found() && value-a.bound <= share*math.Abs(value)+1e-12
+}
+
+func (a answer) proven() bool { return a.provenTo(pareto.ProvenGap) }
+
+// newProver prepares a method at the finest tolerance that it has.
+func newProver(c *dispatch.Case, method solvers.Solver) (*prover, error) {
+	var finest solvers.Params
+	for _, option := range method.Info().Options {
+		if option.Name == "tolerance" {
+			finest = append(finest, solvers.Param{Name: option.Name, Value: option.Min})
+		}
+	}
+
+	search, err := method.Prepare(c, solvers.Settings{Params: finest})
+	if err != nil {
+		return nil, err
+	}
+
+	return &prover{c: c, search: search, answers: map[question]answer{}}, nil
+}
+
+// least minimises one objective, with a limit on the other.
+func (p *prover) least(ctx context.Context, a axis, otherLimit float64) (answer, error) {
+	return p.ask(ctx, question{axis: a, otherLimit: otherLimit})
+}
+
+func (p *prover) ask(ctx context.Context, q question) (answer, error) {
+	if known, ok := p.answers[q]; ok {
+		return known, nil
+	}
+
+	result, err := p.search.Solve(ctx, solvers.Task{Goal: q.goal(), Evaluations: p.search.Budget(), Thorough: true})
+	if err != nil {
+		return answer{}, err
+	}
+
+	figures, err := dispatch.Check(p.c, result.Plan)
+	if err != nil {
+		return answer{}, fmt.Errorf("the prover's plan: %s", err.Error())
+	}
+
+	a := answer{question: q, plan: pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}, bound: math.Inf(-1)}
+	if result.Bound != nil {
+		a.bound = *result.Bound
+	}
+
+	p.answers[q] = a
+	for _, earlier := range p.answers {
+		p.refuted = p.refuted || a.refutes(earlier) || earlier.refutes(a)
+	}
+
+	return a, nil
+}
+
+func (a answer) refutes(b answer) bool {
+	return b.goal().VetBound(b.bound, a.plan.Cost, a.plan.Emission) != nil
+}
+
+// frontEnd is the plan that is best in the other objective, of those that are best in one.
+type frontEnd struct {
+	plan pareto.Objectives
+	// doubt is how much higher its other objective may truly be.
+	doubt float64
+}
+
+// settleTies finds the end of the front that an optimal answer lies at, or beside. It reports false if that is not proven.
+//
+// A small weight on the other objective settles ties. Where the front ends in a curve, that weight also moves the
+// plan along it, in proportion. So the move from the weight to twice the weight shows how far back the end can be.
+func (p *prover) settleTies(ctx context.Context, optimum answer) (frontEnd, bool, error) {
+	other := optimum.axis.other()
+	scale := sizeOf(optimum.least()) / sizeOf(other.of(optimum.plan))
+	tied := optimum.least() + max(noise(optimum.least()), optimum.least()-optimum.bound)
+
+	// A weight that gives up some of the first objective does more than settle ties, so try a smaller one.
+	for _, share := range [...]float64{1e-5, 1e-6, 1e-7} {
+		twice, err := p.ask(ctx, question{optimum.axis, 2 * share * scale, optimum.otherLimit})
+		if err != nil || !twice.proven() {
+			return frontEnd{}, false, err
+		}
+
+		if twice.least() > tied {
+			continue
+		}
+
+		once, err := p.ask(ctx, question{optimum.axis, share * scale, optimum.otherLimit})
+		doubt := 2 * math.Abs(other.of(once.plan)-other.of(twice.plan))
+
+		return frontEnd{once.plan, doubt}, err == nil && once.proven(), err
+	}
+
+	return frontEnd{plan: optimum.plan}, true, nil
+}
+
+func sizeOf(v float64) float64 {
+	if v == 0 {
+		return 1
+	}
+
+	return math.Abs(v)
+}

@@ -1,0 +1,108 @@
+package claim
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// This file has every sentence of a verdict. Each takes the plan or the bound that it rests on.
+
+// finding is a verdict and its grounds. With no verdict, nothing is settled.
+type finding struct {
+	verdict Verdict
+	grounds string
+}
+
+func (f finding) sentence(subject string) string {
+	verdict := string(f.verdict)
+	if f.verdict == Impossible {
+		verdict += " for this case"
+	}
+
+	return fmt.Sprintf("%s is %s: %s.", subject, verdict, f.grounds)
+}
+
+// words holds the unit of each axis.
+type words [2]string
+
+func wordsFor(c *dispatch.Case) words {
+	costUnit, emissionUnit := run.Units(c)
+
+	return words{cost: costUnit, emission: emissionUnit}
+}
+
+func optimal(proof answer, claimed *span) finding {
+	if proof.bound >= claimed.low || proof.provenTo(sameness) {
+		return finding{Optimal, "within its rounding, no plan is better"}
+	}
+
+	return finding{Optimal, fmt.Sprintf("no better plan was found, and its %s is proven to within a millionth", proof.axis)}
+}
+
+// gain is the figure of a plan that beats the claim in one objective, and is no worse in the other.
+type gain struct {
+	axis  axis
+	value float64
+}
+
+func (w words) dominated(b box, gains ...gain) finding {
+	alone := [...]string{cost: "the case can be met for", emission: "emission can be brought down to"}
+	matched := [...]string{cost: "the same emission can be had for", emission: "the same cost can bring emission down to"}
+
+	var grounds []string
+	for _, g := range gains {
+		opening := matched[g.axis]
+		if b[g.axis.other()] == nil {
+			opening = alone[g.axis]
+		}
+
+		less := present.Digits(b[g.axis].value-g.value, 4)
+		grounds = append(grounds, fmt.Sprintf("%s %s %s, which is %s less", opening, figure(g.value), w[g.axis], less))
+	}
+
+	return finding{Dominated, strings.Join(grounds, "; or ")}
+}
+
+func (w words) impossible(proof answer, claimed float64) finding {
+	opening := [...]string{cost: "no plan costs less than", emission: "no plan emits less than"}[proof.axis]
+	if proof.otherLimit != noLimit {
+		opening = "that emission costs at least"
+	}
+
+	return finding{Impossible, fmt.Sprintf("%s %s %s", opening, boundFigure(proof.bound, claimed), w[proof.axis])}
+}
+
+func undecided() finding {
+	return finding{Undecided, "no better plan was found, but the proof did not close within its work limit"}
+}
+
+func falseBound() finding {
+	return finding{Undecided, "the prover gave a bound above a feasible plan, which is a fault in Wattfront"}
+}
+
+func infeasible(fault string) finding { return finding{Infeasible, fault} }
+
+func (w words) mismatch(a axis, claimed, actual float64) string {
+	return fmt.Sprintf("The claimed %s is %s, but the dispatch gives %s %s.", a, figure(claimed), figure(actual), w[a])
+}
+
+func inconsistency(mismatches []string, ofDispatch finding) string {
+	return fmt.Sprintf("The claim is inconsistent. %s %s", strings.Join(mismatches, " "), ofDispatch.sentence("By its own figures, the dispatch"))
+}
+
+func figure(v float64) string { return present.Digits(v, 8) }
+
+// boundFigure writes a lower bound rounded down, with enough digits to show that it is above a claimed figure.
+func boundFigure(bound, claimed float64) string {
+	for digits := 8; ; digits++ {
+		step := math.Pow10(present.Decimals(bound, digits))
+		if down := math.Floor(bound*step) / step; down > claimed || digits == 12 {
+			return present.Digits(down, digits)
+		}
+	}
+}

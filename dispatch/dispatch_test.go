@@ -143,7 +143,7 @@ func TestRepairMeetsTheBalanceAndUndoRestores(t *testing.T) {
 
 func TestPiecesAgreeWithThePlainFormulas(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		for _, u := range rapid.OneOf(fleettest.Cases(5), fleettest.MultiFuelCases(5)).Draw(t, "case").Units {
+		for _, u := range fleettest.Awkward(5).Draw(t, "case").Units {
 			for _, piece := range u.Pieces(u.Pmin, u.Pmax) {
 				middle := (piece.Low + piece.High) / 2
 				for _, p := range []float64{piece.Low, min(piece.Low+5e-10, middle), middle, max(piece.High-5e-10, middle), piece.High} {

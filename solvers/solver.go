@@ -56,7 +56,8 @@ type Task struct {
 	Seed uint64
 	// Evaluations is the most that the search may spend.
 	Evaluations int
-	// Starts are feasible plans to begin from, best first. There may be none.
+	// Starts are feasible plans to begin from, best first. There may be none. If the
+	// first keeps the goal's limit, the result keeps it too, and is no worse.
 	Starts []dispatch.Plan
 	// Thorough marks an end of a front, or the answer to a question. Otherwise a
 	// search whose last digits are slow to prove may leave most of its budget.

@@ -121,7 +121,9 @@ func series(s present.Series) charts.SingleSeries {
 			out.Label = &opts.Label{Show: opts.Bool(true), Formatter: "  " + plain(s.Label), Position: "right", Color: "--ink", FontWeight: "600", VerticalAlign: "bottom"}
 		}
 		if s.LabelAbove {
-			out.Label.Formatter, out.Label.Position, out.Label.Align = plain(s.Label), "top", "center"
+			out.Label.Formatter = plain(s.Label)
+			out.Label.Position = "top"
+			out.Label.Align = "right"
 		}
 	case present.Line:
 		out.Type, out.ShowSymbol = "line", opts.Bool(false)

@@ -2,9 +2,11 @@ package views
 
 import (
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -22,12 +24,9 @@ func (v RunView) path(suffix string) string { return report.RunPath(v.ID) + suff
 
 // facts is the line under a run's title.
 func (v RunView) facts() string {
-	line := fmt.Sprintf("Run %d · %s · seed %d", v.ID, v.Solver, v.Seed)
+	line := fmt.Sprintf("Run %d · %s · seed %d", v.ID, v.Options.Method(), v.Seed)
 	if v.Name != "" {
 		line += " · " + report.Inputs(v.Run)
-	}
-	if v.Options.AsPublished {
-		line += " · as published"
 	}
 	if len(v.Points) > 0 {
 		line += fmt.Sprintf(" · %s in %s s", present.Plural(len(v.Points), "point"), present.Digits(v.Seconds, 2))
@@ -69,15 +68,9 @@ func (v RunView) stage() (text string, done, total int) {
 	return fmt.Sprintf("%s · %d of %d", p.Stage, p.Done, p.Total), p.Done, p.Total
 }
 
-// gapHelp explains what the selected point's proof covers.
-func (v RunView) gapHelp() string {
-	switch {
-	case v.Points[v.Selected].Gap == nil:
-		return "No bound was proven for this plan."
-	case v.Selected > 0 && v.Selected == len(v.Points)-1:
-		return "The gap is a proof: it bounds how much less any plan could emit."
-	case !v.Case.HasEmission():
-		return "The gap is a proof: it bounds how much cheaper any plan could be."
-	}
-	return "The gap is a proof: it bounds how much cheaper any plan that emits no more could be."
+func (v RunView) proven() evidence.Evidence { return evidence.Of(v.Run) }
+
+// pathWith returns the address of the form with the run's inputs and another solver.
+func (v RunView) pathWith(solver string) string {
+	return fmt.Sprintf("/?from=%d&solver=%s", v.ID, url.QueryEscape(solver))
 }

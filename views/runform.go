@@ -10,7 +10,6 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/present"
-	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
@@ -153,7 +152,7 @@ func (f RunForm) figureField() (field, bool) {
 	case "max_cost":
 		needed.Label = present.Heading("Cost budget", cost)
 	case "carbon_price":
-		needed.Label = present.Heading("Carbon price", report.PriceUnit(f.Case))
+		needed.Label = present.Heading("Carbon price", run.PriceUnit(f.Case))
 	}
 	return needed, needed.Label != ""
 }

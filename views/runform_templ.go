@@ -151,7 +151,7 @@ func RunFormPart(f RunForm) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = selectField(f.Form, field{Name: "solver", Label: "Solver", Help: info.Summary}, solverChoices(f.Case), refreshes).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = selectField(f.Form, field{Name: "solver", Label: "Solver", Help: report.SolverHelp(info)}, solverChoices(f.Case), refreshes).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

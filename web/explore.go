@@ -102,9 +102,19 @@ func (s *server) whatIf(c echo.Context, from int64) error {
 		return err
 	}
 	f, err := s.formFrom(c.Request().Context(), r)
-	if f.WhatIf = true; err != nil {
+	if err != nil {
 		return err
 	}
+
+	f.WhatIf = true
+	if solver := c.QueryParam("solver"); solver != "" {
+		// One solver's budget and settings mean nothing to another.
+		f.Del("evaluations")
+		f.Del("as_published")
+		f.Set("solver", solver)
+		fitSolver(f)
+	}
+
 	return show(c, views.Explore(f, nil))
 }
 

@@ -12,9 +12,12 @@ import (
 	"time"
 
 	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/web"
 )
+
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 // site is the handler on an empty database, with its runner serving.
 type site struct {

@@ -42,6 +42,9 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 	b.sees("#selection h2", "Cheapest")
 	b.sees("#selection", "111,498")
+	b.sees("#result", "BSA with polish")
+	b.sees("#polish", "in 23,400 evaluations")
+	b.until("JSON.parse(" + query("#convergence") + ".textContent).series.some(s => s.name === 'Polish starts' && s.data[0].value[0] === 23400)")
 	b.do(chromedp.Focus("#point"), chromedp.KeyEvent(kb.ArrowRight))
 	b.until("location.search === '?point=1'")
 	address := evaluate[string](b, "location.href")
@@ -61,6 +64,24 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 	b.open(restarted + "/cases/eed-10")
 	b.drawn("curves-1")
 	b.accessible()
+}
+
+func TestBrowserOffersTheExactSolverWhereAHeuristicFindsNothing(t *testing.T) {
+	url, _ := newDesk(t).serve()
+	b := newBrowser(t)
+	b.open(url)
+	b.fill("#field-question", "max_cost")
+	b.fill("#field-max_cost", "121413")
+	b.click("#expert summary")
+	b.fill("#field-evaluations", "100")
+	b.follow("#solve")
+	b.sees("#result", "Such a plan exists")
+	b.accessible()
+
+	b.follow("#remedy")
+	b.follow("#solve")
+	b.sees("#finding", "The cleanest plan within 121,413 $/h")
+	b.sees("#proof", "It is proven optimal.")
 }
 
 func TestBrowserShowsLivePointsAndCancels(t *testing.T) {

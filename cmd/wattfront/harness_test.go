@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
 // desk is a user's database and the commands that they run on it.
@@ -69,7 +71,7 @@ func (d desk) serve() (url string, stop func()) {
 	reader, writer := io.Pipe()
 	ended := make(chan int)
 	go func() {
-		status := execute(ctx, []string{"--db", d.db, "serve", "--addr", "127.0.0.1:0"}, nil, writer, io.Discard)
+		status := execute(ctx, []string{"--db", d.db, "serve", "--addr", "127.0.0.1:0"}, nil, writer, fleettest.Watched(io.Discard))
 		_ = writer.Close()
 		ended <- status
 	}()

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
@@ -88,7 +89,9 @@ func (p *program) writeRun(r *run.Run, format string, point int) error {
 	if len(r.Points) == 0 {
 		return p.say(report.Title(r), present.Sentence(fmt.Sprint(r.Err())))
 	}
-	if err := p.say(report.Title(r)+", solved by "+r.Solver, strings.TrimSpace(report.Finding(r)+" "+report.FrontProof(r)+" "+r.Note)); err != nil {
+	proven := evidence.Of(r)
+	sentences := append([]string{report.Finding(r), proven.Summary()}, proven.Notes()...)
+	if err := p.say(report.Title(r)+", solved by "+r.Options.Method(), strings.Join(sentences, " ")); err != nil {
 		return err
 	}
 	plan := report.PlanTables(r, point)[0]

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 )
 
@@ -21,7 +22,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
 		main()
 	}
-	m.Run()
+	fleettest.Main(m)
 }
 
 // process returns the program as a command that ends with the test.

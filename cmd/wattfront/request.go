@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
@@ -67,7 +68,7 @@ func solverHelp() string {
 	help.WriteString("Solvers, and their parameters with defaults:\n")
 	for _, s := range catalog.All() {
 		info := s.Info()
-		fmt.Fprintf(&help, "  %-10s %s\n", info.Name, info.Summary)
+		fmt.Fprintf(&help, "  %-10s %s\n", info.Name, report.SolverHelp(info))
 		for _, o := range info.Options {
 			fmt.Fprintf(&help, "  %-10s   %s=%g  %s\n", "", o.Name, o.Default, o.Help)
 		}

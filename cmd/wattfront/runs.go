@@ -29,6 +29,9 @@ func (p *program) runsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if *format == "csv" {
+			return writeList(p.out, *format, list, report.RunListData(list))
+		}
 		return writeList(p.out, *format, list, report.RunList(list))
 	})
 	return cmd

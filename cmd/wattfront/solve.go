@@ -79,6 +79,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 		if finish(); r.Err() != nil {
 			return r.Err()
 		}
+		p.warn(r.Proof.Faults)
 		if *out.noSave {
 			continue
 		}
@@ -94,7 +95,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 		err = p.writeRun(runs[0], *out.format, runs[0].Compromise)
 	case *out.format == "table":
 		for _, r := range runs {
-			err = cmp.Or(err, p.say(report.Title(r)+", "+r.Solver+": "+report.Finding(r)))
+			err = cmp.Or(err, p.say(report.Title(r)+", "+r.Options.Method()+": "+report.Finding(r)))
 		}
 	default:
 		err = writeList(p.out, *out.format, runs, report.FrontsData(runs))

@@ -58,6 +58,36 @@ func TestStudiesOfAParameterAndOfFronts(t *testing.T) {
 	d.refuses("may have 1,200 runs", "study", "eed-6", "--seeds", "5000")
 }
 
+func TestAStudyShowsWhenThePolishHidesACrippledMethod(t *testing.T) {
+	d := newDesk(t)
+	a := decode[study.Analysis](t, d.run("study", "eed-40", "--vary", "amplitude", "--values", "0.01,3", "--seeds", "3", "--format", "json"))
+
+	after, before := a.Measures[0].Samples, a.Polish.Before.Samples
+	if !a.Polish.Hides || *after[0].Hits != 3 || *before[0].Hits != 0 || before[0].Mean < before[1].Mean+1000 {
+		t.Errorf("before the polish %+v, after it %+v", before, after)
+	}
+
+	contains(t, d.run("studies", "1"), "BSA with polish", "The polish hides the methods' differences", present.Fixed(before[0].Mean, 2))
+	contains(t, d.run("studies", "1", "--format", "csv"), "least_cost_before_the_polish", present.Exact(before[1].Values[2]))
+
+	// The polish gets 35% of 50,000 evaluations, so the method alone gives that value in the rest.
+	alone := decode[run.Run](t, d.run("solve", "eed-40", "--objective", "cost", "--as-published", "--evaluations", "32500", "--format", "json"))
+	fleettest.Near(t, "the value before the polish", before[1].Values[0], alone.Points[0].Cost, 1e-12)
+	if alone.Points[0].BeforePolish != nil {
+		t.Error("a run as published tells of a polish")
+	}
+
+	mixed := d.run("study", "valve-3", "--solvers", "bsa,exact", "--seeds", "2", "--evaluations", "300")
+	contains(t, mixed, "Before the polish, the mean least cost of bsa was")
+	if strings.Contains(mixed, "hides") {
+		t.Errorf("one polished method is said to be hidden:\n%s", mixed)
+	}
+
+	if published := d.run("study", "valve-3", "--seeds", "2", "--evaluations", "300", "--as-published"); strings.Contains(published, "polish") {
+		t.Errorf("a study as published tells of a polish:\n%s", published)
+	}
+}
+
 func TestCheckFromTheCommandLine(t *testing.T) {
 	d := newDesk(t)
 	contains(t, d.run("check", "eed-40", "--cost", "124187.87", "--emission", "233544.88"), "Verdict: dominated", "124,139.15")

@@ -69,8 +69,19 @@ func (j *Judgement) weighDispatch(ctx context.Context, plan printedPlan, own box
 	}
 
 	found, err := w.weigh(ctx)
-	if err == nil && found.verdict == Optimal && near != nil {
-		found, err = near.confirm(ctx, w, found)
+	if err != nil {
+		return err
+	}
+
+	if found.verdict == Optimal && near != nil {
+		// The figures may be those of another point of the front than the dispatch can stand for.
+		for _, a := range axes {
+			if own[a] != nil && own[a].high < reach[a].low {
+				j.Mismatches = append(j.Mismatches, w.words.mismatch(a, own[a].value, plan.figures[a].value))
+			}
+		}
+
+		found, err = near.confirm(ctx, w, reach, found)
 	}
 
 	j.record(w, found)
@@ -131,13 +142,27 @@ func (plan printedPlan) doubt(c *dispatch.Case) (costDoubt, emissionDoubt float6
 				continue
 			}
 
-			costAt, emissionAt := c.Units[i].At(p)
-			costBelow, emissionBelow := c.Units[i].At(p - plan.half)
-			costAbove, emissionAbove := c.Units[i].At(p + plan.half)
-
-			costDoubt += max(math.Abs(costBelow-costAt), math.Abs(costAbove-costAt))
-			emissionDoubt += max(math.Abs(emissionBelow-emissionAt), math.Abs(emissionAbove-emissionAt))
+			ownCost, ownEmission := unitDoubt(&c.Units[i], p, plan.half)
+			costDoubt += ownCost
+			emissionDoubt += ownEmission
 		}
+	}
+
+	return costDoubt, emissionDoubt
+}
+
+// unitDoubt looks at the ends of an output's rounding, and at each side of any change of fuel between them.
+func unitDoubt(u *dispatch.Unit, p, half float64) (costDoubt, emissionDoubt float64) {
+	outputs := []float64{p - half, p + half}
+	for _, piece := range u.Pieces(p-half, p+half) {
+		outputs = append(outputs, piece.Low, piece.High)
+	}
+
+	costAt, emissionAt := u.At(p)
+	for _, output := range outputs {
+		costNear, emissionNear := u.At(output)
+		costDoubt = max(costDoubt, math.Abs(costNear-costAt))
+		emissionDoubt = max(emissionDoubt, math.Abs(emissionNear-emissionAt))
 	}
 
 	return costDoubt, emissionDoubt

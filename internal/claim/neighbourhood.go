@@ -85,12 +85,7 @@ const halvings = 8
 
 // confirm keeps a finding of optimal unless every plan of the neighbourhood is beaten.
 // The front can pass through the box around those plans, and still pass by each of them.
-func (n *neighbourhood) confirm(ctx context.Context, w *weighing, found finding) (finding, error) {
-	reach, err := n.reach(ctx)
-	if err != nil {
-		return finding{}, err
-	}
-
+func (n *neighbourhood) confirm(ctx context.Context, w *weighing, reach box, found finding) (finding, error) {
 	for _, end := range n.prover.answers {
 		if !end.proven() {
 			return undecided(), nil

@@ -106,14 +106,12 @@ func (a answer) refutes(b answer) bool {
 // frontEnd is the plan that is best in the other objective, of those that are best in one.
 type frontEnd struct {
 	plan pareto.Objectives
-	// doubt is how much higher its other objective may truly be.
+	// doubt is how much higher the other objective of a plan may be, and that plan still be the end.
 	doubt float64
 }
 
 // settleTies finds the end of the front that an optimal answer lies at, or beside. It reports false if that is not proven.
-//
-// A small weight on the other objective settles ties. Where the front ends in a curve, that weight also moves the
-// plan along it, in proportion. So the move from the weight to twice the weight shows how far back the end can be.
+// A small weight on the other objective settles ties.
 func (p *prover) settleTies(ctx context.Context, optimum answer) (frontEnd, bool, error) {
 	other := optimum.axis.other()
 	scale := sizeOf(optimum.least()) / sizeOf(other.of(optimum.plan))
@@ -131,12 +129,28 @@ func (p *prover) settleTies(ctx context.Context, optimum answer) (frontEnd, bool
 		}
 
 		once, err := p.ask(ctx, question{optimum.axis, share * scale, optimum.otherLimit})
-		doubt := 2 * math.Abs(other.of(once.plan)-other.of(twice.plan))
+		if err != nil || !once.proven() {
+			return frontEnd{}, false, err
+		}
 
-		return frontEnd{once.plan, doubt}, err == nil && once.proven(), err
+		size := sizeOf(other.of(once.plan))
+		shift := math.Abs(other.of(once.plan)-other.of(twice.plan)) / size
+
+		return frontEnd{once.plan, size * endDoubt(shift, share)}, true, nil
 	}
 
 	return frontEnd{plan: optimum.plan}, true, nil
+}
+
+// endDoubt says how far behind a weighted plan the end of the front may lie, given the shift that doubling the weight
+// made. All are shares of the figures. At a corner or a tie there is no shift, and no doubt.
+//
+// Where the front ends in a curve, the first objective rises by κ·d² at a distance d in the other. So the weight
+// has moved the plan by shift = weight / 2κ, and plans within √(resolution / κ) of the end cannot be told from it.
+func endDoubt(shift, weight float64) float64 {
+	const resolution = 2e-10 // twice the exact solver's default tolerance
+
+	return shift + math.Sqrt(resolution*2*shift/weight)
 }
 
 func sizeOf(v float64) float64 {

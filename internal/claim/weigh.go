@@ -109,8 +109,12 @@ func (w *weighing) meetFront(ctx context.Context) (finding, error) {
 // It settles nothing if that point is not proven, or lies to one side of the box.
 func (w *weighing) enter(ctx context.Context, a axis, otherLimit float64) (finding, error) {
 	outer, err := w.prover.least(ctx, a, otherLimit)
-	if err != nil || !outer.proven() || outer.least() < w.box[a].low || outer.least() > w.box[a].high {
+	if err != nil || !outer.proven() {
 		return finding{}, err
+	}
+
+	if least := outer.least(); least+noise(least) < w.box[a].low || least > w.box[a].high {
+		return finding{}, nil
 	}
 
 	other := a.other()

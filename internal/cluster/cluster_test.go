@@ -20,6 +20,8 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 )
 
+func TestMain(m *testing.M) { fleettest.Main(m) }
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)

@@ -11,6 +11,8 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 )
 
+func TestMain(m *testing.M) { fleettest.Main(m) }
+
 type variant func(*dispatch.Case, *run.Request)
 
 // compared compares eed-6 as it is with variants of it.

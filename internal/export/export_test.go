@@ -26,6 +26,8 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 )
 
+func TestMain(m *testing.M) { fleettest.Main(m) }
+
 var awkward = []string{"=1+1", "</script>", "Łaziska ⚡", "😀\x01\"'{a|b}"}
 
 func must[T any](value T, err error) T {

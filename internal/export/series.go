@@ -62,7 +62,7 @@ func (s series) label(c *draw.Canvas, at vg.Point) {
 	}
 	style, offset := lettering(present.Ink), vg.Point{X: 8, Y: 1}
 	if s.LabelAbove {
-		style.XAlign, offset = text.XCenter, vg.Point{Y: 6}
+		style.XAlign, offset = text.XRight, vg.Point{X: 4, Y: 6}
 	}
 	c.FillText(style, at.Add(offset), drawable(s.Label))
 }

@@ -109,3 +109,8 @@ func costOf(f dispatch.Fuel, p float64) float64 {
 
 	return cost
 }
+
+// Awkward generates cases of both kinds, [Cases] and [MultiFuelCases], of up to most units.
+func Awkward(most int) *rapid.Generator[*dispatch.Case] {
+	return rapid.OneOf(Cases(most), MultiFuelCases(most))
+}

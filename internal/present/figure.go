@@ -73,7 +73,7 @@ type Series struct {
 	// Offset moves a box sideways, by a share of its slot.
 	Offset float64
 	Dashed bool
-	// Label is written beside each dot: above it if LabelAbove, and otherwise to its right.
+	// Label is written beside each dot: above it, ending there, if LabelAbove, and otherwise to its right.
 	Label      string
 	LabelAbove bool
 	Marks      []Mark

@@ -34,14 +34,15 @@ func ClaimDocument(j *claim.Judgement) present.Document {
 		t.Add(present.Text(name), precise(&p.Cost, 8), emission, present.Cell{}, present.Cell{})
 	}
 	if j.Cost != nil && j.Emission != nil {
-		add("Cheapest that emits no more", j.Cheapest)
-		add("Cleanest that costs no more", j.Cleanest)
+		add("Cheapest found that emits no more", j.Cheapest)
+		add("Cleanest found that costs no more", j.Cleanest)
 	} else {
 		add("The best plan found", cmp.Or(j.Cheapest, j.Cleanest))
 	}
 	d := present.Document{Title: "Verdict: " + string(j.Verdict), Finding: j.Summary}
-	d.Sections = []present.Section{{Heading: "Figures", Text: j.Mismatches, Tables: []present.Table{t.Compact()}}}
+	d.Sections = []present.Section{{Heading: "Figures", Tables: []present.Table{t.Compact()}}}
 	if len(j.Faults) > 0 {
+		d.Sections[0].Text = j.Mismatches // any other verdict has them in its summary
 		broken := present.Section{Heading: "What is broken"}
 		for _, fault := range j.Faults {
 			broken.Bullets = append(broken.Bullets, present.Sentence(fault))

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -114,7 +115,7 @@ func overlay(all []*compare.Entry, p *compare.Plane) present.Figure {
 	var diamonds []present.Series
 	for _, e := range p.Entries {
 		k, marks := slices.Index(all, e), marksIn(p.CostUnit, p.EmissionUnit, e.Front)
-		name := fmt.Sprintf("%d: %s", e.ID, present.Shorten(cmp.Or(e.Run.Name, Title(e.Run)+", "+e.Run.Solver), 34))
+		name := fmt.Sprintf("%d: %s", e.ID, present.Shorten(cmp.Or(e.Run.Name, Title(e.Run)+", "+e.Run.Options.Method()), 42))
 		f.Series = append(f.Series,
 			present.Series{Name: name, Shape: present.Shape(k % 4), Tone: present.Palette(k), Size: 6, Marks: marks},
 			present.Series{Name: name, Kind: present.Line, Tone: present.Palette(k), Size: 1.2, Marks: marks})
@@ -133,8 +134,10 @@ func planeSection(c *compare.Comparison, p *compare.Plane) present.Section {
 		s.Text, s.Figures = append(slices.Clone(p.Notes), "A diamond marks each run's compromise."), []present.Figure{overlay(c.Runs, p)}
 	}
 	t := present.Table{Title: "Results", Columns: []string{"Figure"}}
-	for _, id := range p.Runs {
-		t.Columns = append(t.Columns, runLabel(id))
+	var runs []*run.Run
+	for _, e := range p.Entries {
+		t.Columns = append(t.Columns, runLabel(e.ID))
+		runs = append(runs, e.Run)
 	}
 	add := func(name string, cell func(*compare.Entry) present.Cell) {
 		row := []present.Cell{present.Text(name)}
@@ -152,10 +155,10 @@ func planeSection(c *compare.Comparison, p *compare.Plane) present.Section {
 			})
 		}
 	}
-	addPoint("Cheapest", func(*compare.Entry) int { return 0 })
+	addPoint(evidence.Cheapest(runs...), func(*compare.Entry) int { return 0 })
 	if p.EmissionUnit != "" {
 		addPoint("Compromise", func(e *compare.Entry) int { return e.Compromise })
-		addPoint("Cleanest", func(e *compare.Entry) int { return len(e.Front) - 1 })
+		addPoint(evidence.Cleanest(runs...), func(e *compare.Entry) int { return len(e.Front) - 1 })
 	}
 	if slices.ContainsFunc(p.Entries, func(e *compare.Entry) bool { return e.Run.Decision != nil }) {
 		addPoint("Chosen", func(e *compare.Entry) int { return e.Chosen })
@@ -169,10 +172,11 @@ func planeSection(c *compare.Comparison, p *compare.Plane) present.Section {
 		}
 		level := present.Readable(*p.Level) + " " + p.EmissionUnit
 		add(present.Heading("Cost at "+level+", between points", p.CostUnit), func(e *compare.Entry) present.Cell { return reached(e.CostAt) })
-		add(present.Heading("Cheapest point within "+level, p.CostUnit), func(e *compare.Entry) present.Cell { return reached(e.CostWithin) })
+		add(present.Heading("Cheapest found within "+level, p.CostUnit), func(e *compare.Entry) present.Cell { return reached(e.CostWithin) })
 	}
 	add("Points", func(e *compare.Entry) present.Cell { return present.Count(len(e.Front)) })
-	add("Largest gap", func(e *compare.Entry) present.Cell { return GapCell(e.Gap) })
+	add("Largest gap", func(e *compare.Entry) present.Cell { return evidence.Of(e.Run).WorstCell() })
+	add("Method", func(e *compare.Entry) present.Cell { return present.Text(e.Run.Options.Method()) })
 	add("Time (s)", func(e *compare.Entry) present.Cell { return present.Number(e.Seconds, 2) })
 	s.Tables = []present.Table{t}
 	return s

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -25,14 +26,14 @@ func daySections(c *compare.Comparison) []present.Section {
 	}}
 	costs := present.Figure{Title: "Cost by hour", Summary: "Each run's cost in each hour, starts included.", X: hourAxis(len(first.Demand.Hourly)), Y: present.Axis{Label: present.Heading("Cost", unit)}}
 	for k, e := range c.Runs {
-		d, line := newDayPlan(e.Run, e.Chosen), present.Series{Name: fmt.Sprintf("%d: %s", e.ID, e.Run.Solver), Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1}
+		d, line := newDayPlan(e.Run, e.Chosen), present.Series{Name: fmt.Sprintf("%d: %s", e.ID, e.Run.Options.Method()), Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1}
 		for hour, h := range d.audit.Hours {
 			line.Marks = append(line.Marks, present.Mark{X: float64(hour), Y: h.Cost})
 		}
 		total := d.audit.Total
 		places, _ := decimals(e.Run)
-		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(e.Run.Solver), present.Number(total.Cost-total.Starts, places),
-			present.Number(total.Starts, places), present.Number(total.Cost, places), GapCell(e.Run.Points[e.Chosen].Gap))
+		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(e.Run.Options.Method()), present.Number(total.Cost-total.Starts, places),
+			present.Number(total.Starts, places), present.Number(total.Cost, places), evidence.Of(e.Run).Cell(e.Chosen))
 		costs.Series = append(costs.Series, line)
 	}
 	return []present.Section{{Heading: "The day, side by side", Figures: []present.Figure{costs}, Tables: []present.Table{t}}}

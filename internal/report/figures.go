@@ -2,10 +2,10 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
@@ -53,8 +53,9 @@ func FrontFigure(r *run.Run) present.Figure {
 		swept.Name = "Plans"
 	}
 	filled := present.Series{Name: "From filling", Shape: present.Ring, Tone: present.Accent, Size: 7}
+	proven := evidence.Of(r)
 	for k, p := range r.Points {
-		marks[k].Tip = strings.TrimSpace(marks[k].Tip + "\n" + Proof(p.Gap) + "\n" + OriginText(&p))
+		marks[k].Tip = strings.TrimSpace(marks[k].Tip + "\n" + proven.Point(k) + "\n" + OriginText(&p))
 		if p.Origin == pareto.FromFilling {
 			filled.Marks = append(filled.Marks, marks[k])
 		} else {
@@ -79,8 +80,8 @@ func FrontFigure(r *run.Run) present.Figure {
 	}
 	if last := len(marks) - 1; last > 0 {
 		f.Series = append(f.Series,
-			present.Series{Label: "Cheapest", Shape: present.Square, Tone: present.Ink, Size: 11, Marks: marks[:1]},
-			present.Series{Label: "Cleanest", LabelAbove: true, Shape: present.Triangle, Tone: present.Ink, Size: 13, Marks: marks[last:]},
+			present.Series{Label: evidence.Cheapest(r), Shape: present.Square, Tone: present.Ink, Size: 11, Marks: marks[:1]},
+			present.Series{Label: evidence.Cleanest(r), LabelAbove: true, Shape: present.Triangle, Tone: present.Ink, Size: 13, Marks: marks[last:]},
 			present.Series{Label: "Compromise", Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: marks[r.Compromise : r.Compromise+1]},
 		)
 	}
@@ -105,41 +106,3 @@ func ProvenSeries(r *run.Run) []present.Series {
 
 // ProvenName is the proven front's name in a legend.
 const ProvenName = "Proven front"
-
-// ConvergenceFigure draws the search at the weight nearest to a point. It
-// reports false if the run kept no history.
-func ConvergenceFigure(r *run.Run, k int) (present.Figure, bool) {
-	trials := slices.DeleteFunc(slices.Clone(r.Sweep), func(t pareto.Trial) bool { return len(t.History) == 0 })
-	if len(trials) == 0 {
-		return present.Figure{}, false
-	}
-	p := &r.Points[k]
-	distance := func(t pareto.Trial) float64 {
-		return (t.FCPI-p.FCPI)*(t.FCPI-p.FCPI) + (t.ECPI-p.ECPI)*(t.ECPI-p.ECPI)
-	}
-	trial := trials[0]
-	for _, t := range trials {
-		if distance(t) <= distance(trial) {
-			trial = t
-		}
-	}
-	title, label := "Convergence", "Objective"
-	if trial.Weight != nil {
-		title += " at w = " + present.Digits(*trial.Weight, 3)
-		switch cost, emission := headings(r.Case); *trial.Weight {
-		case 1:
-			label = cost
-		case 0:
-			label = emission
-		}
-	}
-	line := present.Series{Kind: present.Line, Tone: present.Accent, Size: 2}
-	for _, step := range trial.History {
-		line.Marks = append(line.Marks, present.Mark{X: float64(max(step.Evaluations, 1)), Y: step.Best})
-	}
-	return present.Figure{
-		Title: title, Summary: "The best value found against the evaluations spent.",
-		X: present.Axis{Label: "Evaluations", Log: true}, Y: present.Axis{Label: label},
-		Series: []present.Series{line, {Tone: present.Accent, Size: 6, Marks: line.Marks[len(line.Marks)-1:]}},
-	}, true
-}

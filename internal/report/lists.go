@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -36,8 +37,15 @@ func yesNo(b bool) string {
 	return "no"
 }
 
-// RunList tabulates runs. Cost and emission are the compromise's.
-func RunList(list []run.Summary) present.Table {
+// RunList tabulates runs for reading. Cost and emission are the compromise's.
+func RunList(list []run.Summary) present.Table { return runTable(list, run.Summary.Method) }
+
+// RunListData is [RunList] for programs: it names each solver as a request does.
+func RunListData(list []run.Summary) present.Table {
+	return runTable(list, func(r run.Summary) string { return r.Solver })
+}
+
+func runTable(list []run.Summary, solver func(run.Summary) string) present.Table {
 	t := present.Table{Columns: []string{"ID", "Run", "Demand", "Solver", "Status", "Cost", "Emission", "Gap", "Session", "Started"}}
 	for _, r := range list {
 		name, status := cmp.Or(r.Name, r.Case, "Unnamed case"), string(r.Status)
@@ -48,7 +56,7 @@ func RunList(list []run.Summary) present.Table {
 			status = "decided"
 		}
 		t.Add(present.Text(fmt.Sprint(r.ID)), present.Link(name, RunPath(r.ID)), present.Cell{Text: DemandText(r.Demand, r.Hours), Value: &r.Demand},
-			present.Text(r.Solver), present.Text(status), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, r.EmissionUnit), GapCell(r.Gap),
+			present.Text(solver(r)), present.Text(status), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, r.EmissionUnit), evidence.ListedCell(r),
 			present.Text(r.Session), when(r.Created))
 	}
 	return t.Compact()

@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch/cases"
 	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
@@ -43,7 +45,8 @@ func texts(all ...string) (kept []string) {
 
 // findings are the sections of a run's report that say what it found.
 func findings(r *run.Run) []present.Section {
-	sections := []present.Section{{Text: texts(FrontProof(r), r.Note, r.Notes)}}
+	proven := evidence.Of(r)
+	sections := []present.Section{{Text: slices.Concat([]string{proven.Summary()}, proven.Notes(), texts(r.Notes))}}
 	if len(r.Points) > 1 {
 		sections[0].Figures = []present.Figure{FrontFigure(r)}
 		sections = append(sections, present.Section{Heading: "What each further cut costs", Tables: []present.Table{CutTable(r)}})
@@ -57,17 +60,14 @@ func findings(r *run.Run) []present.Section {
 
 // ChoiceText says which plan is chosen and why.
 func ChoiceText(r *run.Run) string {
-	p := r.Points[r.Chosen()]
-	costUnit, emissionUnit := run.Units(r.Case)
-	figures := present.Readable(p.Cost) + " " + costUnit
-	if emissionUnit != "" {
-		figures += " and " + present.Readable(p.Emission) + " " + emissionUnit
-	}
+	figures := figuresText(r.Case, r.Points[r.Chosen()].Objectives)
+	proof := evidence.Of(r).Point(r.Chosen())
+
 	switch d := r.Decision; {
 	case d != nil:
-		return fmt.Sprintf("Decided on %s: point %d, at %s (%s). Reason: %s", d.Made.Format("2 January 2006"), d.Point, figures, Proof(p.Gap), d.Reason)
+		return fmt.Sprintf("Decided on %s: point %d, at %s (%s). Reason: %s", d.Made.Format("2 January 2006"), d.Point, figures, proof, d.Reason)
 	case len(r.Points) > 1:
-		return fmt.Sprintf("No decision is recorded, so this is the best compromise: point %d, at %s (%s).", r.Compromise, figures, Proof(p.Gap))
+		return fmt.Sprintf("No decision is recorded, so this is the best compromise: point %d, at %s (%s).", r.Compromise, figures, proof)
 	}
 	return fmt.Sprintf("This is the run's one plan, at %s.", figures)
 }
@@ -76,10 +76,12 @@ func ChoiceText(r *run.Run) string {
 func CutTable(r *run.Run) present.Table {
 	costUnit, emissionUnit := run.Units(r.Case)
 	t := present.Table{
-		Title: "Cuts", Note: "Each row is a plan on the front. The last two columns price each unit of emission saved: since the row above, and since the cheapest plan.",
+		Title: "Cuts",
+		Note: "Each row is a plan on the front. The last two columns price each unit of emission saved: " +
+			"since the row above, and since " + evidence.Of(r).CheapestPlan() + ".",
 		Columns: []string{
 			"Point", present.Heading("Emission", emissionUnit), "Cut (%)", present.Heading("Extra cost", costUnit), "Extra cost (%)",
-			present.Heading("This cut", PriceUnit(r.Case)), present.Heading("Average", PriceUnit(r.Case)),
+			present.Heading("This cut", run.PriceUnit(r.Case)), present.Heading("Average", run.PriceUnit(r.Case)),
 		},
 	}
 	costDecimals, emissionDecimals := decimals(r)
@@ -122,7 +124,7 @@ func repeatSection(r *run.Run) present.Section {
 	lines := []string{
 		fmt.Sprintf("Case: %s, with SHA-256 %.8x as solved.", caseName(r.Case), sha256.Sum256(body)),
 		"Options: " + strings.Join(flags(r.Options), " "),
-		"Version: Wattfront " + r.Version + ".",
+		"Method: " + r.Options.Method() + ". Version: Wattfront " + r.Version + ".",
 	}
 	builtIn, ok := cases.Named(r.Case.Name)
 	if ok && !r.Case.IsDayPlan() {

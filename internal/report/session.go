@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -67,9 +68,13 @@ func SessionOverview(b *run.Bundle) present.Document {
 }
 
 func decisionFinding(r *run.Run) string {
-	if r.Chosen() == 0 {
-		return "It keeps the run's cheapest plan."
+	switch {
+	case len(r.Points) == 1:
+		return Finding(r)
+	case r.Chosen() == 0:
+		return "It keeps " + evidence.Of(r).CheapestPlan() + "."
 	}
+
 	return "The chosen plan " + tradeOff(r, r.Chosen())
 }
 

@@ -28,24 +28,42 @@ func StudyList(list []study.Study) present.Table {
 func StudyDocument(a *study.Analysis) present.Document {
 	d := present.Document{Title: a.Name, Finding: "No run of this study is done."}
 	d.Subtitle = fmt.Sprintf("Study %d · %s · %s · %s evaluations for each solve", a.ID, Inputs(a.Reference), present.Plural(a.Seeds, "seed"), present.Readable(float64(a.Evaluations)))
+	d.Subtitle = strings.Join(texts(d.Subtitle, sharedMethod(a)), " · ")
 	if len(a.Measures[0].Samples) == 0 {
 		return d
 	}
-	d.Finding = studyFinding(a.Measures[0])
+
+	d.Finding = strings.TrimSpace(studyFinding(labelled(a, a.Measures[0])) + " " + polishFinding(a))
 	for _, m := range a.Measures {
-		section := present.Section{Heading: m.Name, Figures: []present.Figure{boxPlot(m)}, Tables: []present.Table{sampleTable(m)}}
-		if len(m.Pairs) > 0 {
-			section.Tables = append(section.Tables, pairTable(m))
-		}
-		d.Sections = append(d.Sections, section)
+		d.Sections = append(d.Sections, measureSection(a, m))
 	}
-	last := a.Measures[len(a.Measures)-1]
+
+	if a.Polish != nil {
+		d.Sections = append(d.Sections, polishSection(a))
+	}
+
+	last := labelled(a, a.Measures[len(a.Measures)-1])
 	spread := present.Section{Heading: "How the searches went", Tables: []present.Table{rangeTable(last)}}
 	if f := convergenceBands(a, last); len(f.Series) > 0 {
 		spread.Figures = []present.Figure{f}
 	}
 	d.Sections = append(d.Sections, spread, studyMethod(a), present.Section{Tables: []present.Table{StudyData(a)}, DataOnly: true})
 	return d
+}
+
+func measureSection(a *study.Analysis, m study.Measure) present.Section {
+	boxes := boxPlot(m) // its axis has room only for the variants' short names
+	if a.Polished() {
+		boxes.Title += ", polish included"
+	}
+
+	m = labelled(a, m)
+	s := present.Section{Heading: m.Name, Figures: []present.Figure{boxes}, Tables: []present.Table{sampleTable(m)}}
+	if len(m.Pairs) > 0 {
+		s.Tables = append(s.Tables, pairTable(m))
+	}
+
+	return s
 }
 
 func studyFinding(m study.Measure) string {
@@ -76,27 +94,37 @@ func studyFinding(m study.Measure) string {
 
 func sampleTable(m study.Measure) present.Table {
 	t := present.Table{Title: present.Heading(m.Name, m.Unit), Columns: []string{"Variant", "Runs", "Best", "Mean", "Worst", "Deviation", "Hits", "Distance (%)", "Time (s)", "Evaluations"}}
-	decimals := present.Decimals(m.Samples[0].Mean, 8)
-	if m.Higher {
-		decimals = 2
-	}
+	decimals := meanDecimals(m)
 	if m.Proven {
 		t.Note = fmt.Sprintf("The proven optimum is %s. A hit is within a millionth of it, and the distance is the mean's from it.", present.Fixed(*m.Optimum, decimals))
 	} else if m.Optimum != nil && !m.Higher {
 		t.Note = fmt.Sprintf("The distance is the mean's from %s, the best that the reference run found. That is not proven optimal.", present.Fixed(*m.Optimum, decimals))
 	}
 	for _, s := range m.Samples {
-		var hits, distance present.Cell
-		if s.Hits != nil {
-			hits = present.Count(*s.Hits)
-		}
+		var distance present.Cell
 		if s.Distance != nil && !m.Higher {
 			distance = present.Number(100**s.Distance, 4)
 		}
 		t.Add(present.Text(s.Variant), present.Count(len(s.Values)), present.Number(s.Best, decimals), present.Number(s.Mean, decimals), present.Number(s.Worst, decimals),
-			present.Number(s.Deviation, decimals), hits, distance, present.Number(s.Seconds, 3), present.Number(s.Evaluations, 0))
+			present.Number(s.Deviation, decimals), hitsCell(s), distance, present.Number(s.Seconds, 3), present.Number(s.Evaluations, 0))
 	}
 	return t.Compact()
+}
+
+func meanDecimals(m study.Measure) int {
+	if m.Higher {
+		return 2
+	}
+
+	return present.Decimals(m.Samples[0].Mean, 8)
+}
+
+func hitsCell(s study.Sample) present.Cell {
+	if s.Hits == nil {
+		return present.Cell{}
+	}
+
+	return present.Count(*s.Hits)
 }
 
 func pairTable(m study.Measure) present.Table {
@@ -173,26 +201,55 @@ func convergenceBands(a *study.Analysis, m study.Measure) present.Figure {
 	if m.Optimum == nil || *m.Optimum == 0 {
 		return f
 	}
+
+	if !m.Proven {
+		f.Y.Label = "Above the reference (%)"
+	}
+
+	polish := present.Series{Name: polishStarts, Shape: present.Ring, Tone: present.Ink, Size: 10}
 	above := func(v float64) float64 { return max(100*(v-*m.Optimum)/math.Abs(*m.Optimum), 1e-4) } // a hit is the floor
-	for k, name := range a.Variants {
+	for k, variant := range a.Variants {
+		name := variantLabel(a, variant)
 		tone := present.Palette(max(slices.IndexFunc(m.Samples, func(s study.Sample) bool { return s.Variant == name }), 0))
 		band, line := present.Series{Name: name, Kind: present.Band, Tone: tone}, present.Series{Name: name, Kind: present.Line, Tone: tone, Size: 2, Dashed: k >= present.PaletteSize}
 		for _, b := range a.Convergence(k) {
 			band.Marks = append(band.Marks, present.Mark{X: b.Evaluations, Low: above(b.Best), Y: above(b.Worst)})
 			line.Marks = append(line.Marks, present.Mark{X: b.Evaluations, Y: above(b.Median)})
 		}
-		if line.Marks != nil {
-			f.Series = append(f.Series, line, band)
+		if line.Marks == nil {
+			continue
+		}
+
+		f.Series = append(f.Series, line, band)
+		if start, ok := a.PolishStart(k); ok {
+			polish.Marks = append(polish.Marks, lastBefore(line.Marks, start))
 		}
 	}
+
+	if polish.Marks != nil {
+		f.Series = append(f.Series, polish)
+	}
+
 	return f
+}
+
+// lastBefore returns the last of a line's marks that is not beyond x, or else its first.
+func lastBefore(marks []present.Mark, x float64) present.Mark {
+	last := marks[0]
+	for _, m := range marks {
+		if m.X <= x {
+			last = m
+		}
+	}
+
+	return last
 }
 
 func studyMethod(a *study.Analysis) present.Section {
 	s, done := present.Section{Heading: "Method"}, 0
 	for k, runs := range a.Runs {
 		if done += len(runs); len(runs) > 0 {
-			s.Bullets = append(s.Bullets, fmt.Sprintf("%s, first run: %s", a.Variants[k], strings.Join(flags(runs[0].Options), " ")))
+			s.Bullets = append(s.Bullets, fmt.Sprintf("%s, first run: %s", variantLabel(a, a.Variants[k]), strings.Join(flags(runs[0].Options), " ")))
 		}
 	}
 	s.Text = []string{"Every variant has the same seeds and the same budget; one that converges may spend less. Runs share the machine, so times are a guide."}
@@ -205,22 +262,37 @@ func studyMethod(a *study.Analysis) present.Section {
 // StudyData lists each run of a study under plain keys.
 func StudyData(a *study.Analysis) present.Table {
 	t := present.Table{Title: "Runs", Columns: []string{"variant", "run", "seed", "evaluations", "seconds", "points", "gap"}}
-	for _, m := range a.Measures {
+
+	measures := a.Measures
+	if a.Polish != nil {
+		measures = append(slices.Clone(measures), a.Polish.Before)
+	}
+
+	for _, m := range measures {
 		t.Columns = append(t.Columns, strings.ReplaceAll(strings.ToLower(m.Name), " ", "_"))
 	}
-	sample := 0
+
 	for k, runs := range a.Runs {
 		for i, r := range runs {
 			row := []present.Cell{
 				present.Text(a.Variants[k]), present.Count(int(r.ID)), present.Count(int(r.Seed)), present.Count(int(r.Evaluations)),
 				present.Number(r.Seconds, 3), present.Count(len(r.Points)), present.Optional(r.WorstGap()),
 			}
-			for _, m := range a.Measures {
-				row = append(row, present.Optional(&m.Samples[sample].Values[i]))
+			for _, m := range measures {
+				row = append(row, valueCell(m, a.Variants[k], i))
 			}
 			t.Add(row...)
 		}
-		sample += min(len(runs), 1)
 	}
 	return t
+}
+
+// valueCell returns the value of a variant's i-th run. It is empty if the measure leaves the variant out.
+func valueCell(m study.Measure, variant string, i int) present.Cell {
+	k := slices.IndexFunc(m.Samples, func(s study.Sample) bool { return s.Variant == variant })
+	if k < 0 {
+		return present.Cell{}
+	}
+
+	return present.Optional(&m.Samples[k].Values[i])
 }

@@ -6,9 +6,11 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
+	"github.com/wattfront/wattfront/solvers"
 )
 
 // objectiveCells returns a function that gives a place's cost and emission
@@ -42,9 +44,9 @@ func pointCell(r *run.Run, k int) present.Cell {
 func FrontTable(r *run.Run) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
 	t := present.Table{Title: "Front", Columns: []string{
-		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", PriceUnit(r.Case)), present.Heading("Lambda", LambdaUnit(r.Case)), "Gap", "Found by", "Role",
+		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", run.PriceUnit(r.Case)), present.Heading("Lambda", LambdaUnit(r.Case)), "Gap", "Found by", "Role",
 	}}
-	cells := objectiveCells(r)
+	cells, proven := objectiveCells(r), evidence.Of(r)
 	for k, p := range r.Points {
 		var fcpi, ecpi, cut present.Cell
 		if len(r.Points) > 1 {
@@ -54,7 +56,7 @@ func FrontTable(r *run.Run) present.Table {
 			cut = present.Number(*price, present.Decimals(*price, 3))
 		}
 		cost, emission := cells(p.Objectives)
-		t.Add(pointCell(r, k), cost, emission, fcpi, ecpi, cut, present.Optional(p.Lambda), GapCell(p.Gap), present.Text(OriginText(&p)), present.Cell{Text: strings.Join(Roles(r, k), ", "), Strong: true})
+		t.Add(pointCell(r, k), cost, emission, fcpi, ecpi, cut, present.Optional(p.Lambda), proven.Cell(k), present.Text(OriginText(&p)), present.Cell{Text: strings.Join(Roles(r, k), ", "), Strong: true})
 	}
 	return t.Compact()
 }
@@ -70,20 +72,40 @@ func OriginText(p *pareto.Point) string {
 	return ""
 }
 
-// SweepTable lists each weight's own result.
+// SweepTable lists each weight's own result, and where there was a polish, the result before it.
 func SweepTable(r *run.Run) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
-	t := present.Table{Title: "Each weight's result", Columns: []string{"w", costHeading, emissionHeading, "Evaluations", "Stopped by"}}
+	t := present.Table{
+		Title:   "Each weight's result",
+		Columns: []string{"w", costHeading, emissionHeading, "Cost before polish", "Emission before polish", "Evaluations", "Stopped by"},
+	}
+
 	cells := objectiveCells(r)
 	for _, trial := range r.Sweep {
-		var weight present.Cell
+		var weight, costBefore, emissionBefore present.Cell
 		if trial.Weight != nil {
 			weight = present.Number(*trial.Weight, 3)
 		}
+
+		if before := trial.BeforePolish; before != nil {
+			costBefore, emissionBefore = cells(pareto.Objectives{Cost: before.Cost, Emission: before.Emission})
+			t.Note = "The weights between the ends begin from plans that are already polished."
+		}
+
 		cost, emission := cells(trial.Objectives)
-		t.Add(weight, cost, emission, present.Count(trial.Evaluations), present.Text(string(trial.Stop)))
+		t.Add(weight, cost, emission, costBefore, emissionBefore, present.Count(trial.Evaluations), present.Text(stopText(trial.Stop)))
 	}
+
 	return t.Compact()
+}
+
+// stopText does not say "proven", since a solver stops at whatever tolerance it is given.
+func stopText(stop solvers.Stop) string {
+	if stop == solvers.StopProven {
+		return "tolerance"
+	}
+
+	return string(stop)
 }
 
 // dispatchTable lists each unit's part in a point.

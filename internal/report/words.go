@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
@@ -49,7 +50,7 @@ func Finding(r *run.Run) string {
 		return "This run has no points."
 	case 1:
 		p := r.Points[0]
-		finding := fmt.Sprintf("%s costs %s %s", subject(r), present.Readable(p.Cost), costUnit)
+		finding := fmt.Sprintf("%s costs %s %s", evidence.Of(r).Subject(), present.Readable(p.Cost), costUnit)
 		if emissionUnit != "" {
 			finding += fmt.Sprintf(" and emits %s %s", present.Readable(p.Emission), emissionUnit)
 		}
@@ -59,8 +60,7 @@ func Finding(r *run.Run) string {
 		return finding + "."
 	}
 	if best := r.Points[0]; r.Compromise == 0 {
-		return fmt.Sprintf("No point found is better balanced than the cheapest plan, at %s %s and %s %s.",
-			present.Readable(best.Cost), costUnit, present.Readable(best.Emission), emissionUnit)
+		return fmt.Sprintf("No point of this run is better balanced than %s, at %s.", evidence.Of(r).CheapestPlan(), figuresText(r.Case, best.Objectives))
 	}
 	return "The best compromise " + tradeOff(r, r.Compromise)
 }
@@ -69,26 +69,21 @@ func Finding(r *run.Run) string {
 func tradeOff(r *run.Run, k int) string {
 	costUnit, emissionUnit := run.Units(r.Case)
 	cheapest, p := r.Points[0], r.Points[k]
-	return fmt.Sprintf("costs %s more than the cheapest plan and emits %s less.",
-		change(p.Cost-cheapest.Cost, cheapest.Cost, costUnit), change(cheapest.Emission-p.Emission, cheapest.Emission, emissionUnit))
+	return fmt.Sprintf("costs %s more than %s and emits %s less.",
+		change(p.Cost-cheapest.Cost, cheapest.Cost, costUnit), evidence.Of(r).CheapestPlan(),
+		change(cheapest.Emission-p.Emission, cheapest.Emission, emissionUnit))
 }
 
-// subject names the plan that a one-point run holds.
-func subject(r *run.Run) string {
-	costUnit, emissionUnit := run.Units(r.Case)
-	switch o := r.Options; {
-	case r.Status != run.Done:
-		return "The best plan found so far"
-	case o.MaxEmission != nil:
-		return fmt.Sprintf("The cheapest plan under %s %s", present.Readable(*o.MaxEmission), emissionUnit)
-	case o.MaxCost != nil:
-		return fmt.Sprintf("The cleanest plan within %s %s", present.Readable(*o.MaxCost), costUnit)
-	case o.CarbonPrice != nil:
-		return fmt.Sprintf("At a carbon price of %s %s, the best plan", present.Readable(*o.CarbonPrice), PriceUnit(r.Case))
-	case o.Objective == run.Emission:
-		return "The cleanest plan"
+// figuresText writes a cost and, if the case has any, an emission.
+func figuresText(c *dispatch.Case, p pareto.Objectives) string {
+	costUnit, emissionUnit := run.Units(c)
+
+	text := present.Readable(p.Cost) + " " + costUnit
+	if emissionUnit != "" {
+		text += " and " + present.Readable(p.Emission) + " " + emissionUnit
 	}
-	return "The cheapest plan"
+
+	return text
 }
 
 // change writes a difference with its unit and, where that means something, its share of a base.
@@ -111,8 +106,8 @@ func Picks(r *run.Run) (picks []Pick) {
 	if len(r.Points) > 1 {
 		picks = []Pick{
 			{"Compromise", "The least difference between FCPI and ECPI", r.Compromise},
-			{"Cheapest", "The least cost", 0},
-			{"Cleanest", "The least emission", len(r.Points) - 1},
+			{evidence.Cheapest(r), "The point that costs least", 0},
+			{evidence.Cleanest(r), "The point that emits least", len(r.Points) - 1},
 		}
 	}
 	picks = append(picks, alternatives(r)...)
@@ -144,63 +139,6 @@ func Roles(r *run.Run, k int) (roles []string) {
 	return roles
 }
 
-// Proof says what a gap proves. It rounds up, so that the words stay true.
-func Proof(gap *float64) string {
-	switch {
-	case gap == nil:
-		return "no proof"
-	case *gap >= 1:
-		return "not usefully bounded"
-	case *gap <= pareto.ProvenGap:
-		return "proven optimal"
-	}
-	return "at most " + gapPercent(*gap) + " above the optimum"
-}
-
-// gapPercent restates a gap, which is a share of the point's own figure, as a share of the optimum.
-func gapPercent(gap float64) string {
-	gap /= 1 - gap
-	step := math.Pow(10, float64(present.Decimals(100*gap, 2)))
-	return present.Digits(math.Ceil(100*gap*step)/step, 2) + "%"
-}
-
-// FrontProof says what is proven of a whole run.
-func FrontProof(r *run.Run) string {
-	optimal := 0
-	for _, p := range r.Points {
-		if p.Gap != nil && *p.Gap <= pareto.ProvenGap {
-			optimal++
-		}
-	}
-	switch worst := r.WorstGap(); {
-	case len(r.Points) == 1 && worst != nil:
-		return "It is " + Proof(worst) + "."
-	case worst == nil && optimal == 0:
-		return "Not every point has a proven bound."
-	case worst == nil:
-		return fmt.Sprintf("%d of %d points are proven optimal.", optimal, len(r.Points))
-	case optimal == len(r.Points):
-		return "Every point is proven optimal."
-	case optimal == 0:
-		return "Every point is proven to be " + Proof(worst) + "."
-	default:
-		return fmt.Sprintf("%d of %d points are proven optimal; the rest are %s.", optimal, len(r.Points), Proof(worst))
-	}
-}
-
-// GapCell shows a gap briefly, and keeps its value as a fraction.
-func GapCell(gap *float64) present.Cell {
-	switch {
-	case gap == nil:
-		return present.Cell{}
-	case *gap >= 1:
-		return present.Cell{Text: "wide", Value: gap}
-	case *gap <= pareto.ProvenGap:
-		return present.Cell{Text: "optimal", Value: gap}
-	}
-	return present.Cell{Text: "≤ " + gapPercent(*gap), Value: gap}
-}
-
 // NextCut returns the cost of each unit of emission saved by moving from a
 // point to the next cleaner one, or nil on the cleanest.
 func NextCut(r *run.Run, k int) *float64 {
@@ -208,12 +146,6 @@ func NextCut(r *run.Run, k int) *float64 {
 		return nil
 	}
 	return new((r.Points[k+1].Cost - r.Points[k].Cost) / (r.Points[k].Emission - r.Points[k+1].Emission))
-}
-
-// PriceUnit returns the label of a cost for each unit of emission, such as "$/t".
-func PriceUnit(c *dispatch.Case) string {
-	cost, emission := run.Rates(c)
-	return run.Amount(cost) + "/" + run.Amount(emission)
 }
 
 // LambdaUnit returns the label of an incremental cost, such as "$/MWh".
@@ -248,7 +180,7 @@ func Assumptions(r *run.Run) []string {
 		list = append(list, dayAssumptions(r.Case)...)
 	}
 	if r.PenaltyFactor != 0 {
-		list = append(list, fmt.Sprintf("The weights use a price penalty factor of %s %s, by the max/max rule.", present.Readable(r.PenaltyFactor), PriceUnit(r.Case)))
+		list = append(list, fmt.Sprintf("The weights use a price penalty factor of %s %s, by the max/max rule.", present.Readable(r.PenaltyFactor), run.PriceUnit(r.Case)))
 	}
 	if len(r.Changes) > 0 {
 		list = append(list, "What if: "+run.DescribeChanges(r.Changes)+".")

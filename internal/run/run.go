@@ -76,15 +76,16 @@ type Failure struct {
 
 // Summary is a run's line in a list.
 type Summary struct {
-	ID      int64     `json:"id"`
-	Status  Status    `json:"status"`
-	Name    string    `json:"name,omitempty"`
-	Session string    `json:"session,omitempty"`
-	Changes string    `json:"changes,omitempty"`
-	Decided bool      `json:"decided"`
-	Case    string    `json:"case"`
-	Solver  string    `json:"solver"`
-	Created time.Time `json:"created_at"`
+	ID          int64     `json:"id"`
+	Status      Status    `json:"status"`
+	Name        string    `json:"name,omitempty"`
+	Session     string    `json:"session,omitempty"`
+	Changes     string    `json:"changes,omitempty"`
+	Decided     bool      `json:"decided"`
+	Case        string    `json:"case"`
+	Solver      string    `json:"solver"`
+	AsPublished bool      `json:"as_published"`
+	Created     time.Time `json:"created_at"`
 	// Demand is the peak in a day plan, and Hours is 0 outside one.
 	Demand  float64 `json:"demand_mw"`
 	Hours   int     `json:"hours"`
@@ -96,12 +97,17 @@ type Summary struct {
 	Gap          *float64 `json:"gap,omitempty"`
 	CostUnit     string   `json:"cost_unit"`
 	EmissionUnit string   `json:"emission_unit"`
+	// NarrowGap marks a run from release 1.0.0, whose first gap may cover only the plans that emit no more.
+	NarrowGap bool `json:"narrow_gap,omitempty"`
 }
 
 // WorstGap returns the largest gap on the front, or nil if a point has none.
-func (o *Outcome) WorstGap() *float64 {
+func (o *Outcome) WorstGap() *float64 { return WorstGap(o.Points) }
+
+// WorstGap returns the largest gap among some points, or nil if one has none.
+func WorstGap(points []pareto.Point) *float64 {
 	var worst *float64
-	for _, p := range o.Points {
+	for _, p := range points {
 		if p.Gap == nil {
 			return nil
 		}

@@ -35,3 +35,9 @@ func Amount(rate string) string {
 	}
 	return rate
 }
+
+// PriceUnit returns the label of a cost for each unit of emission, such as "$/t".
+func PriceUnit(c *dispatch.Case) string {
+	cost, emission := Rates(c)
+	return Amount(cost) + "/" + Amount(emission)
+}

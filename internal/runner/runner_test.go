@@ -17,6 +17,8 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 )
 
+func TestMain(m *testing.M) { fleettest.Main(m) }
+
 type queue struct {
 	t *testing.T
 	*store.Store

@@ -62,9 +62,9 @@ func (s *Store) Runs(ctx context.Context, q Query) (page []run.Summary, more boo
 	}
 	page, err = collect(ctx, s.read, func(rows *sql.Rows, r *run.Summary) error {
 		return rows.Scan(&r.ID, &r.Status, asTime{&r.Created}, &r.Name, &r.Session, &r.Changes, &r.Decided, &r.Case, &r.Solver, &r.Demand, &r.Hours,
-			&r.CostUnit, &r.EmissionUnit, &r.Points, &r.Seconds, &r.Cost, &r.Emission, &r.Gap)
+			&r.CostUnit, &r.EmissionUnit, &r.Points, &r.Seconds, &r.Cost, &r.Emission, &r.Gap, &r.NarrowGap, &r.AsPublished)
 	}, `SELECT r.id, r.status, r.created_at, r.name, coalesce(s.name, ''), r.changes, r.decision IS NOT NULL, r.case_name, r.solver, r.demand_mw, r.hours,
-			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap
+			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap, r.narrow_gap, r.as_published
 		FROM runs r LEFT JOIN sessions s ON s.id = r.session_id
 		WHERE `+where+` ORDER BY `+Sorts[order].clause+` LIMIT ? OFFSET ?`, append(args, limit, max(q.Page-1, 0)*q.Limit)...)
 	if q.Limit > 0 && len(page) > q.Limit {

@@ -102,9 +102,10 @@ func finish(ctx context.Context, tx *sql.Tx, id int64, out *run.Outcome) (bool, 
 		cost, emission = &out.Points[out.Compromise].Cost, &out.Points[out.Compromise].Emission
 	}
 	result, err := tx.ExecContext(ctx, `
-		UPDATE runs SET status = ?, points = ?, seconds = ?, cost = ?, emission = iif(emission_unit = '', NULL, ?), gap = ?
+		UPDATE runs SET status = ?, points = ?, seconds = ?, cost = ?, emission = iif(emission_unit = '', NULL, ?), gap = ?,
+			narrow_gap = (? AND emission_unit != '')
 		WHERE id = ? AND status IN ('queued', 'running')`,
-		out.Status, len(out.Points), out.Seconds, cost, emission, out.WorstGap(), id)
+		out.Status, len(out.Points), out.Seconds, cost, emission, out.WorstGap(), len(out.Points) > 0 && out.Proof == nil, id)
 	if err != nil {
 		return false, err
 	}

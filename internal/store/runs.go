@@ -58,10 +58,11 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, turn int, known snapsho
 	costUnit, emissionUnit := run.Units(r.Case)
 	err = tx.QueryRowContext(ctx, `
 		INSERT INTO runs (status, created_at, snapshot_id, base_snapshot_id, session_id, name, notes, decision, changes, imported, study_id,
-			case_name, solver, demand_mw, hours, cost_unit, emission_unit, turn)
-		VALUES ('queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+			case_name, solver, demand_mw, hours, cost_unit, emission_unit, turn, as_published)
+		VALUES ('queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 		asTime{&r.Created}, snapshot, base, session, r.Name, r.Notes, inJSON(r.Decision), run.DescribeChanges(r.Changes), r.Imported, r.Study,
 		r.Case.Name, r.Solver, slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly), costUnit, emissionUnit, turn,
+		r.Options.AsPublished,
 	).Scan(&r.ID)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
@@ -21,6 +22,8 @@ type Analysis struct {
 	Runs      [][]*run.Run `json:"-"`
 	// Measures has the one that the runs are judged by first.
 	Measures []Measure `json:"measures"`
+	// Polish is nil unless a polish ran, and every run has a value from before it.
+	Polish *Polish `json:"polish,omitempty"`
 }
 
 // Measure is one figure of merit across the variants.
@@ -75,37 +78,57 @@ func Analyse(s Study, runs []*run.Run) *Analysis {
 	for seeds := range slices.Chunk(runs[1:], s.Seeds) {
 		a.Runs = append(a.Runs, slices.DeleteFunc(slices.Clone(seeds), func(r *run.Run) bool { return r.Status != run.Done }))
 	}
-	costUnit, emissionUnit := run.Units(a.Reference.Case)
-	if yardstick, ok := pareto.NewYardstick(a.Reference.Places()); ok && a.Reference.Status == run.Done {
-		whole := yardstick.Hypervolume(a.Reference.Places())
-		a.measure(Measure{Name: "Hypervolume", Unit: "% of the reference front's", Higher: true}, func(r *run.Run) float64 {
-			return 100 * yardstick.Hypervolume(r.Places()) / whole
-		})
+
+	reference := a.Reference
+	if yardstick, ok := pareto.NewYardstick(reference.Places()); ok && reference.Status == run.Done {
+		whole := yardstick.Hypervolume(reference.Places())
+		share := func(r *run.Run) float64 { return 100 * yardstick.Hypervolume(r.Places()) / whole }
+		hypervolume := Measure{Name: "Hypervolume", Unit: "% of the reference front's", Higher: true, Optimum: new(share(reference))}
+		a.Measures = append(a.Measures, a.measure(hypervolume, a.Runs, share))
 	}
-	goal, m := a.Reference.Goal(), Measure{Name: "Least cost", Unit: costUnit}
-	switch {
-	case goal.CostWeight == 0:
-		m = Measure{Name: "Least emission", Unit: emissionUnit}
-	case goal.EmissionWeight != 0:
-		m.Name = "Cost with emission priced"
+
+	m := goalMeasure(reference)
+	if reference.Status == run.Done {
+		m.Optimum = new(goalValue(reference))
+		m.Proven = evidence.Of(reference).GoalProven()
 	}
-	a.measure(m, func(r *run.Run) float64 { return goal.Value(r.Points[0].Cost, r.Points[0].Emission) })
+
+	a.Measures = append(a.Measures, a.measure(m, a.Runs, goalValue))
+	a.Polish = a.polish(m)
+
 	return a
 }
 
-func (a *Analysis) measure(m Measure, value func(*run.Run) float64) {
-	if reference := a.Reference; reference.Status == run.Done {
-		gap := reference.Points[0].Gap
-		m.Optimum, m.Proven = new(value(reference)), !m.Higher && gap != nil && *gap <= pareto.ProvenGap
+// goalMeasure names what a run's first point minimises.
+func goalMeasure(r *run.Run) Measure {
+	costUnit, emissionUnit := run.Units(r.Case)
+
+	switch goal := r.Goal(); {
+	case goal.CostWeight == 0:
+		return Measure{Name: "Least emission", Unit: emissionUnit}
+	case goal.EmissionWeight != 0:
+		return Measure{Name: "Cost with emission priced", Unit: costUnit}
 	}
-	m.Samples, m.Pairs = []Sample{}, []Pairing{}
-	for k, runs := range a.Runs {
+
+	return Measure{Name: "Least cost", Unit: costUnit}
+}
+
+func goalValue(r *run.Run) float64 { return r.Goal().Value(r.Points[0].Cost, r.Points[0].Emission) }
+
+// measure fills in a measure from the value of each variant's runs.
+func (a *Analysis) measure(m Measure, byVariant [][]*run.Run, value func(*run.Run) float64) Measure {
+	m.Samples = []Sample{}
+	m.Pairs = []Pairing{}
+
+	for k, runs := range byVariant {
 		if len(runs) > 0 {
 			m.Samples = append(m.Samples, m.sample(a.Variants[k], runs, value))
 		}
 	}
+
 	m.test()
-	a.Measures = append(a.Measures, m)
+
+	return m
 }
 
 func (m *Measure) sample(variant string, runs []*run.Run, value func(*run.Run) float64) Sample {
@@ -179,10 +202,10 @@ func (a *Analysis) Convergence(variant int) (bands []Band) {
 	var histories [][]solvers.Step
 	from, to := 1, 1
 	for _, r := range a.Runs[variant] {
-		if len(r.Sweep) == 0 || len(r.Sweep[len(r.Sweep)-1].History) == 0 {
+		history := decisive(r).History
+		if len(history) == 0 {
 			return nil
 		}
-		history := r.Sweep[len(r.Sweep)-1].History // that of w = 1, or of the one question
 		histories, from, to = append(histories, history), max(from, history[0].Evaluations), max(to, history[len(history)-1].Evaluations)
 	}
 	const steps = 40

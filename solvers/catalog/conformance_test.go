@@ -1,10 +1,8 @@
 package catalog_test
 
 import (
-	"context"
 	"errors"
 	"math/rand/v2"
-	"reflect"
 	"testing"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -13,6 +11,8 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
 )
+
+func TestMain(m *testing.M) { fleettest.Main(m) }
 
 // trialCases are the small built-in cases and some awkward random ones.
 func trialCases() []*dispatch.Case {
@@ -25,6 +25,9 @@ func trialCases() []*dispatch.Case {
 	r := rand.New(rand.NewPCG(1, 1))
 	for k := range 25 {
 		all = append(all, fleettest.Random(r, 1+k%6))
+	}
+	for k := range 6 {
+		all = append(all, fleettest.MultiFuel(r, 2+k%3))
 	}
 	return all
 }
@@ -47,44 +50,17 @@ func TestEverySolverConforms(t *testing.T) {
 					if err != nil {
 						t.Fatalf("%s: %v", c.Name, err)
 					}
-					conform(t, c, search)
+
+					trial := newTrial(t, c, search, solver.Info().Polished && !asPublished)
+					trial.weighted()
+					trial.limitedAndWarm()
+					trial.cancelled()
 				}
 			}
 			if accepted == 0 {
 				t.Error("it accepts no case")
 			}
 		})
-	}
-}
-
-func conform(t *testing.T, c *dispatch.Case, search solvers.Search) {
-	t.Helper()
-	task := solvers.Task{Goal: solvers.Goal{CostWeight: 1, EmissionWeight: 0.5}, Seed: 7}
-	for _, task.Evaluations = range []int{100, min(2003, search.Budget())} {
-		result, err := search.Solve(t.Context(), task)
-		if err != nil {
-			t.Fatalf("%s: %v", c.Name, err)
-		}
-		figures, err := dispatch.Check(c, result.Plan)
-		if err != nil {
-			t.Errorf("%s: %v", c.Name, err)
-		}
-		if result.Evaluations < 1 || result.Evaluations > task.Evaluations || result.Stop == "" {
-			t.Errorf("%s: spent %d of %d evaluations and stopped for %q", c.Name, result.Evaluations, task.Evaluations, result.Stop)
-		}
-		if len(result.History) == 0 {
-			t.Fatalf("%s: no history", c.Name)
-		}
-		fleettest.Near(t, c.Name+": the history's last value", result.History[len(result.History)-1].Best, task.Goal.Value(figures.Cost, figures.Emission), 1e-7)
-		if again, _ := search.Solve(t.Context(), task); !reflect.DeepEqual(again, result) {
-			t.Errorf("%s: the same task gave another result", c.Name)
-		}
-	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	task.Evaluations = 1 << 30
-	if _, err := search.Solve(ctx, task); !errors.Is(err, context.Canceled) {
-		t.Errorf("%s: a cancelled search returned %v", c.Name, err)
 	}
 }
 

@@ -84,7 +84,7 @@ func goalsNear(r *rand.Rand, known pareto.Objectives) []solvers.Goal {
 
 func TestBoundsHoldAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		c := fleettest.Cases(4).Draw(t, "case")
+		c := fleettest.Awkward(4).Draw(t, "case")
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "goals"), 0))
 		_, repaired := solve(t, bsa.Solver{}, c, solvers.Goal{CostWeight: 1}, 1)
 		all := append(fleettest.BruteForce(c), repaired)

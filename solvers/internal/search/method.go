@@ -88,7 +88,7 @@ func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, e
 	result.Evaluations = p.used
 	result.History = p.history.Until(p.used)
 
-	return result, nil
+	return orBestStart(s.c, t, result)
 }
 
 // unpolished returns the figures of the best dispatch so far, or nil if the budget was too small for one.

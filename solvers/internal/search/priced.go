@@ -18,10 +18,21 @@ type priced struct {
 }
 
 func (s priced) Solve(ctx context.Context, t solvers.Task) (solvers.Result, error) {
-	onCost, onEmission, most := t.Goal.Limit()
-	if onCost+onEmission == 0 {
-		return s.Search.Solve(ctx, t)
+	solve := s.Search.Solve
+	if t.Goal.MaxCost != nil || t.Goal.MaxEmission != nil {
+		solve = s.bisect
 	}
+
+	result, err := solve(ctx, t)
+	if err != nil {
+		return result, err
+	}
+
+	return orBestStart(s.c, t, result)
+}
+
+func (s priced) bisect(ctx context.Context, t solvers.Task) (solvers.Result, error) {
+	onCost, onEmission, most := t.Goal.Limit()
 	steps := min(max(t.Evaluations/s.least, 1), 40)
 	var best solvers.Result
 	var history History

@@ -74,24 +74,45 @@ func (s *sweeper) sweep(ctx context.Context) (err error) {
 	if err := s.retry(ctx, ends); err != nil {
 		return err
 	}
+
+	// A day's slow proofs wait until there is a front to show, or until it seems that there is none.
+	slowProofs := s.c.IsDayPlan() && !s.Settings.AsPublished
+	if slowProofs && len(nonDominated(s.pool)) == 1 {
+		if err := s.proveEnds(ctx, ends); err != nil {
+			return err
+		}
+	}
+
 	front := nonDominated(s.pool)
 	if len(front) == 1 {
 		return nil
 	}
+
 	if err := s.weights(ctx, scaleOf(front)); err != nil {
 		return err
 	}
+
 	switch {
-	case s.c.IsDayPlan() && !s.Settings.AsPublished: // the slow proofs wait until there is a front to show
-		ends[0].thorough, ends[1].thorough = true, true
-		err = s.replace(ctx, "Proving the ends", ends, ends)
+	case slowProofs:
+		err = s.proveEnds(ctx, ends)
 	case !s.solverBounds: // a heuristic's ends gain from starting at their neighbours
 		err = s.retry(ctx, ends)
 	}
 	if err != nil {
 		return err
 	}
+
 	return s.fill(ctx)
+}
+
+// proveEnds solves the two ends again, thoroughly.
+func (s *sweeper) proveEnds(ctx context.Context, ends []job) error {
+	again := slices.Clone(ends)
+	for k := range again {
+		again[k].thorough = true
+	}
+
+	return s.replace(ctx, "Proving the ends", ends, again)
 }
 
 // evolve takes the whole front from one search.

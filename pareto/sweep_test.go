@@ -147,3 +147,24 @@ func TestADayGivesTheSamePointsOnAnyNumberOfWorkers(t *testing.T) {
 		}
 	}
 }
+
+func TestADayWithNoTradeOffIsProvenToHaveNone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiling HiGHS is slow under the race detector")
+	}
+
+	// Each unit emits in proportion to its cost, and starts are free.
+	c := &dispatch.Case{Format: 1, Demand: dispatch.Demand{Hourly: []float64{30, 130, 60}}}
+	for k, rate := range []float64{1, 2, 3} {
+		c.Units = append(c.Units, dispatch.Unit{
+			Name: string(rune('A' + k)), Pmin: 20, Pmax: 100,
+			Curve:      dispatch.Curve{CostConst: 500, CostLinear: 10 * rate, EmisConst: 50, EmisLinear: rate},
+			Commitment: dispatch.Commitment{InitialHours: -1},
+		})
+	}
+
+	front := sweep(t, c, pareto.Config{Solver: dayplan.Solver{}, Prover: dayplan.Solver{}, Weights: 3})
+	if len(front.Points) != 1 || front.Points[0].Cost != 4500 || !strings.Contains(front.Note, "no trade-off") {
+		t.Errorf("%+v, with the note %q", front.Places(), front.Note)
+	}
+}

@@ -89,7 +89,7 @@ func BenchmarkFront(b *testing.B) {
 	}{
 		{"exact-21-weights", 3, []string{"--solver", "exact", "--points", "0"}, 93.3, 0.25},
 		{"exact-101-points", 3, []string{"--solver", "exact", "--points", "101"}, 99.6, 3},
-		{"bsa", 10, nil, 98, 3},
+		{"bsa", 10, nil, 98.9, 1},
 		{"ecga", 1, []string{"--solver", "ecga"}, 97.5, 15},
 	} {
 		b.Run(test.name, func(b *testing.B) {
@@ -262,7 +262,7 @@ func BenchmarkCancel(b *testing.B) {
 	body, err := json.Marshal(copies(b, "commit-10", 10, 0.01))
 	check(b, err)
 	server, slowest := launchServer(b, filepath.Join(b.TempDir(), "test.db")), 0.0
-	for k, wait := range []time.Duration{300, 2000, 3500, 6000, 12_000} {
+	for k, wait := range []time.Duration{300, 2000, 3500, 6000, 8000} {
 		server.must("POST /api/v1/runs", `{"objective":"cost","case":`+string(body)+`}`)
 		time.Sleep(wait * time.Millisecond)
 		began := time.Now()

@@ -4,11 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/claim"
+	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/study"
@@ -35,36 +37,67 @@ dispatch problems" (2015). 50 trials. The paper gives no budget; ours is 200,000
 		p.trialRow(paper.name+", least cost", paper.leastCost, papers[k].fronts.Measures[1])
 		p.trialRow(paper.name+", least emission", paper.leastEmission, trials(paper.name, "bsa", run.Emission, 50, 200_000).Measures[0])
 	}
-	p.say(`The compromise, as cost and emission, with its difference between FCPI and ECPI:`)
-	p.table("Case", "Published", "Our mean", "Proven", "Verdict on the published point")
+
+	p.say(`The compromise, as cost and emission, with its difference between FCPI and ECPI. The paper's "50 hits in 50 trials"
+is about this point, and not the least cost: each of its trials ended on the same compromise. A hit of ours is a compromise
+that is proven optimal for its emission.`)
+	p.table("Case", "Published", "Our mean", "Our hits", "Proven", "Verdict on the published point")
 	for _, paper := range papers {
-		var costs, emissions, differences []float64
-		for _, r := range paper.fronts.Runs[0] {
-			best := r.Points[r.Compromise]
-			costs, emissions, differences = append(costs, best.Cost), append(emissions, best.Emission), append(differences, math.Abs(best.FCPI-best.ECPI))
-		}
-		point := func(cost, emission, difference float64) string {
-			return fmt.Sprintf("%s; %s (%s)", figure(cost), figure(emission), figure(difference))
-		}
-		proven := paper.fronts.Reference.Points[paper.fronts.Reference.Compromise]
-		p.row(paper.name, fmt.Sprintf("%s; %s (%s)", paper.cost, paper.emission, paper.difference),
-			point(stat.Mean(costs, nil), stat.Mean(emissions, nil), stat.Mean(differences, nil)), point(proven.Cost, proven.Emission, math.Abs(proven.FCPI-proven.ECPI)),
+		published := fmt.Sprintf("%s; %s (%s)", paper.cost, paper.emission, paper.difference)
+		ours := paper.fronts.Runs[0]
+		p.row(paper.name, published, meanCompromise(ours...), compromiseHits(ours), meanCompromise(paper.fronts.Reference),
 			verdict(paper.name, claim.Claim{Cost: paper.cost, Emission: paper.emission}))
 	}
+
 	half := papers[2].fronts.Reference.Sweep[10]
 	p.say(fmt.Sprintf(`What cannot be reproduced:
 
-- The paper reports the optimum in 50 of 50 trials on eed-40. The hits above are what BSA as described gives.
+- All of the paper's trials on eed-40 end on one compromise. Those of BSA as described cost from %s.
 - It puts eed-40's compromise at w = 0.5. Solved exactly, that weight gives FCPI %s and ECPI %s.
 - It quotes MBFA's compromise on eed-40 as 123,638 and 188,963. %s
 - Equation 8 has a factor of 1e-2 that its own results do not use, and its crossover pseudo-code marks no gene to mutate.`,
-		present.Fixed(half.FCPI, 1), present.Fixed(half.ECPI, 1), verdict("eed-40", claim.Claim{Cost: "123638", Emission: "188963"})))
+		compromiseCosts(papers[2].fronts.Runs[0]), present.Fixed(half.FCPI, 1), present.Fixed(half.ECPI, 1), verdict("eed-40", claim.Claim{Cost: "123638", Emission: "188963"})))
+}
+
+func meanCompromise(runs ...*run.Run) string {
+	var costs, emissions, differences []float64
+	for _, r := range runs {
+		best := r.Points[r.Compromise]
+		costs = append(costs, best.Cost)
+		emissions = append(emissions, best.Emission)
+		differences = append(differences, math.Abs(best.FCPI-best.ECPI))
+	}
+
+	mean := func(values []float64) string { return figure(stat.Mean(values, nil)) }
+
+	return fmt.Sprintf("%s; %s (%s)", mean(costs), mean(emissions), mean(differences))
+}
+
+func compromiseCosts(runs []*run.Run) string {
+	var costs []float64
+	for _, r := range runs {
+		costs = append(costs, r.Points[r.Compromise].Cost)
+	}
+
+	return figure(slices.Min(costs)) + " to " + figure(slices.Max(costs))
+}
+
+func compromiseHits(runs []*run.Run) string {
+	hits := 0
+	for _, r := range runs {
+		if evidence.Of(r).Optimal(r.Compromise) {
+			hits++
+		}
+	}
+
+	return fmt.Sprintf("%d of %d", hits, len(runs))
 }
 
 func (p *page) ecga() {
 	p.say(`## ECGA
 
-The real-coded ECGA with split-on-demand. 100 trials of 200,000 evaluations.`)
+Chao-Hong Chen and Ying-Ping Chen, "Real-coded ECGA for economic dispatch" (GECCO 2007). 100 trials of 200,000
+evaluations.`)
 	p.trialTable()
 	p.trialRow("valve-3", "best 8,234.07", trials("valve-3", "ecga", run.Cost, 100, 200_000).Measures[0])
 	p.trialRow("eed-40, least cost", "best 121,462.36, mean 121,777.65", trials("eed-40", "ecga", run.Cost, 100, 200_000).Measures[0])
@@ -115,7 +148,7 @@ Sravanthi and Krishnarayalu, "On Economic Dispatch of Electrical Power" (2016), 
 		r := must(run.New(context.Background(), req, builtIn("commit-10-simple")))
 		point := r.Solve(context.Background(), 0, nil).Points[0]
 		total := must(dispatch.Check(r.Case, point.Plan()))
-		p.row(paper[0], paper[1], paper[2], figure(total.Cost-total.Starts), figure(total.Cost), figure(total.Cost*(1-*point.Gap)))
+		p.row(paper[0], paper[1], paper[2], figure(total.Cost-total.Starts), figure(total.Cost), figure(math.Floor(100*total.Cost*(1-*point.Gap))/100))
 	}
 	p.say(`The totals cannot be matched digit for digit. Some rows of the paper's Table 3 miss their load. UC ignores starts when it
 picks units, so its total depends on which near-equal sets the swarm happens on. UCED's rule is given only in words; ours

@@ -1,6 +1,6 @@
-// Package ecga is the real-coded extended compact genetic algorithm: Harik's
-// ECGA on intervals found by the split-on-demand of Chen and others, with a
-// repair for the balance.
+// Package ecga is the extended compact genetic algorithm of Chao-Hong Chen and
+// Ying-Ping Chen, "Real-coded ECGA for economic dispatch" (GECCO 2007): Harik's
+// ECGA on intervals found by split-on-demand, with a repair for the balance.
 //
 // Its paper is silent on replacement. Here a child takes a place only when it is
 // better, which reproduces the published mean; replacing every place does not.

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"log/slog"
 	"math"
 	"slices"
 
@@ -92,7 +93,8 @@ func (in *instance) solve(m *Model, limits Limits) Solution {
 		put(in, m.cost), put(in, m.low), put(in, m.high), put(in, m.rowLow), put(in, m.rowHigh),
 		put(in, m.starts), put(in, m.columns), put(in, m.factors), put(in, m.whole))
 	solution := Solution{Bound: math.Inf(-1)}
-	if api.DecodeI32(passed) == statusError { // its numbers are too large or too small
+	if api.DecodeI32(passed) == statusError {
+		slog.Warn("HiGHS refused a model, so it gives no bound; the case's numbers may be too large or too small")
 		return solution
 	}
 	mixed := slices.Contains(m.whole, 1)
@@ -100,6 +102,7 @@ func (in *instance) solve(m *Model, limits Limits) Solution {
 		in.call(setSparse, h, uint64(len(m.guessed)), put(in, m.guessed), put(in, m.guesses))
 	}
 	if api.DecodeI32(in.call(run, h)) == statusError {
+		slog.Warn("HiGHS failed on a model, so it gives no bound")
 		return solution
 	}
 	status, scratch := api.DecodeI32(in.call(getModelStatus, h)), put(in, []float64{math.Inf(-1)})

@@ -17,7 +17,7 @@ import (
 func chartData(id string, f present.Figure) templ.Component {
 	chart := charts.NewScatter()
 	label := func() *opts.AxisLabel {
-		return &opts.AxisLabel{Color: "--muted", HideOverlap: opts.Bool(true), Width: 90, Overflow: "truncate"}
+		return &opts.AxisLabel{Color: "--muted", HideOverlap: opts.Bool(true), Width: 105, Overflow: "truncate"}
 	}
 	rules := func(show bool) *opts.SplitLine {
 		return &opts.SplitLine{Show: opts.Bool(show), LineStyle: &opts.LineStyle{Color: "--rule"}}

@@ -67,7 +67,7 @@ func TestAStudyShowsWhenThePolishHidesACrippledMethod(t *testing.T) {
 		t.Errorf("before the polish %+v, after it %+v", before, after)
 	}
 
-	contains(t, d.run("studies", "1"), "BSA with polish", "The polish hides the methods' differences", present.Fixed(before[0].Mean, 2))
+	contains(t, d.run("studies", "1"), "BSA with polish", "Every variant has the same mean", "The polish hides the methods' differences", present.Fixed(before[0].Mean, 2))
 	contains(t, d.run("studies", "1", "--format", "csv"), "least_cost_before_the_polish", present.Exact(before[1].Values[2]))
 
 	// The polish gets 35% of 50,000 evaluations, so the method alone gives that value in the rest.

@@ -36,6 +36,7 @@ func TestVerdicts(t *testing.T) {
 		{"eed-10", claim.Claim{Dispatch: table4}, claim.Optimal, ""},
 		{"eed-10", claim.Claim{Dispatch: table4, Cost: "111400"}, claim.Inconsistent, "claimed cost is 111,400, but the dispatch gives 111,497.6"},
 		{"valve-3", claim.Claim{Dispatch: "P1 300,27\nP2 400\nP3 149,73"}, claim.Optimal, ""},
+		{"valve-3", claim.Claim{Dispatch: `"P1","300.27","P2","400.00","P3","149.73"`}, claim.Optimal, ""},
 		{"valve-3", claim.Claim{Dispatch: "1\t400.00\n2\t300.00\n3\t150.00"}, claim.Dominated, "met for 8,234.07"},
 		{"valve-3", claim.Claim{Dispatch: "240.0, 410.0, 200.0"}, claim.Infeasible, "G2 at 410 MW is outside its limits"},
 		{"smooth-3", claim.Claim{Dispatch: "198.978 77.240 31.688"}, claim.Infeasible, "4.258"},

@@ -55,7 +55,9 @@ func (j *Judgement) judgeDispatch(ctx context.Context, text Printed, claimed [2]
 }
 
 // weighDispatch judges a feasible dispatch. A day plan has no neighbourhood.
-func (j *Judgement) weighDispatch(ctx context.Context, plan printedPlan, own box, near *neighbourhood, method solvers.Solver) (err error) {
+func (j *Judgement) weighDispatch(
+	ctx context.Context, plan printedPlan, own box, near *neighbourhood, method solvers.Solver,
+) (err error) {
 	reach := boxOf(plan.figures)
 	if near != nil {
 		if reach, err = near.reach(ctx); err != nil {

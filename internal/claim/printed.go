@@ -63,7 +63,7 @@ func (p Printed) words(commaSeparates bool) (lines [][]string) {
 	for line := range strings.Lines(string(p)) {
 		var numbers []string
 		for word := range strings.FieldsFuncSeq(line, func(r rune) bool {
-			return strings.ContainsRune(" \t\r\n;|&:=[]()\\\u00a0", r) || commaSeparates && r == ','
+			return strings.ContainsRune(" \t\r\n;|&:=[]()\\\"\u00a0", r) || commaSeparates && r == ','
 		}) {
 			if word = strings.TrimSuffix(word, ","); !commaSeparates && decimalComma.MatchString(word) && !strings.Contains(string(p), ".") {
 				word = strings.Replace(word, ",", ".", 1)

@@ -92,7 +92,9 @@ func (w words) mismatch(a axis, claimed, actual float64) string {
 }
 
 func inconsistency(mismatches []string, ofDispatch finding) string {
-	return fmt.Sprintf("The claim is inconsistent. %s %s", strings.Join(mismatches, " "), ofDispatch.sentence("By its own figures, the dispatch"))
+	alone := ofDispatch.sentence("By its own figures, the dispatch")
+
+	return "The claim is inconsistent. " + strings.Join(mismatches, " ") + " " + alone
 }
 
 func figure(v float64) string { return present.Digits(v, 8) }

@@ -45,7 +45,8 @@ func (e Evidence) Subject() string {
 	case o.MaxCost != nil:
 		return fmt.Sprintf("%s within %s %s", plan("The cleanest"), present.Readable(*o.MaxCost), costUnit)
 	case o.CarbonPrice != nil:
-		return fmt.Sprintf("At a carbon price of %s %s, %s", present.Readable(*o.CarbonPrice), run.PriceUnit(r.Case), plan("the best"))
+		price := present.Readable(*o.CarbonPrice) + " " + run.PriceUnit(r.Case)
+		return fmt.Sprintf("At a carbon price of %s, %s", price, plan("the best"))
 	case o.Objective == run.Emission:
 		return plan("The cleanest")
 	}
@@ -88,6 +89,6 @@ func (e Evidence) narrowNote() string {
 		point = "its first point"
 	}
 
-	return fmt.Sprintf("This run is from an earlier release, which compared %s only with plans that emit no more. So %s. Repeat the run to find out.",
-		point, strings.Join(open, ", and "))
+	return fmt.Sprintf("This run is from an earlier release, which compared %s only with plans that emit no more. ", point) +
+		fmt.Sprintf("So %s. Repeat the run to find out.", strings.Join(open, ", and "))
 }

@@ -56,7 +56,8 @@ that is proven optimal for its emission.`)
 - It puts eed-40's compromise at w = 0.5. Solved exactly, that weight gives FCPI %s and ECPI %s.
 - It quotes MBFA's compromise on eed-40 as 123,638 and 188,963. %s
 - Equation 8 has a factor of 1e-2 that its own results do not use, and its crossover pseudo-code marks no gene to mutate.`,
-		compromiseCosts(papers[2].fronts.Runs[0]), present.Fixed(half.FCPI, 1), present.Fixed(half.ECPI, 1), verdict("eed-40", claim.Claim{Cost: "123638", Emission: "188963"})))
+		compromiseCosts(papers[2].fronts.Runs[0]), present.Fixed(half.FCPI, 1), present.Fixed(half.ECPI, 1),
+		verdict("eed-40", claim.Claim{Cost: "123638", Emission: "188963"})))
 }
 
 func meanCompromise(runs ...*run.Run) string {
@@ -148,7 +149,8 @@ Sravanthi and Krishnarayalu, "On Economic Dispatch of Electrical Power" (2016), 
 		r := must(run.New(context.Background(), req, builtIn("commit-10-simple")))
 		point := r.Solve(context.Background(), 0, nil).Points[0]
 		total := must(dispatch.Check(r.Case, point.Plan()))
-		p.row(paper[0], paper[1], paper[2], figure(total.Cost-total.Starts), figure(total.Cost), figure(math.Floor(100*total.Cost*(1-*point.Gap))/100))
+		bound := math.Floor(100*total.Cost*(1-*point.Gap)) / 100 // rounded down, so that it stays a bound
+		p.row(paper[0], paper[1], paper[2], figure(total.Cost-total.Starts), figure(total.Cost), figure(bound))
 	}
 	p.say(`The totals cannot be matched digit for digit. Some rows of the paper's Table 3 miss their load. UC ignores starts when it
 picks units, so its total depends on which near-equal sets the swarm happens on. UCED's rule is given only in words; ours

@@ -83,9 +83,12 @@ func Sentence(text string) string {
 }
 
 // Tidy rounds a computed input to 14 digits, so that 647.81 × 1.3 reads as 842.153.
-func Tidy(v float64) float64 {
-	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 13, 64), 64) // it reads all that FormatFloat writes
-	return tidy
+func Tidy(v float64) float64 { return Significant(v, 14) }
+
+// Significant rounds a number to so many significant digits.
+func Significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64) // it reads all that FormatFloat writes
+	return rounded
 }
 
 // RoundStep returns the least round number that spans a range in eight steps.

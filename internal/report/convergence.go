@@ -8,7 +8,6 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
-	"github.com/wattfront/wattfront/solvers"
 )
 
 const polishStarts = "Polish starts"
@@ -84,34 +83,4 @@ func upright(name string, x float64, marks []present.Mark) present.Series {
 		Name: name, Kind: present.Line, Tone: present.Palette(1), Size: 1.5, Dashed: true,
 		Marks: []present.Mark{{X: x, Y: slices.Min(heights)}, {X: x, Y: slices.Max(heights)}},
 	}
-}
-
-// SolverHelp describes a solver, and its polish if it has one.
-func SolverHelp(info solvers.Info) string {
-	if info.Polished {
-		return info.Summary + " A local search polishes its result."
-	}
-
-	return info.Summary
-}
-
-// PolishText says what a point's solve had found before its polish. It is empty if there was none.
-func PolishText(r *run.Run, k int) string {
-	p := &r.Points[k]
-	if p.BeforePolish == nil {
-		return ""
-	}
-
-	before := pareto.Objectives{Cost: p.BeforePolish.Cost, Emission: p.BeforePolish.Emission}
-	text := fmt.Sprintf("The polish is a local search that follows the method. Before it, this plan's solve had reached %s in %s; after it, %s.",
-		figuresText(r.Case, before), present.Plural(p.BeforePolish.Evaluations, "evaluation"), figuresText(r.Case, p.Objectives))
-
-	goal := r.Goal()
-	isEnd := p.Weight != nil && (*p.Weight == 0 || *p.Weight == 1)
-	isPriced := p.Origin == pareto.FromQuestion && goal.MaxCost == nil && goal.MaxEmission == nil
-	if isEnd || isPriced {
-		return text
-	}
-
-	return text + " That solve began from other plans that were already polished."
 }

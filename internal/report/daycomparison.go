@@ -26,13 +26,18 @@ func daySections(c *compare.Comparison) []present.Section {
 	}}
 	costs := present.Figure{Title: "Cost by hour", Summary: "Each run's cost in each hour, starts included.", X: hourAxis(len(first.Demand.Hourly)), Y: present.Axis{Label: present.Heading("Cost", unit)}}
 	for k, e := range c.Runs {
-		d, line := newDayPlan(e.Run, e.Chosen), present.Series{Name: fmt.Sprintf("%d: %s", e.ID, e.Run.Options.Method()), Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1}
+		d := newDayPlan(e.Run, e.Chosen)
+		method := e.Run.Options.Method()
+		line := present.Series{
+			Name: fmt.Sprintf("%d: %s", e.ID, method),
+			Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1,
+		}
 		for hour, h := range d.audit.Hours {
 			line.Marks = append(line.Marks, present.Mark{X: float64(hour), Y: h.Cost})
 		}
 		total := d.audit.Total
 		places, _ := decimals(e.Run)
-		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(e.Run.Options.Method()), present.Number(total.Cost-total.Starts, places),
+		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(method), present.Number(total.Cost-total.Starts, places),
 			present.Number(total.Starts, places), present.Number(total.Cost, places), evidence.Of(e.Run).Cell(e.Chosen))
 		costs.Series = append(costs.Series, line)
 	}

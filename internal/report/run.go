@@ -18,7 +18,11 @@ import (
 
 // RunDocument is the trade-off report of a run that has points.
 func RunDocument(r *run.Run) present.Document {
-	d := present.Document{Title: Title(r), Subtitle: fmt.Sprintf("Trade-off report · run %d · %s", r.ID, r.Created.Format("2 January 2006")), Finding: Finding(r)}
+	d := present.Document{
+		Title:    Title(r),
+		Subtitle: fmt.Sprintf("Trade-off report · run %d · %s · %s", r.ID, r.Options.Method(), r.Created.Format("2 January 2006")),
+		Finding:  Finding(r),
+	}
 	d.Sections = append(findings(r), present.Section{Heading: "Assumptions", Bullets: Assumptions(r)}, repeatSection(r))
 	if len(r.Points) > 1 {
 		d.Sections = append(d.Sections, present.Section{Heading: "Every point", Tables: []present.Table{FrontTable(r)}})
@@ -124,7 +128,7 @@ func repeatSection(r *run.Run) present.Section {
 	lines := []string{
 		fmt.Sprintf("Case: %s, with SHA-256 %.8x as solved.", caseName(r.Case), sha256.Sum256(body)),
 		"Options: " + strings.Join(flags(r.Options), " "),
-		"Method: " + r.Options.Method() + ". Version: Wattfront " + r.Version + ".",
+		"Version: Wattfront " + r.Version + ".",
 	}
 	builtIn, ok := cases.Named(r.Case.Name)
 	if ok && !r.Case.IsDayPlan() {

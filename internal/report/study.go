@@ -83,6 +83,8 @@ func studyFinding(m study.Measure) string {
 	switch others := len(m.Samples) - 1; {
 	case others == 0:
 		return fmt.Sprintf("The mean %s of %s is %s %s.", strings.ToLower(m.Name), best.Variant, present.Readable(best.Mean), m.Unit)
+	case beaten == 0 && m.Spread() <= 1e-9*math.Abs(best.Mean):
+		return fmt.Sprintf("Every variant has the same mean %s: %s %s.", strings.ToLower(m.Name), present.Readable(best.Mean), m.Unit)
 	case beaten == 0:
 		return finding + " The rank-sum test does not set it apart from any other."
 	case beaten == others:
@@ -184,9 +186,15 @@ func boxPlot(m study.Measure) present.Figure {
 		x, box := float64(k), bars(present.Palette(k), 0.8)
 		tip := fmt.Sprintf("%s\nbest %s\nmedian %s\nworst %s", s.Variant, present.Readable(s.Best), present.Readable(s.Quartiles[1]), present.Readable(s.Worst))
 		f.X.Categories = append(f.X.Categories, s.Variant)
-		whiskers.Marks = append(whiskers.Marks, present.Mark{X: x, Low: min(s.Best, s.Worst), Y: max(s.Best, s.Worst), Tip: tip})
-		box.Marks = []present.Mark{{X: x, Low: s.Quartiles[0], Y: s.Quartiles[2], Tip: tip}}
-		boxes, medians.Marks = append(boxes, box), append(medians.Marks, present.Mark{X: x, Low: s.Quartiles[1], Y: s.Quartiles[1], Tip: tip})
+
+		between := func(low, high float64) present.Mark {
+			return present.Mark{X: x, Low: study.Rounded(low), Y: study.Rounded(high), Tip: tip}
+		}
+
+		whiskers.Marks = append(whiskers.Marks, between(min(s.Best, s.Worst), max(s.Best, s.Worst)))
+		medians.Marks = append(medians.Marks, between(s.Quartiles[1], s.Quartiles[1]))
+		box.Marks = []present.Mark{between(s.Quartiles[0], s.Quartiles[2])}
+		boxes = append(boxes, box)
 	}
 	f.Series = slices.Concat([]present.Series{whiskers}, boxes, []present.Series{medians})
 	return f

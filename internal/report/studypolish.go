@@ -63,21 +63,24 @@ func polishFinding(a *study.Analysis) string {
 	}
 
 	before, after := a.Polish.Before, a.Polish.After
+	name, unit := strings.ToLower(after.Name), after.Unit
+
+	const hides = "The polish hides the methods' differences: "
 
 	switch {
 	case len(before.Samples) == 1:
-		return fmt.Sprintf("Before the polish, the mean %s of %s was %s %s.",
-			strings.ToLower(after.Name), before.Samples[0].Variant, present.Readable(before.Samples[0].Mean), after.Unit)
+		only := before.Samples[0]
+		return fmt.Sprintf("Before the polish, the mean %s of %s was %s %s.", name, only.Variant, present.Readable(only.Mean), unit)
 	case a.Polish.Levelled:
-		return fmt.Sprintf("The polish hides the methods' differences: their means of %s lie %s %s apart before it, and %s %s after.",
-			strings.ToLower(after.Name), spreadText(before), after.Unit, spreadText(after), after.Unit)
+		return hides + fmt.Sprintf("their means of %s lie %s %s apart before it, and %s %s after.",
+			name, spreadText(before), unit, spreadText(after), unit)
 	case a.Polish.Undone != nil:
 		winner, loser := a.Polish.Undone.A, a.Polish.Undone.B
 		if winner != a.Polish.Undone.Better {
 			winner, loser = loser, winner
 		}
 
-		return fmt.Sprintf("The polish hides the methods' differences: %s beats %s on %s before it, and not after.", winner, loser, strings.ToLower(after.Name))
+		return hides + fmt.Sprintf("%s beats %s on %s before it, and not after.", winner, loser, name)
 	}
 
 	return "These results include the polish."
@@ -94,8 +97,9 @@ func polishSection(a *study.Analysis) present.Section {
 
 	text := "The polish is one local search, the same for every method, on the last part of each solve's budget. " +
 		"To compare the methods alone on the whole budget, run the study as published."
-	if goal := a.Reference.Goal(); goal.MaxCost != nil || goal.MaxEmission != nil {
-		text += " Under a cap or a budget a search begins from plans that are already polished, so even the values before are not the method's alone."
+	if a.Reference.HasLimit() {
+		text += " Under a cap or a budget a search begins from plans that are already polished, " +
+			"so even the values before are not the method's alone."
 	}
 
 	s := present.Section{

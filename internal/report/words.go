@@ -60,7 +60,8 @@ func Finding(r *run.Run) string {
 		return finding + "."
 	}
 	if best := r.Points[0]; r.Compromise == 0 {
-		return fmt.Sprintf("No point of this run is better balanced than %s, at %s.", evidence.Of(r).CheapestPlan(), figuresText(r.Case, best.Objectives))
+		return fmt.Sprintf("No point of this run is better balanced than %s, at %s.",
+			evidence.Of(r).CheapestPlan(), figuresText(r.Case, best.Objectives))
 	}
 	return "The best compromise " + tradeOff(r, r.Compromise)
 }

@@ -64,3 +64,6 @@ func (r *Run) Goal() solvers.Goal {
 	goal, _ := r.Options.question(r.Case) // New has validated it
 	return *cmp.Or(goal, &solvers.Goal{CostWeight: 1})
 }
+
+// HasLimit reports whether the run asks for an emission cap or a cost budget.
+func (r *Run) HasLimit() bool { return r.Options.MaxEmission != nil || r.Options.MaxCost != nil }

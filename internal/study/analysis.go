@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wattfront/wattfront/internal/evidence"
+	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
@@ -83,7 +83,8 @@ func Analyse(s Study, runs []*run.Run) *Analysis {
 	if yardstick, ok := pareto.NewYardstick(reference.Places()); ok && reference.Status == run.Done {
 		whole := yardstick.Hypervolume(reference.Places())
 		share := func(r *run.Run) float64 { return 100 * yardstick.Hypervolume(r.Places()) / whole }
-		hypervolume := Measure{Name: "Hypervolume", Unit: "% of the reference front's", Higher: true, Optimum: new(share(reference))}
+		hypervolume := Measure{Name: "Hypervolume", Unit: "% of the reference front's", Higher: true}
+		hypervolume.Optimum = new(share(reference))
 		a.Measures = append(a.Measures, a.measure(hypervolume, a.Runs, share))
 	}
 
@@ -154,11 +155,12 @@ func (m *Measure) sample(variant string, runs []*run.Run, value func(*run.Run) f
 	return s
 }
 
-// tested rounds values to nine digits, so that a test finds no difference in mere rounding.
+// Rounded returns a value to nine digits, so that no test or chart finds a difference in mere rounding.
+func Rounded(v float64) float64 { return present.Significant(v, 9) }
+
 func tested(values []float64) (rounded []float64) {
 	for _, v := range values {
-		v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 8, 64), 64) // it reads all that FormatFloat writes
-		rounded = append(rounded, v)
+		rounded = append(rounded, Rounded(v))
 	}
 	return rounded
 }

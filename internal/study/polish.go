@@ -104,7 +104,8 @@ func (m Measure) Spread() float64 {
 	return high - low
 }
 
-// PolishStart returns the median, over a variant's seeds, of the evaluations before the polish. It reports false if there was none.
+// PolishStart returns the median, over a variant's seeds, of the evaluations before the polish.
+// It reports false if there was none.
 func (a *Analysis) PolishStart(variant int) (float64, bool) {
 	var starts []float64
 	for _, r := range a.Runs[variant] {

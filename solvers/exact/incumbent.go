@@ -55,7 +55,9 @@ func (t *tree) balanceBlend() {
 	after := t.figuresOf(draft.Output)
 
 	const jump = 1e-8 // of the size of the figures
-	if math.Abs(after.cost-before.cost) > jump*t.size.cost || math.Abs(after.emission-before.emission) > jump*t.size.emission {
+	costJumps := math.Abs(after.cost-before.cost) > jump*t.size.cost
+	emissionJumps := math.Abs(after.emission-before.emission) > jump*t.size.emission
+	if costJumps || emissionJumps {
 		draft.Reset(t.blend.output)
 	}
 }

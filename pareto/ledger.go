@@ -124,12 +124,22 @@ func (l *ledger) gapOn(goal solvers.Goal, p Objectives) float64 {
 		nearest = min(nearest, math.Abs(own-b.on(goal)))
 	}
 
-	// No fraction of zero covers a shortfall, but one of 1e-12 is rounding.
-	if own == 0 && l.least(goal) > -1e-12 {
+	// No fraction of zero covers a shortfall, but one that is tiny beside the other plans' figures is rounding.
+	if zero := l.rounding(goal); math.Abs(own) <= zero && own-l.least(goal) <= zero {
 		return 0
 	}
 
 	return nearest / math.Abs(own)
+}
+
+// rounding returns the value below which a goal's figures cannot be told from zero.
+func (l *ledger) rounding(goal solvers.Goal) float64 {
+	size := 1.0
+	for _, p := range l.plans {
+		size = max(size, math.Abs(goal.Value(p.Cost, p.Emission)))
+	}
+
+	return sameness * size
 }
 
 // proves reports whether p is optimal for all of the goals.

@@ -3,6 +3,7 @@ package pareto
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -26,7 +27,8 @@ func limitOf(goal solvers.Goal) (limit, bool) {
 // of returns the quantity that is limited.
 func (l limit) of(p Objectives) float64 { return l.goal.Value(p.Cost, p.Emission) }
 
-func (l limit) keptBy(p Objectives) bool { return l.of(p) <= l.most }
+// keptBy allows the exact solver's tolerance, or a limit at the very optimum could never be kept.
+func (l limit) keptBy(p Objectives) bool { return l.of(p) <= l.most+1e-10*math.Abs(l.most) }
 
 // CheckLimit returns a [*dispatch.InputError], with the least that is possible,
 // if cfg asks for a cap or a budget that its prover shows to be impossible.

@@ -212,3 +212,27 @@ func TestPricePenaltyWeighsEmissionByItsFactor(t *testing.T) {
 		t.Errorf("h is %v, and w = 0.4 gives %v", front.PenaltyFactor, got)
 	}
 }
+
+func TestALimitAtTheVeryOptimumIsKept(t *testing.T) {
+	c := &dispatch.Case{Format: 1, Demand: dispatch.Demand{MW: 100}, Units: []dispatch.Unit{
+		{Name: "A", Pmax: 80, Curve: dispatch.Curve{CostLinear: 20, EmisLinear: 1}},
+		{Name: "B", Pmax: 100, Curve: dispatch.Curve{CostLinear: 12, CostQuad: 0.05, EmisLinear: 1, EmisQuad: 0.002}},
+	}}
+
+	cfg := full(exact.Solver{}, 0)
+	cfg.Question = &solvers.Goal{EmissionWeight: 1, MaxCost: new(1680.0)} // at 20 and 80 MW
+	fleettest.Near(t, "the cost", sweep(t, c, cfg).Points[0].Cost, 1680, 1e-10)
+}
+
+func TestAnOptimumOfZeroIsProven(t *testing.T) {
+	c := &dispatch.Case{Format: 1, Demand: dispatch.Demand{MW: 100}, Units: []dispatch.Unit{
+		{Name: "A", Pmin: 20, Pmax: 100, Curve: dispatch.Curve{CostLinear: 20}},
+		{Name: "B", Pmax: 100, Curve: dispatch.Curve{CostLinear: -5, EmisLinear: 1}},
+	}}
+
+	front := sweep(t, c, full(exact.Solver{}, 0))
+	cheapest, cleanest := front.Points[0], front.Points[len(front.Points)-1]
+	if cheapest.Cost != 0 || cleanest.Emission != 0 || cheapest.Gap == nil || cleanest.Gap == nil {
+		t.Errorf("the ends are %+v and %+v", cheapest, cleanest)
+	}
+}

@@ -30,8 +30,6 @@ func (s *sweeper) whyOnePoint(p Objectives) string {
 		return "The cheapest plan is also the cleanest, so there is no trade-off."
 	}
 
-	const starved = "The search found one point and needs more evaluations"
-
 	var better []string
 	if below(s.ledger.best(leastCost).Cost, p.Cost) {
 		better = append(better, "a cheaper")
@@ -41,10 +39,11 @@ func (s *sweeper) whyOnePoint(p Objectives) string {
 	}
 
 	if better == nil || s.Prover == nil {
-		return starved + " to show whether a cheaper or a cleaner plan exists."
+		return "The search found one point, and no bound rules out a cheaper or a cleaner plan. It may need more evaluations."
 	}
 
-	return fmt.Sprintf("%s: the %s solver finds %s plan.", starved, s.Prover.Info().Name, strings.Join(better, " and "))
+	return fmt.Sprintf("The search found one point and needs more evaluations: the %s solver finds %s plan.",
+		s.Prover.Info().Name, strings.Join(better, " and "))
 }
 
 // outOfReach returns an input error if a bound shows that no plan keeps a limit.

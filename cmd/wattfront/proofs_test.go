@@ -59,6 +59,8 @@ func TestCheckGivesNoSlackNearAnEnd(t *testing.T) {
 			t.Errorf("%s: want %s, but: %s", args, want, j.Summary)
 		}
 	}
+
+	contains(t, d.run("check", "fuel-edge.json", "--dispatch", "70.0 50.0"), "Verdict: optimal", "lets B burn either of two fuels")
 }
 
 var (

@@ -83,6 +83,9 @@ func TestAStudyShowsWhenThePolishHidesACrippledMethod(t *testing.T) {
 		t.Errorf("one polished method is said to be hidden:\n%s", mixed)
 	}
 
+	tied := d.run("study", "eed-40", "--solvers", "bsa,pso,nsga2", "--seeds", "1", "--evaluations", "20000")
+	contains(t, tied, "BSA with polish and PSO with polish share the best mean least cost")
+
 	if published := d.run("study", "valve-3", "--seeds", "2", "--evaluations", "300", "--as-published"); strings.Contains(published, "polish") {
 		t.Errorf("a study as published tells of a polish:\n%s", published)
 	}

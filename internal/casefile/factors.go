@@ -98,7 +98,7 @@ func (r *reader) dropEmission() {
 	if r.CostOnly {
 		r.Case.EmissionUnit, r.Case.Pollutant = "", ""
 	} else {
-		r.note("No unit has emission data, so the case solves to its cheapest plan alone. To get a front, give a factor for each fuel or unit (--emission-factor): %s.", someOf(r.lackingGroups(), 8))
+		r.note("No unit has emission data, so the case solves to one plan, on cost alone. To get a front, give a factor for each fuel or unit (--emission-factor): %s.", someOf(r.lackingGroups(), 8))
 	}
 	for i := range r.Case.Units {
 		eachCurve(&r.Case.Units[i], func(c *dispatch.Curve) {

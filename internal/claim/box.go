@@ -45,10 +45,10 @@ func (a axis) goal(otherWeight, otherLimit float64) solvers.Goal {
 
 var noLimit = math.Inf(1)
 
-// sameness is the share by which two computed figures may differ and still be the same.
+// sameness is the share by which two computed figures may differ and still be the same. Below 1, it is the amount.
 const sameness = 1e-9
 
-func noise(v float64) float64 { return sameness * math.Abs(v) }
+func noise(v float64) float64 { return sameness * max(math.Abs(v), 1) }
 
 // span is the figures that a printed value can stand for.
 type span struct{ value, low, high float64 }

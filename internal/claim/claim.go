@@ -32,7 +32,7 @@ const (
 	Impossible Verdict = "impossible"
 	// Inconsistent means that the dispatch does not give the figures claimed for it.
 	Inconsistent Verdict = "inconsistent"
-	// Undecided means that the prover's work limit left room for either answer.
+	// Undecided means that the prover's bounds left room for either answer.
 	Undecided Verdict = "undecided"
 )
 

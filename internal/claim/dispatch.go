@@ -87,8 +87,26 @@ func (j *Judgement) weighDispatch(
 	}
 
 	j.record(w, found)
+	if unit, ok := plan.onFuelEdge(j.Case); ok && found.verdict == Optimal {
+		j.Summary += " " + eitherFuel(unit)
+	}
 
 	return err
+}
+
+// onFuelEdge names a unit whose output is within its rounding of a change of fuel, if there is one.
+func (plan printedPlan) onFuelEdge(c *dispatch.Case) (unit string, ok bool) {
+	for _, row := range plan.Output {
+		for i, p := range row {
+			for k, f := range c.Units[i].Fuels {
+				if k > 0 && math.Abs(p-f.Pmin) <= plan.half {
+					return c.Units[i].Name, true
+				}
+			}
+		}
+	}
+
+	return "", false
 }
 
 func readPlan(c *dispatch.Case, text Printed) (printedPlan, error) {

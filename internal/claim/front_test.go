@@ -132,6 +132,14 @@ func TestATieInOneObjectiveIsSettledByTheOther(t *testing.T) {
 	expect(t, c, Claim{Dispatch: "0.2 99.8 0.0 0.0"}, Dominated)
 }
 
+func TestACostOfZeroIsJudgedLikeAnyOther(t *testing.T) {
+	c := fleet(100, linear(20, 0), linear(-5, 1))
+	c.Units[0].Pmin = 20
+
+	expect(t, c, Claim{Dispatch: "20.0 80.0"}, Optimal)
+	expect(t, c, Claim{Cost: "0.0", Emission: "81.0"}, Dominated)
+}
+
 // With P from G1, the cost is 1000 + q (P² + (100 - P)²), which is least at P = 50 however small q is. The emission there is 75.
 func TestTheEndOfAFlatCurveIsFoundToItsLastDigit(t *testing.T) {
 	for _, q := range []float64{0.1, 0.001, 0.0001} {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/pareto"
@@ -44,7 +45,7 @@ func (a answer) least() float64 { return a.axis.of(a.plan) }
 func (a answer) provenTo(share float64) bool {
 	value := a.goal().Value(a.plan.Cost, a.plan.Emission)
 
-	return a.found() && value-a.bound <= share*math.Abs(value)+1e-12
+	return a.found() && value-a.bound <= max(share*math.Abs(value), noise(value))
 }
 
 func (a answer) proven() bool { return a.provenTo(pareto.ProvenGap) }
@@ -101,6 +102,20 @@ func (p *prover) ask(ctx context.Context, q question) (answer, error) {
 
 func (a answer) refutes(b answer) bool {
 	return b.goal().VetBound(b.bound, a.plan.Cost, a.plan.Emission) != nil
+}
+
+// bestSeen returns the plan so far that is least in one objective and keeps a limit on the other, or nil.
+func (p *prover) bestSeen(a axis, otherLimit float64) *pareto.Objectives {
+	rank := func(plan *pareto.Objectives) []float64 { return []float64{a.of(*plan), a.other().of(*plan)} }
+
+	var best *pareto.Objectives
+	for _, seen := range p.answers {
+		if a.other().of(seen.plan) <= otherLimit && (best == nil || slices.Compare(rank(&seen.plan), rank(best)) < 0) {
+			best = &seen.plan
+		}
+	}
+
+	return best
 }
 
 // frontEnd is the plan that is best in the other objective, of those that are best in one.

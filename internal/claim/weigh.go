@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -166,11 +167,20 @@ func (w *weighing) rival(a axis) *pareto.Objectives {
 		return nil
 	}
 
-	for _, limit := range [...]float64{w.box.low(a.other()), w.box.high(a.other())} {
-		if seen, asked := w.prover.answers[question{axis: a, otherLimit: limit}]; asked && seen.found() {
-			return &seen.plan
-		}
+	other := a.other()
+	asked := func(limit float64) bool {
+		_, ok := w.prover.answers[question{axis: a, otherLimit: limit}]
+		return ok
 	}
 
-	return nil
+	var asClaimed, withinRounding *pareto.Objectives
+	if claimed := w.box[other]; claimed != nil && asked(claimed.low) {
+		asClaimed = w.prover.bestSeen(a, claimed.value+noise(claimed.value))
+	}
+
+	if asked(w.box.high(other)) {
+		withinRounding = w.prover.bestSeen(a, w.box.high(other))
+	}
+
+	return cmp.Or(asClaimed, withinRounding)
 }

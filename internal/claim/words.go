@@ -78,7 +78,7 @@ func (w words) impossible(proof answer, claimed float64) finding {
 }
 
 func undecided() finding {
-	return finding{Undecided, "no better plan was found, but the proof did not close within its work limit"}
+	return finding{Undecided, "no plan was found that beats it beyond its rounding, but the proof did not close"}
 }
 
 func falseBound() finding {
@@ -86,6 +86,10 @@ func falseBound() finding {
 }
 
 func infeasible(fault string) finding { return finding{Infeasible, fault} }
+
+func eitherFuel(unit string) string {
+	return "That rounding lets " + unit + " burn either of two fuels, and the dispatch may be optimal with only one of them."
+}
 
 func (w words) mismatch(a axis, claimed, actual float64) string {
 	return fmt.Sprintf("The claimed %s is %s, but the dispatch gives %s %s.", a, figure(claimed), figure(actual), w[a])

@@ -20,7 +20,8 @@ func MultiFuelCases(most int) *rapid.Generator[*dispatch.Case] {
 }
 
 // MultiFuel returns a feasible case of n units, most of which have two or three fuels.
-// Its edges are whole MW, as people type them. Some units also have a zone or valve points, and some cases a loss.
+// Its edges are whole MW, as people type them. Some units also have a zone or valve points,
+// some fuels emit nothing, and some cases have a loss.
 func MultiFuel(r *rand.Rand, n int) *dispatch.Case {
 	c := &dispatch.Case{Format: 1, Name: "multi-fuel", CostUnit: "$/h", EmissionUnit: "t/h"}
 
@@ -39,7 +40,7 @@ func MultiFuel(r *rand.Rand, n int) *dispatch.Case {
 	}
 
 	c.Demand.MW = math.Round(10*(least+between(r, 0.1, 0.9)*(most-least))) / 10
-	if c.Feasible() != nil {
+	if c.Feasible() != nil || !c.HasEmission() {
 		return MultiFuel(r, n)
 	}
 
@@ -93,6 +94,10 @@ func fuelCurve(r *rand.Rand) dispatch.Curve {
 	if r.IntN(2) == 0 {
 		c.CostQuad = between(r, 0, 0.03)
 		c.EmisQuad = between(r, 0, 0.003)
+	}
+
+	if r.IntN(8) == 0 {
+		c.EmisLinear, c.EmisQuad = 0, 0
 	}
 
 	if r.IntN(5) == 0 {

@@ -73,7 +73,16 @@ func studyFinding(m study.Measure) string {
 		}
 		return cmp.Compare(a.Mean, b.Mean)
 	})
-	finding := fmt.Sprintf("%s has the best mean %s: %s %s.", best.Variant, strings.ToLower(m.Name), present.Readable(best.Mean), m.Unit)
+	mean := fmt.Sprintf("mean %s: %s %s.", strings.ToLower(m.Name), present.Readable(best.Mean), m.Unit)
+	finding := best.Variant + " has the best " + mean
+
+	var leaders []string
+	for _, s := range m.Samples {
+		if math.Abs(s.Mean-best.Mean) <= 1e-9*math.Abs(best.Mean) {
+			leaders = append(leaders, s.Variant)
+		}
+	}
+
 	beaten := 0
 	for _, pair := range m.Pairs {
 		if pair.Better == best.Variant {
@@ -83,8 +92,11 @@ func studyFinding(m study.Measure) string {
 	switch others := len(m.Samples) - 1; {
 	case others == 0:
 		return fmt.Sprintf("The mean %s of %s is %s %s.", strings.ToLower(m.Name), best.Variant, present.Readable(best.Mean), m.Unit)
-	case beaten == 0 && m.Spread() <= 1e-9*math.Abs(best.Mean):
-		return fmt.Sprintf("Every variant has the same mean %s: %s %s.", strings.ToLower(m.Name), present.Readable(best.Mean), m.Unit)
+	case len(leaders) > others:
+		return "Every variant has the same " + mean
+	case len(leaders) > 1:
+		last := len(leaders) - 1
+		return fmt.Sprintf("%s and %s share the best %s", strings.Join(leaders[:last], ", "), leaders[last], mean)
 	case beaten == 0:
 		return finding + " The rank-sum test does not set it apart from any other."
 	case beaten == others:
@@ -261,6 +273,9 @@ func studyMethod(a *study.Analysis) present.Section {
 		}
 	}
 	s.Text = []string{"Every variant has the same seeds and the same budget; one that converges may spend less. Runs share the machine, so times are a guide."}
+	if first := slices.Concat(a.Runs...)[0]; !first.Options.AsPublished {
+		s.Text = append(s.Text, "A run may make several solves, each with that budget: one more settles ties between plans, for instance.")
+	}
 	if missing := a.Total - 1 - done; missing > 0 {
 		s.Text = append(s.Text, fmt.Sprintf("Left out, as failed, cancelled or not yet ended: %s.", present.Plural(missing, "run")))
 	}

@@ -1,6 +1,9 @@
 package exact
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // negligibleMW is the miss in the balance that the dual does not try to price out.
 const negligibleMW = 2e-8
@@ -117,6 +120,20 @@ func (t *tree) ascend(precision float64) {
 		before := d.reached
 		t.touch(d.inBox(d.multipliers))
 		improved = d.reached > before
+		d.settle(d.newest, t.noise)
+		t.leaveZero()
+	}
+}
+
+// leaveZero makes a degenerate pivot. Units that cost nothing at the margin put the dual's peak at λ = 0, where the
+// newest tangent only touches the corner. It then takes the wall's place, since only a blend with it meets the balance.
+func (t *tree) leaveZero() {
+	d := &t.dual
+
+	pullsAway := d.side*d.planes[d.newest].normal[1] > 0
+	touches := !slices.Contains(d.corner[:], d.newest) && d.clearance(d.newest) <= t.noise
+
+	if pullsAway && touches && t.wantsOtherSide() && d.exchange(d.newest) {
 		d.settle(d.newest, t.noise)
 	}
 }

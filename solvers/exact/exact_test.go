@@ -97,7 +97,7 @@ func TestBoundsHoldAgainstBruteForce(t *testing.T) {
 				if result.Bound != nil && *result.Bound > least+allowance {
 					t.Fatalf("goal %d after %d evaluations: a false bound of %v; brute force found %v", k, result.Evaluations, *result.Bound, least)
 				}
-				if value := goal.Value(got.Cost, got.Emission); evaluations == 0 && (goal.Excess(got.Cost, got.Emission) > 0 || value-*result.Bound > 1e-6*math.Abs(value)) {
+				if value := goal.Value(got.Cost, got.Emission); evaluations == 0 && (goal.Excess(got.Cost, got.Emission) > 0 || value-*result.Bound > 1e-6*math.Abs(value)+1e-9) {
 					t.Fatalf("goal %d stopped for %s after %d at %v, %g over its limit, with bound %v; brute force found %v", k, result.Stop, result.Evaluations, value, goal.Excess(got.Cost, got.Emission), *result.Bound, least)
 				}
 			}
@@ -135,4 +135,23 @@ func TestARoundDemandOnTheEdgesOfTwoFuelsIsProven(t *testing.T) {
 	result, got := solve(t, exact.Solver{}, c, solvers.Goal{EmissionWeight: 1}, 0)
 	fleettest.Near(t, "the least emission", got.Emission, 20, 1e-8)
 	fleettest.Near(t, "its bound", *result.Bound, 20, 1e-8)
+}
+
+// B and C emit nothing and can meet the demand in many ways, so one more MW has no price. A emits 10 at its minimum.
+func TestUnitsThatEmitNothingAreBalancedUnderLosses(t *testing.T) {
+	c := &dispatch.Case{
+		Format: 1, Demand: dispatch.Demand{MW: 120},
+		Loss: &dispatch.Loss{B: [][]float64{{1e-4, 0, 0}, {0, 1e-4, 0}, {0, 0, 1e-4}}},
+		Units: []dispatch.Unit{
+			{Name: "A", Pmin: 10, Pmax: 110, Curve: dispatch.Curve{CostLinear: 20, EmisLinear: 1}},
+			{Name: "B", Pmin: 10, Pmax: 50, Curve: dispatch.Curve{CostLinear: 20}},
+			{Name: "C", Pmax: 100, Curve: dispatch.Curve{CostLinear: 10}},
+		},
+	}
+
+	result, got := solve(t, exact.Solver{}, c, solvers.Goal{EmissionWeight: 1}, 0)
+	fleettest.Near(t, "the least emission", got.Emission, 10, 1e-9)
+	if result.Stop != solvers.StopProven {
+		t.Errorf("it stopped for %s", result.Stop)
+	}
 }

@@ -93,8 +93,12 @@ func (s *polisher) tryChosen() bool {
 func (s *polisher) listHops() (limitPrice float64) {
 	s.hops = s.hops[:0]
 	for unit := range s.c.Output {
+		first := len(s.hops)
 		s.addNearestStops(unit)
-		s.addFuelEnds(unit)
+
+		if s.curves[unit][0].multiFuel != nil {
+			s.addFuelEnds(unit, first)
+		}
 	}
 
 	if s.limited {
@@ -123,18 +127,12 @@ func (s *polisher) addNearestStops(unit int) {
 	}
 }
 
-// addFuelEnds adds hops to the ends of a unit's fuels. Its figures jump there,
-// so the far side of an edge is a stop of its own.
-func (s *polisher) addFuelEnds(unit int) {
-	first := slices.IndexFunc(s.hops, func(h hop) bool { return h.unit == unit })
-
+// addFuelEnds adds hops to the ends of a unit's fuels. Its figures jump there, so the far
+// side of an edge is a stop of its own. The hops from first on are already this unit's.
+func (s *polisher) addFuelEnds(unit, first int) {
 	for _, c := range s.curves[unit] {
-		if c.multiFuel == nil {
-			return
-		}
-
 		for _, end := range [...]float64{c.low, c.high} {
-			listed := first >= 0 && slices.ContainsFunc(s.hops[first:], func(h hop) bool { return h.to == end })
+			listed := slices.ContainsFunc(s.hops[first:], func(h hop) bool { return h.to == end })
 			if end != s.c.Output[unit] && !listed {
 				s.addHop(unit, end)
 			}

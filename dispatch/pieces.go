@@ -56,22 +56,25 @@ func (u *Unit) burning(f *Fuel, from, to float64) [][2]float64 {
 		return nil
 	}
 
+	burnsAtFrom := u.burns(f, from)
+	burnsAtTo := u.burns(f, to)
+
 	low, high := from, to
-	if !u.burns(f, from) || u.tied(f, from) {
+	if !burnsAtFrom || u.tied(f, from) {
 		low += fuelStep
 	}
-	if !u.burns(f, to) || u.tied(f, to) {
+	if !burnsAtTo || u.tied(f, to) {
 		high -= fuelStep
 	}
 
 	var parts [][2]float64
-	if low > from && u.burns(f, from) {
+	if low > from && burnsAtFrom {
 		parts = append(parts, [2]float64{from, from})
 	}
 	if low <= high {
 		parts = append(parts, [2]float64{low, high})
 	}
-	if high < to && to > from && u.burns(f, to) {
+	if high < to && to > from && burnsAtTo {
 		parts = append(parts, [2]float64{to, to})
 	}
 

@@ -1,7 +1,6 @@
 package pareto
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -68,7 +67,11 @@ func (s *sweeper) refuse(ctx context.Context, l limit, nearest Point) error {
 		return err
 	}
 
-	return cmp.Or(s.outOfReach(l), s.notFound(l, nearest.Objectives))
+	if err := s.outOfReach(l); err != nil {
+		return err
+	}
+
+	return s.notFound(l, nearest.Objectives)
 }
 
 // approach solves the two ends. For a heuristic it adds a coarse sweep, so that the search starts near the limit.
@@ -91,11 +94,15 @@ func (s *sweeper) approach(ctx context.Context, l limit) error {
 
 	s.Weights = coarseWeights
 	s.progress.Total += coarseWeights - 2
-	if err := s.weights(ctx, scaleOf(front)); err != nil || l.goal != leastCost {
+	if err := s.weights(ctx, scaleOf(front)); err != nil {
 		return err
 	}
 
-	return s.approachBudget(ctx, l.most)
+	if l.goal == leastCost {
+		return s.approachBudget(ctx, l.most)
+	}
+
+	return nil
 }
 
 // approachBudget closes in on a budget through emission caps. A heuristic slides along

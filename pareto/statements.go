@@ -60,10 +60,11 @@ func (s *sweeper) outOfReach(l limit) error {
 
 	w := wordsFor(s.c, l)
 	if s.ledger.proves(nearest, l.goal) {
-		return w.refusal("%s is out of reach: the least possible %s is %s", w.asked, w.quantity, w.reached(nearest))
+		return dispatch.Invalid(w.field, "%s is out of reach: the least possible %s is %s",
+			w.asked, w.quantity, w.reached(nearest))
 	}
 
-	return w.refusal("%s is out of reach: no plan's %s is below %s, and the least found is %s",
+	return dispatch.Invalid(w.field, "%s is out of reach: no plan's %s is below %s, and the least found is %s",
 		w.asked, w.quantity, w.figure(least, math.Floor), w.reached(nearest))
 }
 
@@ -73,7 +74,8 @@ func (s *sweeper) notFound(l limit, solversNearest Objectives) error {
 
 	nearest := s.ledger.best(l.goal)
 	if !l.keptBy(nearest) {
-		return w.refusal("no plan within %s was found, though none is proven impossible: the least %s found is %s",
+		return dispatch.Invalid(w.field,
+			"no plan within %s was found, though none is proven impossible: the least %s found is %s",
 			w.asked, w.quantity, w.reached(nearest))
 	}
 
@@ -82,10 +84,11 @@ func (s *sweeper) notFound(l limit, solversNearest Objectives) error {
 		s.Solver.Info().Name, w.asked, w.quantity, w.reached(solversNearest))
 
 	if s.solverIsProver() {
-		return w.refusal("%s. With more evaluations it reaches %s", missed, w.reached(nearest))
+		return dispatch.Invalid(w.field, "%s. With more evaluations it reaches %s", missed, w.reached(nearest))
 	}
 
-	return w.refusal("%s. Such a plan exists: the %s solver reaches %s. Choose it (--solver %s), or allow more evaluations",
+	return dispatch.Invalid(w.field,
+		"%s. Such a plan exists: the %s solver reaches %s. Choose it (--solver %s), or allow more evaluations",
 		missed, prover, w.reached(nearest), prover)
 }
 
@@ -109,10 +112,6 @@ func wordsFor(c *dispatch.Case, l limit) limitWords {
 	w.asked = humanize.Commaf(l.most)
 
 	return w
-}
-
-func (w limitWords) refusal(format string, args ...any) error {
-	return dispatch.Invalid(w.field, format, args...)
 }
 
 // reached writes a plan's figure rounded up, so that it works as a limit when it is typed back.

@@ -92,9 +92,12 @@ func (n *neighbourhood) confirm(ctx context.Context, w *weighing, reach box, fou
 		}
 	}
 
-	depth, level := 0, noLimit
+	// With no emission data there is one slice, and no cap.
+	depth := 0
+	level := noLimit
 	if reach[emission] != nil {
-		depth, level = halvings, n.balanced.Emission
+		depth = halvings
+		level = n.balanced.Emission
 	}
 
 	beaten, err := n.beaten(ctx, w.prover, reach.low(emission), reach.high(emission), depth)

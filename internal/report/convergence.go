@@ -39,7 +39,7 @@ func ConvergenceFigure(r *run.Run, k int) (present.Figure, bool) {
 
 	if before := trial.BeforePolish; before != nil {
 		f.Summary += fmt.Sprintf(" The polish starts after %s.", present.Plural(before.Evaluations, "evaluation"))
-		f.Series = append(f.Series, upright(polishStarts, float64(max(before.Evaluations, 1)), line.Marks))
+		f.Series = append(f.Series, verticalLine(polishStarts, float64(max(before.Evaluations, 1)), line.Marks))
 	}
 
 	return f, true
@@ -52,7 +52,9 @@ func nearestTrial(r *run.Run, p *pareto.Point) (nearest pareto.Trial, ok bool) {
 	for _, t := range r.Sweep {
 		distance := math.Hypot(t.FCPI-p.FCPI, t.ECPI-p.ECPI)
 		if len(t.History) > 0 && distance <= least {
-			nearest, least, ok = t, distance, true
+			nearest = t
+			least = distance
+			ok = true
 		}
 	}
 
@@ -72,8 +74,8 @@ func objectiveLabel(r *run.Run, weight *float64) string {
 	return "Objective"
 }
 
-// upright returns a dashed line at x, as tall as some marks.
-func upright(name string, x float64, marks []present.Mark) present.Series {
+// verticalLine returns a dashed line at x, as tall as some marks.
+func verticalLine(name string, x float64, marks []present.Mark) present.Series {
 	var heights []float64
 	for _, m := range marks {
 		heights = append(heights, m.Y)

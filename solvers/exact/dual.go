@@ -121,19 +121,23 @@ func (t *tree) ascend(precision float64) {
 		t.touch(d.inBox(d.multipliers))
 		improved = d.reached > before
 		d.settle(d.newest, t.noise)
-		t.leaveZero()
+		t.degeneratePivot()
 	}
 }
 
-// leaveZero makes a degenerate pivot. Units that cost nothing at the margin put the dual's peak at λ = 0, where the
-// newest tangent only touches the corner. It then takes the wall's place, since only a blend with it meets the balance.
-func (t *tree) leaveZero() {
+// degeneratePivot swaps the newest tangent for the wall at λ = 0. Units that cost nothing at the margin put the
+// dual's peak there, where that tangent only touches the corner. Yet only a blend with it meets the balance.
+func (t *tree) degeneratePivot() {
 	d := &t.dual
 
 	pullsAway := d.side*d.planes[d.newest].normal[1] > 0
 	touches := !slices.Contains(d.corner[:], d.newest) && d.clearance(d.newest) <= t.noise
+	if !pullsAway || !touches || !t.wantsOtherSide() {
+		return
+	}
 
-	if pullsAway && touches && t.wantsOtherSide() && d.exchange(d.newest) {
+	pivoted := d.exchange(d.newest)
+	if pivoted {
 		d.settle(d.newest, t.noise)
 	}
 }

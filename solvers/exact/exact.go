@@ -1,11 +1,29 @@
 // Package exact is a Lagrangian branch-and-bound that proves how near the
-// optimum its dispatch is.
+// optimum its dispatch is. It solves
 //
-// For any prices on the balance and on the limit, minimising each unit alone
-// gives a lower bound. The search raises that bound over the prices, blends the
-// dispatches on either side into a balanced one, and splits the range of the
-// unit whose blend lies furthest below its true curve. A bound is valid whatever
-// the prices are, so only the unit minimiser and the loss relaxation must be right.
+//	minimise    value(P)
+//	subject to  shortfall(P) = 0    the balance, with multiplier λ
+//	            excess(P) ≤ 0       an emission cap or a budget, with multiplier μ ≥ 0
+//
+// For any multipliers, minimising each unit alone gives a lower bound. The search
+// raises that bound by cutting planes, blends the dispatches behind those planes
+// into a balanced one, and branches on the unit whose blend lies furthest below
+// its true curve. A bound is valid whatever the multipliers are, so only the
+// units' subproblems and the loss's relaxation must be right.
+//
+// From the top down:
+//
+//	tree.go        best-first search
+//	node.go        bounding one node
+//	dual.go        Kelley's cutting-plane method on the Lagrangian dual
+//	boxstep.go     its trust region
+//	master.go      its master problem, by the dual simplex method
+//	lagrangian.go  one evaluation of the dual function
+//	subproblem.go  the global minimum for one unit
+//	losses.go      a separable relaxation of the loss
+//	blend.go       a dispatch from the master's solution
+//	branch.go      where to branch
+//	incumbent.go   the best dispatch so far
 package exact
 
 import (
@@ -17,8 +35,12 @@ import (
 )
 
 var tolerance = solvers.Option{
-	Name: "tolerance", Label: "Tolerance", Help: "The search stops when it has proven its objective to within this fraction.",
-	Default: 1e-10, Min: 1e-12, Max: 0.1,
+	Name:    "tolerance",
+	Label:   "Tolerance",
+	Help:    "The search stops when it has proven its objective to within this fraction.",
+	Default: 1e-10,
+	Min:     1e-12,
+	Max:     0.1,
 }
 
 // Solver is the branch-and-bound. One evaluation minimises every unit once.
@@ -39,11 +61,21 @@ func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, err
 	if err != nil {
 		return nil, err
 	}
-	m := &model{c: c, fleet: fleet, tolerance: s.Params.Get(tolerance)}
-	if err := m.cutCells(); err != nil {
+
+	cells, err := cutCells(fleet)
+	if err != nil {
 		return nil, err
 	}
+
+	m := &model{
+		c:         c,
+		fleet:     fleet,
+		tolerance: s.Params.Get(tolerance),
+		cells:     cells,
+		magnitude: fleetMagnitude(fleet),
+	}
 	m.flattest, m.steepest = lossCurvatures(fleet.B)
+
 	return m, nil
 }
 
@@ -52,26 +84,36 @@ type model struct {
 	c         *dispatch.Case
 	fleet     *dispatch.Fleet
 	tolerance float64
-	cells     [][]cell
-	// size bounds the magnitudes of the terms that add up to a dispatch's
-	// figures, and sizeMW those of its balance.
-	size   figures
-	sizeMW float64
+	cells     [][]cell // for each unit, in rising order
+	magnitude magnitude
+
 	// flattest and steepest are diagonals D with B - D, and D - B, positive semi-definite.
 	flattest, steepest []float64
 }
 
-type figures struct{ cost, emission float64 }
-
 // Budget keeps the default work about the same whatever the fleet's size.
 func (m *model) Budget() int {
-	perEvaluation := len(m.fleet.B) * len(m.fleet.B) / 200
+	// Work is counted in minimisations of one piece.
+	const (
+		totalWork        = 6_000_000
+		leastWork        = 20  // in one evaluation: the master problem costs as much on any fleet
+		entriesPerPiece  = 200 // so many entries of B count as one piece
+		leastEvaluations = 2000
+	)
+
+	work := len(m.fleet.B) * len(m.fleet.B) / entriesPerPiece
 	for _, pieces := range m.fleet.Pieces {
-		perEvaluation += len(pieces)
+		work += len(pieces)
 	}
-	return max(2000, 6_000_000/max(perEvaluation, 20))
+
+	return max(leastEvaluations, totalWork/max(work, leastWork))
 }
 
 func (m *model) Solve(ctx context.Context, task solvers.Task) (solvers.Result, error) {
 	return newTree(m, task).search(ctx)
+}
+
+// hasLossMatrix reports whether the loss has a quadratic part, which joins the units to one another.
+func (m *model) hasLossMatrix() bool {
+	return m.fleet.B != nil
 }

@@ -1,91 +1,110 @@
 package exact
 
-import (
-	"math"
+import "github.com/wattfront/wattfront/dispatch"
 
-	"gonum.org/v1/gonum/mat"
+// leastDamping keeps the linearisation point moving, however much its steps oscillate.
+const leastDamping = 0.02
 
-	"github.com/wattfront/wattfront/dispatch"
-)
-
-// lossCurvatures returns two diagonals D between which B lies: for every step δ,
-// Σ flattest δ² ≤ δ'Bδ ≤ Σ steepest δ². B need not be definite.
-func lossCurvatures(b [][]float64) (flattest, steepest []float64) {
-	n := len(b)
-	if n == 0 {
-		return nil, nil
-	}
-	// Scale the off-diagonal part, so that one eigenvalue suits units of all sizes.
-	scale := make([]float64, n)
-	for i, row := range b {
-		for _, v := range row {
-			scale[i] += math.Abs(v) / float64(n)
-		}
-		scale[i] = max(scale[i], math.Abs(row[i]))
-	}
-	off, radius := mat.NewSymDense(n, nil), 0.0
-	for i, row := range b {
-		sum := 0.0
-		for j, v := range row {
-			if j != i && v != 0 {
-				off.SetSym(i, j, v/math.Sqrt(scale[i])/math.Sqrt(scale[j]))
-				sum += math.Abs(off.At(i, j))
-			}
-		}
-		radius = max(radius, sum)
-	}
-	least, most := -radius, radius // Gershgorin's bounds
-	if eigen := new(mat.EigenSym); eigen.Factorize(off, false) {
-		values := eigen.Values(nil)
-		least, most = values[0]-1e-10*radius, values[n-1]+1e-10*radius
-	}
-	for i, row := range b {
-		flattest, steepest = append(flattest, row[i]+least*scale[i]), append(steepest, row[i]+most*scale[i])
-	}
-	return flattest, steepest
-}
-
-// balance is a separable stand-in for the shortfall, demand + loss - output:
+// relaxedBalance is a separable stand-in for the shortfall, demand + loss - output:
 //
-//	constant + Σ (linear P + quad P²)
+//	constant + Σ (linear·P + quad·P²)
 //
-// It is exact at its anchor. Elsewhere it is at most the shortfall if its
+// It is exact at its linearisation point. Elsewhere it is at most the shortfall if its
 // curvature is the flattest, and at least the shortfall if the steepest, so it
-// relaxes the problem for a positive, or for a negative, price on the balance.
-type balance struct {
+// relaxes the problem for a positive λ, or for a negative one.
+type relaxedBalance struct {
 	constant     float64
 	linear, quad []float64
-	anchor       []float64
+
+	// point is the linearisation point.
+	point []float64
+	// lastStep led from the point to its target when it last moved, and damping is the share
+	// of that step which it took. Before a node's first move, damping is 0.
+	lastStep []float64
+	damping  float64
 }
 
-func newBalance(f *dispatch.Fleet) balance {
-	n := len(f.B0)
-	b := balance{constant: f.Demand, linear: make([]float64, n), quad: make([]float64, n), anchor: make([]float64, n)}
-	for i, share := range f.B0 {
-		b.linear[i], b.anchor[i] = share-1, (f.Low[i]+f.High[i])/2
+// newRelaxedBalance returns the balance without its B matrix, with the point in the middle of every unit's range.
+func newRelaxedBalance(f *dispatch.Fleet) relaxedBalance {
+	units := len(f.B0)
+	b := relaxedBalance{
+		constant: f.Demand,
+		linear:   make([]float64, units),
+		quad:     make([]float64, units),
+		point:    make([]float64, units),
+		lastStep: make([]float64, units),
 	}
+
+	for i, lostShare := range f.B0 {
+		b.linear[i] = lostShare - 1
+		b.point[i] = (f.Low[i] + f.High[i]) / 2
+	}
+
 	return b
 }
 
-// fit makes the stand-in touch the shortfall at the anchor.
-func (b *balance) fit(f *dispatch.Fleet, curvature []float64) {
+// linearise replaces the quadratic loss by its tangent plane at the point x, plus a diagonal curvature D:
+//
+//	P'BP ≈ x'Bx + 2 (Bx)'(P - x) + Σ D·(P - x)²
+func (b *relaxedBalance) linearise(f *dispatch.Fleet, curvature []float64) {
 	b.constant = f.Demand
+
 	for i, row := range f.B {
-		pull, x := 0.0, b.anchor[i]
+		bx := 0.0
 		for j, v := range row {
-			pull += v * b.anchor[j]
+			bx += v * b.point[j]
 		}
-		b.linear[i], b.quad[i] = f.B0[i]-1+2*pull-2*curvature[i]*x, curvature[i]
-		b.constant += x * (curvature[i]*x - pull)
+
+		x := b.point[i]
+		b.constant += x * (curvature[i]*x - bx)
+		b.linear[i] = f.B0[i] - 1 + 2*bx - 2*curvature[i]*x
+		b.quad[i] = curvature[i]
 	}
 }
 
-// miss returns one unit's part of the shortfall that the stand-in leaves out at output.
-func (b *balance) miss(f *dispatch.Fleet, output []float64, unit int) float64 {
-	own := output[unit] - b.anchor[unit]
-	sum := -b.quad[unit] * own
+// unitError returns one unit's term of the shortfall that the stand-in leaves out at an output P:
+//
+//	(P - x)'(B - D)(P - x)
+func (b *relaxedBalance) unitError(f *dispatch.Fleet, output []float64, unit int) float64 {
+	step := output[unit] - b.point[unit]
+
+	sum := -b.quad[unit] * step
 	for j, v := range f.B[unit] {
-		sum += v * (output[j] - b.anchor[j])
+		sum += v * (output[j] - b.point[j])
 	}
-	return own * sum
+
+	return step * sum
+}
+
+// setPoint puts the linearisation point at the start of a new sequence of moves.
+func (b *relaxedBalance) setPoint(point []float64) {
+	copy(b.point, point)
+	b.damping = 0
+}
+
+// movePoint steps the linearisation point towards a target. Aitken's dynamic relaxation shortens
+// the step when full ones would oscillate, as they do with linear costs:
+//
+//	damping ← -damping · lastStep'(step - lastStep) / |step - lastStep|²
+func (b *relaxedBalance) movePoint(target []float64) {
+	var numerator, denominator float64
+
+	for i, last := range b.lastStep {
+		step := target[i] - b.point[i]
+		change := step - last
+
+		numerator -= last * change
+		denominator += change * change
+		b.lastStep[i] = step
+	}
+
+	if b.damping == 0 || denominator == 0 || numerator <= 0 {
+		b.damping = 1
+	} else {
+		b.damping = clamp(b.damping*numerator/denominator, leastDamping, 1)
+	}
+
+	for i, step := range b.lastStep {
+		b.point[i] += b.damping * step
+	}
 }

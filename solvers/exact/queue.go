@@ -1,35 +1,36 @@
 package exact
 
-// entry is an open node and the bound that it has inherited.
-type entry struct {
+import "container/heap"
+
+// openNode is a node that is yet to be explored, and the bound that it has inherited.
+type openNode struct {
 	bound float64
 	id    int32
 }
 
-// queue is a binary heap with the least bound first. Unlike container/heap it
-// does not allocate for each entry.
-type queue []entry
+// queue is a [heap.Interface] with the least bound first.
+type queue []openNode
 
-func (q *queue) push(e entry) {
-	*q = append(*q, e)
-	h := *q
-	for i := len(h) - 1; i > 0 && h[i].bound < h[(i-1)/2].bound; i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
-	}
+func (q *queue) add(n openNode) {
+	heap.Push(q, n)
 }
 
-func (q *queue) pop() entry {
-	h, last := *q, len(*q)-1
-	top := h[0]
-	h[0], *q = h[last], h[:last]
-	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && h[child+1].bound < h[child].bound {
-			child++
-		}
-		if h[i].bound <= h[child].bound {
-			break
-		}
-		h[i], h[child] = h[child], h[i]
-	}
-	return top
+func (q *queue) takeLeast() openNode {
+	return heap.Pop(q).(openNode)
+}
+
+func (q queue) Len() int           { return len(q) }
+func (q queue) Less(i, j int) bool { return q[i].bound < q[j].bound }
+func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+
+func (q *queue) Push(n any) {
+	*q = append(*q, n.(openNode))
+}
+
+func (q *queue) Pop() any {
+	last := len(*q) - 1
+	n := (*q)[last]
+	*q = (*q)[:last]
+
+	return n
 }

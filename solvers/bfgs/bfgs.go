@@ -35,7 +35,7 @@ func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, err
 }
 
 func descend(p *search.Problem) {
-	penalty, low, high := p.NewPenalty(), p.Fleet.Low, p.Fleet.High
+	penalty, low, high := p.NewExteriorPenalty(), p.Fleet.Low, p.Fleet.High
 	angles, output := make([]float64, p.Units()), p.Seeds(1)[0]
 	for i, x := range output {
 		if high[i] > low[i] { // a start on a limit would never leave it
@@ -50,7 +50,7 @@ func descend(p *search.Problem) {
 	}
 	p.Offer(place(angles))
 	for share := 1e-1; share > 1e-7 && !p.Done(); share /= 30 {
-		weight := penalty.Weight(share)
+		weight := penalty.Parameter(share)
 		var last []float64
 		var raw search.Raw
 		visit := func(at []float64) {

@@ -91,9 +91,7 @@ func (e *evolution) run(size int) {
 func (e *evolution) initialise(size int) {
 	e.population = e.Population(size)
 	for range e.population {
-		old := make([]float64, e.Units())
-		e.RandomOutput(old)
-		e.historical = append(e.historical, old)
+		e.historical = append(e.historical, e.RandomOutput())
 	}
 	for i := range e.Units() {
 		e.genes = append(e.genes, int32(i))

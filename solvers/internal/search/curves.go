@@ -4,159 +4,163 @@ import (
 	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
 )
 
 // fleetCurves is the fleet's curves with the goal's weights multiplied in.
 type fleetCurves struct {
+	// curves holds each unit's pieces, in order of output.
 	curves [][]curve
-	// only holds each unit's curve, if none has more than one, or fuels.
-	only []curve
-	// limited, rippled and exponential say whether any curve needs such terms.
-	limited, rippled, exponential bool
+	// single holds each unit's one curve. It is nil if any unit has several pieces or fuels.
+	single []curve
 
-	all   []int32 // every unit
-	fresh []term  // the terms that rise last computed
+	// valueWeights give the goal's value, and limitedWeights the limited quantity.
+	valueWeights, limitedWeights weights
+
+	// These say whether any curve needs such terms.
+	hasLimit, hasRipple, hasExponential bool
+
+	allUnits   []int32
+	trialTerms []term // the terms that evaluateChange last computed
 }
 
-// curve is a [dispatch.Piece] in the form that is quickest to evaluate. Its
-// ripple is |cos π(turns P + phase)|, and its exponential is exp(rate P).
+// curve is a [dispatch.Piece] in the form that is quickest to evaluate. The goal's value and the
+// limited quantity share its two costly factors:
+//
+//	ripple = |sin(ValveFreq·(P - ValveOrigin))| = |cos π(frequency·P + phase)|
+//	growth = exp(expRate·P)
 type curve struct {
-	turns, phase, rate float64
-	value, limited     shape
-	low, high          float64
+	frequency float64 // arches of the ripple in each MW, or 0 if there is no ripple
+	phase     float64 // in arches
+	expRate   float64
+
+	value, limited coefficients
+	low, high      float64
+
 	// multiFuel is the curve's unit if it has several fuels, and otherwise nil.
 	multiFuel *dispatch.Unit
 }
+
+func (c *curve) rippleAt(x float64) float64 { return absCosPi(c.frequency*x + c.phase) }
+func (c *curve) growthAt(x float64) float64 { return exp(c.expRate * x) }
 
 // mayChangeFuel reports whether an output is so near the end of a fuel's piece that another fuel may burn there.
 func (c *curve) mayChangeFuel(x float64) bool {
 	return c.multiFuel != nil && (x < c.low+dispatch.Tolerance || x > c.high-dispatch.Tolerance)
 }
 
-type shape struct{ constant, linear, quad, ripple, exp float64 }
+// coefficients are those of a weighted sum of a piece's cost and emission:
+//
+//	constant + linear·P + quad·P² + valveAmp·ripple + expAmp·growth
+type coefficients struct{ constant, linear, quad, valveAmp, expAmp float64 }
 
-func (s *shape) polynomial(x float64) float64 { return s.constant + x*(s.linear+x*s.quad) }
+func (k *coefficients) polynomial(x float64) float64 { return k.constant + x*(k.linear+x*k.quad) }
 
-func (s *shape) at(x, ripple, exp float64) float64 {
-	return s.polynomial(x) + s.ripple*ripple + s.exp*exp
+func (k *coefficients) at(x, ripple, growth float64) float64 {
+	return k.polynomial(x) + k.valveAmp*ripple + k.expAmp*growth
 }
 
-func weigh(s *dispatch.Piece, onCost, onEmission float64) shape {
-	both := func(k int) float64 { return onCost*s.Cost[k] + onEmission*s.Emission[k] }
-	return shape{both(0), both(1), both(2), onCost * s.ValveAmp, onEmission * s.ExpAmp}
+// weights define a weighted sum of cost and emission.
+type weights struct{ cost, emission float64 }
+
+func (w weights) sum(cost, emission float64) float64 { return w.cost*cost + w.emission*emission }
+
+func (w weights) coefficients(piece *dispatch.Piece) coefficients {
+	return coefficients{
+		constant: w.sum(piece.Cost[0], piece.Emission[0]),
+		linear:   w.sum(piece.Cost[1], piece.Emission[1]),
+		quad:     w.sum(piece.Cost[2], piece.Emission[2]),
+		valveAmp: w.cost * piece.ValveAmp,
+		expAmp:   w.emission * piece.ExpAmp,
+	}
 }
 
-func (p *Problem) compile(units []dispatch.Unit) {
-	p.limited = p.onCost != 0 || p.onEmission != 0
-	oneCurveEach := true
+func newFleetCurves(c *dispatch.Case, fleet *dispatch.Fleet, goal solvers.Goal) fleetCurves {
+	onCost, onEmission, _ := goal.Limit()
 
-	for i, pieces := range p.Fleet.Pieces {
-		curves := make([]curve, len(pieces))
-		for k := range pieces {
-			curves[k] = p.compilePiece(&units[i], &pieces[k])
+	f := fleetCurves{
+		valueWeights:   weights{goal.CostWeight, goal.EmissionWeight},
+		limitedWeights: weights{onCost, onEmission},
+		hasLimit:       onCost != 0 || onEmission != 0,
+		trialTerms:     make([]term, len(fleet.Pieces)),
+	}
+
+	for i, pieces := range fleet.Pieces {
+		f.addUnit(&c.Units[i], pieces)
+		f.allUnits = append(f.allUnits, int32(i))
+	}
+	f.single = singleCurves(f.curves)
+
+	return f
+}
+
+func (f *fleetCurves) addUnit(u *dispatch.Unit, pieces []dispatch.Piece) {
+	curves := make([]curve, len(pieces))
+	for k := range pieces {
+		piece := &pieces[k]
+		c := curve{
+			expRate: piece.ExpRate,
+			value:   f.valueWeights.coefficients(piece),
+			limited: f.limitedWeights.coefficients(piece),
+			low:     piece.Low,
+			high:    piece.High,
 		}
 
-		p.curves = append(p.curves, curves)
-		p.only = append(p.only, curves[0])
-		p.all = append(p.all, int32(i))
-		oneCurveEach = oneCurveEach && len(curves) == 1 && curves[0].multiFuel == nil
+		if len(u.Fuels) > 1 {
+			c.multiFuel = u
+		}
+
+		if c.value.valveAmp != 0 || c.limited.valveAmp != 0 {
+			// A sine is a cosine half an arch later.
+			c.frequency = piece.ValveFreq / math.Pi
+			c.phase = -0.5 - c.frequency*piece.ValveOrigin
+			f.hasRipple = true
+		}
+
+		if c.value.expAmp != 0 || c.limited.expAmp != 0 {
+			f.hasExponential = true
+		}
+
+		curves[k] = c
 	}
 
-	p.fresh = make([]term, len(p.all))
-	if !oneCurveEach {
-		p.only = nil
-	}
+	f.curves = append(f.curves, curves)
 }
 
-func (p *Problem) compilePiece(u *dispatch.Unit, s *dispatch.Piece) curve {
-	c := curve{
-		low: s.Low, high: s.High, rate: s.ExpRate,
-		value:   weigh(s, p.Goal.CostWeight, p.Goal.EmissionWeight),
-		limited: weigh(s, p.onCost, p.onEmission),
+// singleCurves returns each unit's one curve, or nil if any unit has several pieces or fuels.
+func singleCurves(curves [][]curve) []curve {
+	single := make([]curve, len(curves))
+	for unit, pieces := range curves {
+		if len(pieces) > 1 || pieces[0].multiFuel != nil {
+			return nil
+		}
+
+		single[unit] = pieces[0]
 	}
 
-	if len(u.Fuels) > 1 {
-		c.multiFuel = u
-	}
-
-	if c.value.ripple != 0 || c.limited.ripple != 0 {
-		c.turns = s.ValveFreq / math.Pi
-		c.phase = -0.5 - c.turns*s.ValveOrigin
-		p.rippled = true
-	}
-
-	p.exponential = p.exponential || c.value.exp != 0 || c.limited.exp != 0
-
-	return c
+	return single
 }
+
+// Units returns the number of units.
+func (f *fleetCurves) Units() int { return len(f.curves) }
+
+func (f *fleetCurves) isMultiFuel(unit int) bool { return f.curves[unit][0].multiFuel != nil }
 
 // pieceAt returns the piece of a unit that holds an output, or the next above it.
 func (f *fleetCurves) pieceAt(unit int, output float64) *curve {
 	curves := f.curves[unit]
+
 	k := 0
 	for k+1 < len(curves) && output > curves[k].high {
 		k++
 	}
+
 	return &curves[k]
 }
 
-// termAt is the fast twin of [dispatch.Unit.At]. The figures jump where two fuels meet,
-// and a search settles on just such places, so there it asks the plain formula.
-func (p *Problem) termAt(unit int, x float64) term {
-	c := p.pieceAt(unit, x)
-	if c.mayChangeFuel(x) {
-		return p.termOf(c.multiFuel.At(x))
-	}
+// allows reports whether an output is within a unit's limits and outside its zones.
+func (f *fleetCurves) allows(unit int, output float64) bool {
+	c := f.pieceAt(unit, output)
 
-	var ripple, growth float64
-	if p.rippled {
-		ripple = absCosPi(c.turns*x + c.phase)
-	}
-	if p.exponential {
-		growth = exp(c.rate * x)
-	}
-
-	return term{c.value.at(x, ripple, growth), c.limited.at(x, ripple, growth)}
-}
-
-func (p *Problem) termOf(cost, emission float64) term {
-	return term{p.Goal.Value(cost, emission), p.onCost*cost + p.onEmission*emission}
-}
-
-// rise returns how far the totals have moved with the given units, and leaves
-// their new terms in fresh. It adds the ripples last. They are never negative,
-// so it stops as soon as the value has risen past enough, with fresh unfinished.
-func (p *Problem) rise(c *Candidate, units []int32, enough float64) (sum term) {
-	output := c.Output
-	terms, fresh := c.terms[:len(output)], p.fresh[:len(output)]
-	if p.only == nil {
-		for _, unit := range units {
-			fresh[unit] = p.termAt(int(unit), output[unit])
-			sum = sum.plus(fresh[unit].minus(terms[unit]))
-		}
-		return sum
-	}
-	only := p.only[:len(output)]
-	if p.exponential || p.limited {
-		for _, unit := range units {
-			s, x := &only[unit], output[unit]
-			growth := exp(s.rate * x)
-			now := term{s.value.polynomial(x) + s.value.exp*growth, s.limited.polynomial(x) + s.limited.exp*growth}
-			fresh[unit], sum = now, sum.plus(now.minus(terms[unit]))
-		}
-	} else {
-		for _, unit := range units {
-			now := only[unit].value.polynomial(output[unit])
-			fresh[unit].value = now
-			sum.value += now - terms[unit].value
-		}
-	}
-	for k := 0; p.rippled && k < len(units) && sum.value < enough; k++ {
-		unit := units[k]
-		s := &only[unit]
-		ripple := absCosPi(s.turns*output[unit] + s.phase)
-		added := term{s.value.ripple * ripple, s.limited.ripple * ripple}
-		fresh[unit], sum = fresh[unit].plus(added), sum.plus(added)
-	}
-	return sum
+	return output >= c.low && output <= c.high
 }

@@ -55,9 +55,13 @@ func agreeAt(t *testing.T, p *Problem, c *dispatch.Case, unit int, x float64) {
 	x = trial.Output[unit]
 	cost, emission := c.Units[unit].At(x)
 
-	for _, fast := range []term{p.rise(trial, []int32{int32(unit)}, math.Inf(1)), p.termAt(unit, x)} {
+	inTrial := p.evaluateChange(trial, []int32{int32(unit)}, math.Inf(1))
+	inPolish := p.termAt(unit, x)
+
+	for _, fast := range []term{inTrial, inPolish} {
 		if math.Abs(fast.value-cost) > 1e-8 || math.Abs(fast.limited-emission) > 1e-8 {
-			t.Fatalf("at %v MW the fast curves give %v, and the plain formulas %v and %v, for %+v", x, fast, cost, emission, c.Units[unit])
+			t.Fatalf("at %v MW the fast curves give %v, and the plain formulas %v and %v, for %+v",
+				x, fast, cost, emission, c.Units[unit])
 		}
 	}
 }

@@ -5,15 +5,34 @@ import (
 	"testing"
 )
 
-func TestFastFunctionsKeepTheirErrorBounds(t *testing.T) {
+const samples = 500_000
+
+// atAnyScale draws a number between ±most, and then makes it up to a million times smaller.
+func atAnyScale(r *Random, most float64) float64 {
+	return r.Between(-most, most) * math.Pow10(-r.Below(7))
+}
+
+func TestFastCosineKeepsItsErrorBound(t *testing.T) {
 	r := NewRandom(1)
-	for range 500_000 {
-		x := r.Between(-1e5, 1e5) * math.Pow(10, -float64(r.Below(7)))
-		if got, want := absCosPi(x), math.Abs(math.Cos(math.Pi*math.Remainder(x, 1))); math.Abs(got-want) > 1e-12 {
+	for range samples {
+		x := atAnyScale(r, 1e5)
+
+		got := absCosPi(x)
+		want := math.Abs(math.Cos(math.Pi * math.Remainder(x, 1)))
+		if math.Abs(got-want) > 1e-12 {
 			t.Fatalf("absCosPi(%v) = %v, want %v", x, got, want)
 		}
-		x /= 500
-		if got, want := exp(x), math.Exp(x); math.Abs(got-want) > 1e-13*want {
+	}
+}
+
+func TestFastExponentialKeepsItsErrorBound(t *testing.T) {
+	r := NewRandom(1)
+	for range samples {
+		x := atAnyScale(r, 200)
+
+		got := exp(x)
+		want := math.Exp(x)
+		if math.Abs(got-want) > 1e-13*want {
 			t.Fatalf("exp(%v) = %v, want %v", x, got, want)
 		}
 	}

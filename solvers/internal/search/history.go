@@ -2,6 +2,9 @@ package search
 
 import "github.com/wattfront/wattfront/solvers"
 
+// thinning sets how long a step absorbs improvements: until the evaluations have grown by one part in this many.
+const thinning = 5
+
 // History is a convergence record, thinned to about a dozen steps for each
 // tenfold rise in evaluations.
 type History struct {
@@ -12,11 +15,15 @@ type History struct {
 // Add notes a new best value.
 func (h *History) Add(evaluations int, best float64) {
 	step := solvers.Step{Evaluations: evaluations, Best: best}
-	if len(h.steps) > 1 && evaluations <= h.opened+h.opened/5 {
+
+	// The first step is never replaced, since it shows where the search began.
+	if len(h.steps) > 1 && evaluations <= h.opened+h.opened/thinning {
 		h.steps[len(h.steps)-1] = step
 		return
 	}
-	h.steps, h.opened = append(h.steps, step), evaluations
+
+	h.steps = append(h.steps, step)
+	h.opened = evaluations
 }
 
 // Pin carries the record on to so many evaluations, and keeps that step from being thinned away.
@@ -27,8 +34,14 @@ func (h *History) Pin(evaluations int) {
 
 // Until returns the record, carried on to the end of the search.
 func (h *History) Until(evaluations int) []solvers.Step {
-	if n := len(h.steps); n > 0 && h.steps[n-1].Evaluations < evaluations {
-		return append(h.steps, solvers.Step{Evaluations: evaluations, Best: h.steps[n-1].Best})
+	if len(h.steps) == 0 {
+		return nil
 	}
-	return h.steps
+
+	last := h.steps[len(h.steps)-1]
+	if last.Evaluations >= evaluations {
+		return h.steps
+	}
+
+	return append(h.steps, solvers.Step{Evaluations: evaluations, Best: last.Best})
 }

@@ -1,139 +1,102 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
-
-	"github.com/wattfront/wattfront/dispatch"
 )
 
-// hop is a move of one unit to a valve point, kink, zone edge, change of fuel or limit.
+const (
+	// breakpointsEachWay is how many breakpoints a hop may reach on either side of a unit's output.
+	breakpointsEachWay = 2
+
+	// leastHopGain is the share of the score that a combination must promise. Less may be rounding.
+	leastHopGain = 1e-11
+)
+
+// candidateListSizes is how many of the most promising hops are combined, for one hop at a time, two,
+// and so on. The lists shorten so that no neighbourhood has more than about 20,000 combinations.
+var candidateListSizes = [...]int{400, 80, 40, 26, 20, 18}
+
+// hop is a move of one unit to a breakpoint. Where cost dominates, nearly every unit of the optimum is on one.
 type hop struct {
-	unit      int
-	to        float64
-	delivered float64 // the change in MW at the load
-	change    term
-	regret    float64 // the change less what that power is worth elsewhere
+	unit        int
+	to          float64
+	delivered   float64 // the change in MW at the load
+	change      term
+	reducedCost float64 // the change less what that power is worth elsewhere
 }
 
-// hopWidths is how many of the most promising hops are combined, for one hop at a time, two, and so on.
-var hopWidths = [...]int{400, 80, 40, 26, 20, 18}
+// descendByHops is variable neighbourhood descent, with a few passes of exchanges after each gain.
+func (s *polisher) descendByHops() {
+	for !s.Done() {
+		improved := s.hopOnce()
+		if !improved {
+			return
+		}
 
-// hopOnce makes the first combination of hops that improves the dispatch, with
-// one more unit taking up the slack. It reports whether it found one.
+		s.exchangePairs(settlingPasses)
+	}
+}
+
+// hopOnce is a first-improvement search: it makes the first combination of hops that improves the
+// dispatch, with one more unit taking up the slack. It tries the smallest first, and reports whether it found one.
 func (s *polisher) hopOnce() bool {
-	price := s.listHops()
-	if len(s.hops) == 0 {
-		return false
-	}
-	// No combination can gain if its regrets pass what the slack unit and the
-	// unused part of the limit could give back.
-	allowance := max(0, -s.hops[0].regret) + price*max(0, s.most-s.c.total.limited)
-	if s.c.total.limited > s.most {
-		allowance = math.Inf(1)
-	}
-	for size, width := range hopWidths {
-		if s.chosen = s.chosen[:0]; s.combine(s.hops[:min(width, len(s.hops))], size+1, allowance) {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *polisher) combine(hops []hop, size int, allowance float64) bool {
-	if size == 0 {
-		return s.tryChosen()
-	}
-	for k, h := range hops {
-		if float64(size)*h.regret > allowance || s.Done() {
-			break
-		}
-		if s.moves(h.unit) {
-			continue
-		}
-		s.chosen = append(s.chosen, h)
-		if s.combine(hops[k+1:], size-1, allowance-h.regret) {
-			return true
-		}
-		s.chosen = s.chosen[:len(s.chosen)-1]
-	}
-	return false
-}
-
-func (s *polisher) moves(unit int) bool {
-	return slices.ContainsFunc(s.chosen, func(h hop) bool { return h.unit == unit })
-}
-
-func (s *polisher) tryChosen() bool {
-	c := s.c
-	total, surplus := c.total, 0.0
-	for _, h := range s.chosen {
-		total, surplus = total.plus(h.change), surplus+h.delivered
-	}
-	slack, least := -1, c.Score-1e-11*math.Abs(c.Score)
-	for j, x := range c.Output {
-		if x -= surplus / c.Delivery(j); x >= s.Fleet.Low[j] && x <= s.Fleet.High[j] {
-			if score := s.score(total.plus(s.change(j, x))); score < least && s.allows(j, x) && !s.moves(j) {
-				slack, least = j, score
-			}
-		}
-	}
-	if slack < 0 || s.Done() {
-		return false
-	}
-	for _, h := range s.chosen {
-		c.Set(h.unit, h.to)
-	}
-	c.Set(slack, c.Balancing(slack))
-	return s.KeepIfBetter(c)
-}
-
-// listHops lists each unit's hops, least regret first, and returns the price on the limit that it ranked them by.
-func (s *polisher) listHops() (limitPrice float64) {
-	s.hops = s.hops[:0]
-	for unit := range s.c.Output {
-		first := len(s.hops)
-		s.addNearestStops(unit)
-
-		if s.curves[unit][0].multiFuel != nil {
-			s.addFuelEnds(unit, first)
-		}
-	}
-
-	if s.limited {
-		typical := s.typical.value / s.typical.limited
-		limitPrice = typical * math.Exp(bisect(-9, 9, 14, func(x float64) bool {
-			return s.c.total.limited+s.rankHops(typical*math.Exp(x)) > s.most
-		}))
-	}
+	s.listHops()
+	limitPrice := s.limitPrice()
 	s.rankHops(limitPrice)
-	slices.SortStableFunc(s.hops, func(a, b hop) int { return cmp.Compare(a.regret, b.regret) })
-	return limitPrice
+	if len(s.ranked) == 0 {
+		return false
+	}
+
+	allowance := s.allowance(limitPrice)
+	s.chosen = s.chosen[:0]
+
+	for k, listSize := range candidateListSizes {
+		candidates := s.ranked[:min(listSize, len(s.ranked))]
+
+		improved := s.combine(candidates, k+1, allowance)
+		if improved {
+			return true
+		}
+	}
+
+	return false
 }
 
-// addNearestStops adds hops to a unit's two nearest stops on either side.
-func (s *polisher) addNearestStops(unit int) {
-	for _, direction := range [...]float64{-1, 1} {
-		from := s.c.Output[unit]
-		for range 2 {
-			to := s.stop(unit, from, direction)
-			if to != from {
-				s.addHop(unit, to)
-			}
+// listHops lists the hops that each unit can make from the current dispatch.
+func (s *polisher) listHops() {
+	for unit := range s.hopsOf {
+		s.hopsOf[unit] = s.hopsOf[unit][:0]
 
-			from = to
+		s.addNearestBreakpoints(unit, downward)
+		s.addNearestBreakpoints(unit, upward)
+
+		if s.isMultiFuel(unit) {
+			s.addFuelEnds(unit)
 		}
+	}
+}
+
+func (s *polisher) addNearestBreakpoints(unit int, d direction) {
+	from := s.current.Output[unit]
+	for range breakpointsEachWay {
+		to := s.nextBreakpoint(unit, from, d)
+		if to == from {
+			return
+		}
+
+		s.addHop(unit, to)
+		from = to
 	}
 }
 
 // addFuelEnds adds hops to the ends of a unit's fuels. Its figures jump there, so the far
-// side of an edge is a stop of its own. The hops from first on are already this unit's.
-func (s *polisher) addFuelEnds(unit, first int) {
+// side of an edge is a breakpoint of its own.
+func (s *polisher) addFuelEnds(unit int) {
 	for _, c := range s.curves[unit] {
 		for _, end := range [...]float64{c.low, c.high} {
-			listed := slices.ContainsFunc(s.hops[first:], func(h hop) bool { return h.to == end })
-			if end != s.c.Output[unit] && !listed {
+			listed := slices.ContainsFunc(s.hopsOf[unit], func(h hop) bool { return h.to == end })
+			if end != s.current.Output[unit] && !listed {
 				s.addHop(unit, end)
 			}
 		}
@@ -141,48 +104,109 @@ func (s *polisher) addFuelEnds(unit, first int) {
 }
 
 func (s *polisher) addHop(unit int, to float64) {
-	delivered := (to - s.c.Output[unit]) * s.c.Delivery(unit)
-	s.hops = append(s.hops, hop{unit: unit, to: to, delivered: delivered, change: s.change(unit, to)})
-}
-
-// rankHops sets the regrets at the price of power where the hops that gain would
-// balance each other. It returns what those hops add to the limited quantity.
-func (s *polisher) rankHops(limitPrice float64) (limited float64) {
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, h := range s.hops {
-		if s.curves[h.unit][0].multiFuel != nil && math.Abs(h.delivered) < dispatch.Tolerance {
-			continue // a step across a change of fuel says nothing of the price of power
-		}
-
-		slope := (h.change.value + limitPrice*h.change.limited) / h.delivered
-		low, high = min(low, slope), max(high, slope)
-	}
-	bisect(low, high, 22, func(powerPrice float64) bool {
-		var delivered float64
-		var best hop
-		limited = 0
-		for k := range s.hops {
-			h := &s.hops[k]
-			if h.regret = h.change.value + limitPrice*h.change.limited - powerPrice*h.delivered; h.regret < best.regret {
-				best = *h
-			}
-			if k+1 == len(s.hops) || s.hops[k+1].unit != h.unit {
-				delivered, limited, best = delivered+best.delivered, limited+best.change.limited, hop{}
-			}
-		}
-		return delivered < 0
+	s.hopsOf[unit] = append(s.hopsOf[unit], hop{
+		unit:      unit,
+		to:        to,
+		delivered: (to - s.current.Output[unit]) * s.current.Delivery(unit),
+		change:    s.change(unit, to),
 	})
-	return limited
 }
 
-// bisect returns where tooLow turns from true to false.
-func bisect(low, high float64, steps int, tooLow func(float64) bool) float64 {
-	for range steps {
-		if middle := (low + high) / 2; tooLow(middle) {
-			low = middle
-		} else {
-			high = middle
+// allowance returns the sum of reduced costs above which no combination can gain. That is what the
+// slack unit and the unused part of the limit could give back. Over the limit, any hop may help.
+func (s *polisher) allowance(limitPrice float64) float64 {
+	unused := s.limit - s.current.total.limited
+	if unused < 0 {
+		return math.Inf(1)
+	}
+
+	fromSlack := max(0, -s.ranked[0].reducedCost)
+
+	return fromSlack + limitPrice*unused
+}
+
+// combine is a depth-first search for count more hops to add to the chosen ones, pruned by
+// reduced cost. It reports whether a combination improved the dispatch.
+func (s *polisher) combine(candidates []*hop, count int, allowance float64) bool {
+	if count == 0 {
+		return s.tryChosen()
+	}
+
+	for k, h := range candidates {
+		// The candidates are in order, so none that follows is cheaper than this one.
+		if float64(count)*h.reducedCost > allowance || s.Done() {
+			break
+		}
+		if s.isChosen(h.unit) {
+			continue
+		}
+
+		s.chosen = append(s.chosen, h)
+		improved := s.combine(candidates[k+1:], count-1, allowance-h.reducedCost)
+		s.chosen = s.chosen[:len(s.chosen)-1]
+
+		if improved {
+			return true
 		}
 	}
-	return (low + high) / 2
+
+	return false
+}
+
+func (s *polisher) isChosen(unit int) bool {
+	return slices.ContainsFunc(s.chosen, func(h *hop) bool { return h.unit == unit })
+}
+
+// tryChosen makes the chosen hops, if with some slack unit they improve the dispatch.
+func (s *polisher) tryChosen() bool {
+	c := s.current
+
+	total := c.total
+	surplus := 0.0
+	for _, h := range s.chosen {
+		total = total.plus(h.change)
+		surplus += h.delivered
+	}
+
+	slack, found := s.bestSlackUnit(total, surplus)
+	if !found || s.Done() {
+		return false
+	}
+
+	for _, h := range s.chosen {
+		c.Set(h.unit, h.to)
+	}
+	c.Set(slack, c.Balancing(slack))
+
+	return s.KeepIfBetter(c)
+}
+
+// bestSlackUnit returns the unit that best takes back the surplus of the chosen hops, given the
+// totals after them. It finds none unless the result would beat the current dispatch.
+func (s *polisher) bestSlackUnit(total term, surplus float64) (slack int, found bool) {
+	c := s.current
+	toBeat := c.Score - leastHopGain*math.Abs(c.Score)
+	tried := 0
+
+	for unit, output := range c.Output {
+		to := output - surplus/c.Delivery(unit)
+
+		withinLimits := to >= s.Fleet.Low[unit] && to <= s.Fleet.High[unit]
+		if !withinLimits {
+			continue
+		}
+
+		tried++
+		change := s.termAt(unit, to).minus(c.terms[unit])
+		score := s.score(total.plus(change))
+
+		if score < toBeat && s.allows(unit, to) && !s.isChosen(unit) {
+			slack = unit
+			found = true
+			toBeat = score
+		}
+	}
+	s.charge(tried)
+
+	return slack, found
 }

@@ -38,13 +38,21 @@ func (m Method) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, e
 	if err != nil {
 		return nil, err
 	}
-	var search solvers.Search = &prepared{m, c, fleet, s.AsPublished || m.Polished == 0}
-	if m.WeightedOnly > 0 {
-		search = Priced(search, c, m.WeightedOnly)
+
+	search := &prepared{
+		Method:      m,
+		c:           c,
+		fleet:       fleet,
+		asPublished: s.AsPublished || m.Polished == 0,
 	}
+	if m.WeightedOnly > 0 {
+		return Priced(search, c, m.WeightedOnly), nil
+	}
+
 	return search, nil
 }
 
+// prepared is a method on one case.
 type prepared struct {
 	Method
 	c           *dispatch.Case
@@ -56,13 +64,14 @@ func (s *prepared) Budget() int {
 	if s.asPublished {
 		return s.Published
 	}
+
 	return s.Polished
 }
 
 func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, error) {
 	p := newProblem(ctx, s.c, s.fleet, t)
 	if !s.asPublished {
-		p.budget -= int(polishShare * float64(t.Evaluations))
+		p.allowed -= int(polishShare * float64(t.Evaluations))
 	}
 
 	s.Run(p)
@@ -75,7 +84,7 @@ func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, e
 	if !s.asPublished {
 		result.BeforePolish = s.unpolished(p)
 		p.history.Pin(p.used)
-		p.budget = t.Evaluations
+		p.allowed = t.Evaluations
 		polish(p)
 	}
 

@@ -5,76 +5,64 @@ import "math"
 // polishShare is the part of a budget that is held back for the polish.
 const polishShare = 0.35
 
-// polisher finishes what a population started. It is a local search from the
-// best dispatch: hops between valve points, and exchanges along smooth stretches.
+// polisher finishes what a population started. It is a local search from the best dispatch,
+// with two kinds of move: hops between breakpoints, and pairwise exchanges along smooth stretches.
 type polisher struct {
 	*Problem
-	c *Candidate
+	current *Candidate
+	scale   term // the problem's totalRange
 
-	hops    []hop
-	chosen  []hop
-	offers  []offer
-	takers  []offer
-	terms   int // unit terms computed and not yet charged to the budget
-	typical term
+	hopsOf [][]hop // each unit's hops
+	ranked []*hop  // all of them, least reduced cost first
+	chosen []*hop  // the combination that is being built
+
+	raises []offer
+	cuts   []offer
+
+	uncharged int // unit terms computed and not yet charged to the budget
 }
 
+// polish makes rounds of both kinds of move, until one gains nothing or the budget ends.
 func polish(p *Problem) {
 	if p.Done() || p.Units() < 2 {
 		return
 	}
-	s := polisher{Problem: p, c: p.NewCandidate(), typical: p.swing()}
-	for before := math.Inf(1); p.bestScore < before-1e-9*math.Abs(p.bestScore) && !p.Done(); {
+
+	s := polisher{
+		Problem: p,
+		current: p.NewCandidate(),
+		scale:   p.totalRange(),
+		hopsOf:  make([][]hop, p.Units()),
+	}
+
+	before := math.Inf(1)
+	for p.bestScore < before-clearGain*math.Abs(p.bestScore) && !p.Done() {
 		before = p.bestScore
-		p.Load(s.c, p.best)
-		s.level()
+
+		p.Load(s.current, p.best)
+		s.equaliseIncrementalCosts()
 		if p.Done() {
 			return
 		}
-		p.Load(s.c, p.best)
-		for !p.Done() && s.hopOnce() {
-			s.exchangeAll(3)
-		}
+
+		p.Load(s.current, p.best)
+		s.descendByHops()
 	}
 }
 
-// change returns what moving one unit would add to the totals. A fleet's worth
-// of these costs one evaluation.
+// change returns what moving one unit would add to the totals, and charges for it.
 func (s *polisher) change(unit int, to float64) term {
-	if s.terms++; s.terms >= s.Units() && s.used < s.budget {
-		s.terms, s.used = 0, s.used+1
-	}
-	return s.termAt(unit, to).minus(s.c.terms[unit])
+	s.charge(1)
+
+	return s.termAt(unit, to).minus(s.current.terms[unit])
 }
 
-// stop returns the nearest valve point, kink, zone edge or limit beyond an
-// output, upward if direction is 1 and downward if it is -1. It returns the
-// output itself if there is none.
-func (s *polisher) stop(unit int, from, direction float64) float64 {
-	const beyond = 1e-7 // MW
-	curves, x := s.curves[unit], from+direction*beyond
-	if x < curves[0].low || x > curves[len(curves)-1].high {
-		return from
-	}
-	c := s.pieceAt(unit, x)
-	if x < c.low { // in a zone
-		if direction > 0 {
-			return c.low
-		}
-		k := 0
-		for curves[k+1].low < x {
-			k++
-		}
-		return curves[k].high
-	}
-	next := direction * math.Inf(1)
-	if c.turns != 0 {
-		next = (math.Round(c.turns*x+c.phase) + direction/2 - c.phase) / c.turns
-	}
-	return min(max(next, c.low), c.high)
-}
+// charge counts so many unit terms, up to a fleet's worth, which costs one evaluation.
+func (s *polisher) charge(terms int) {
+	s.uncharged += terms
 
-func (s *polisher) allows(unit int, x float64) bool {
-	c := s.pieceAt(unit, x)
-	return x >= c.low && x <= c.high
+	if s.uncharged >= s.Units() && s.Remaining() > 0 {
+		s.uncharged -= s.Units()
+		s.Spend()
+	}
 }

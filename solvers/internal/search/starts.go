@@ -8,6 +8,9 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 )
 
+// clearGain is the share of its value by which one plan must beat another for the difference to be more than rounding.
+const clearGain = 1e-9
+
 // orBestStart returns a result, or in its place the task's best start if that keeps the limit and is clearly better.
 // A method may lose a start on the way: by coding it coarsely, by pricing the limit in, or by having no use for one.
 func orBestStart(c *dispatch.Case, t solvers.Task, result solvers.Result) (solvers.Result, error) {
@@ -23,14 +26,17 @@ func orBestStart(c *dispatch.Case, t solvers.Task, result solvers.Result) (solve
 	toBeat := math.Inf(1)
 	if t.Goal.Excess(own.Cost, own.Emission) == 0 {
 		value := t.Goal.Value(own.Cost, own.Emission)
-		toBeat = value - 1e-9*math.Abs(value)
+		toBeat = value - clearGain*math.Abs(value)
 	}
 
 	for _, start := range t.Starts {
 		figures, err := dispatch.Check(c, start)
-		value := t.Goal.Value(figures.Cost, figures.Emission)
+		if err != nil {
+			continue
+		}
 
-		if err == nil && t.Goal.Excess(figures.Cost, figures.Emission) == 0 && value < toBeat {
+		value := t.Goal.Value(figures.Cost, figures.Emission)
+		if t.Goal.Excess(figures.Cost, figures.Emission) == 0 && value < toBeat {
 			result = withStart(result, start, figures, value)
 			toBeat = value
 		}
@@ -49,7 +55,11 @@ func withStart(result solvers.Result, start dispatch.Plan, figures dispatch.Figu
 
 	if before := result.BeforePolish; before != nil {
 		history.Pin(before.Evaluations)
-		result.BeforePolish = &solvers.Unpolished{Evaluations: before.Evaluations, Cost: figures.Cost, Emission: figures.Emission}
+		result.BeforePolish = &solvers.Unpolished{
+			Evaluations: before.Evaluations,
+			Cost:        figures.Cost,
+			Emission:    figures.Emission,
+		}
 	}
 
 	result.History = history.Until(result.Evaluations)

@@ -21,9 +21,18 @@ func (t *tree) breakSymmetry() []neighbours {
 		return links
 	}
 
-	for i := range links {
+	forms := make([][]dispatch.Piece, len(links))
+
+	for i, pieces := range t.fleet.Pieces {
+		for _, piece := range pieces {
+			forms[i] = append(forms[i], t.canonicalForm(piece, len(pieces) == 1))
+		}
+
 		for j := i - 1; j >= 0; j-- {
-			if t.interchangeable(i, j) {
+			sameLoss := t.fleet.B0[i] == t.fleet.B0[j]
+			sameTop := t.fleet.High[i] == t.fleet.High[j]
+
+			if sameLoss && sameTop && slices.Equal(forms[i], forms[j]) {
 				links[i].previous = int32(j)
 				links[j].next = int32(i)
 
@@ -33,19 +42,6 @@ func (t *tree) breakSymmetry() []neighbours {
 	}
 
 	return links
-}
-
-func (t *tree) interchangeable(i, j int) bool {
-	fleet := t.fleet
-	if fleet.High[i] != fleet.High[j] || fleet.B0[i] != fleet.B0[j] {
-		return false
-	}
-
-	onlyPiece := len(fleet.Pieces[i]) == 1
-
-	return slices.EqualFunc(fleet.Pieces[i], fleet.Pieces[j], func(a, b dispatch.Piece) bool {
-		return t.canonicalForm(a, onlyPiece) == t.canonicalForm(b, onlyPiece)
-	})
 }
 
 // canonicalForm zeroes the coefficients that cannot tell two pieces apart under this goal.

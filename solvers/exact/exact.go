@@ -20,6 +20,7 @@
 //	master.go      its master problem, by the dual simplex method
 //	lagrangian.go  one evaluation of the dual function
 //	subproblem.go  the global minimum for one unit
+//	endpoint.go    a shortcut to it, where it is at a valve point or a limit
 //	losses.go      a separable relaxation of the loss
 //	blend.go       a dispatch from the master's solution
 //	branch.go      where to branch

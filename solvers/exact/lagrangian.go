@@ -20,6 +20,7 @@ func (t *tree) minimiseLagrangian(at multipliers, choices []choice) lagrangianMi
 	var total figures
 
 	pr := prices{weights: t.lagrangianWeights(at.mu)}
+	rounding := t.roundingAllowance(at)
 
 	for i := range t.spans {
 		linear := t.balance.linear[i]
@@ -28,7 +29,7 @@ func (t *tree) minimiseLagrangian(at multipliers, choices []choice) lagrangianMi
 		pr.quad = at.lambda * quad
 
 		c := &choices[i]
-		value += minimiseUnit(t.cells[i], &t.spans[i], &pr, c)
+		value += minimiseUnitQuickly(t.cells[i], &t.spans[i], &pr, rounding, c)
 
 		total = total.plus(c.figures)
 		shortfall += c.p * (linear + quad*c.p)

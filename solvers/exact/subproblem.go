@@ -16,14 +16,6 @@ const (
 	downward = -1
 )
 
-// prices define one unit's term of the Lagrangian:
-//
-//	onCost·cost(P) + onEmission·emission(P) + linear·P + quad·P²
-type prices struct {
-	weights
-	linear, quad float64
-}
-
 // choice is a unit's minimiser. Its figures are the relaxed ones: a concave
 // exponential is replaced by its chord.
 type choice struct {
@@ -36,12 +28,7 @@ type line struct{ intercept, slope float64 }
 
 // subproblem is the search for the global minimum of one unit's term of the Lagrangian.
 type subproblem struct {
-	// On the piece in hand, the term is
-	//
-	//	q0 + q1·P + q2·P² + onRipple·ripple(P) + onExp·exp(P)
-	q0, q1, q2      float64
-	onRipple, onExp float64
-	expRate         float64
+	term // on the piece in hand
 
 	// The least value so far, and where it is.
 	least float64
@@ -67,14 +54,7 @@ func minimiseUnit(cells []cell, s *span, pr *prices, out *choice) float64 {
 
 // searchPiece searches the cells from first to last, which are what the span leaves of one piece.
 func (sub *subproblem) searchPiece(cells []cell, s *span, pr *prices, first, last int32) {
-	piece := cells[first].piece
-	sub.q0 = pr.onCost*piece.Cost[0] + pr.onEmission*piece.Emission[0]
-	sub.q1 = pr.onCost*piece.Cost[1] + pr.onEmission*piece.Emission[1] + pr.linear
-	sub.q2 = pr.onCost*piece.Cost[2] + pr.onEmission*piece.Emission[2] + pr.quad
-	sub.onRipple = pr.onCost
-	sub.onExp = pr.onEmission
-	sub.expRate = piece.ExpRate
-
+	sub.set(cells[first].piece, pr)
 	concaveExp := cells[first].hasConcaveExp()
 
 	var chord line
@@ -115,42 +95,6 @@ func expChord(cells []cell, s *span, first, last int32) line {
 	slope := (high.exp - low.exp) / width
 
 	return line{intercept: low.exp - slope*low.p, slope: slope}
-}
-
-// cellOfSmoothMinimum bisects for the cell that holds the minimum of the term without its ripple, which must be
-// convex. The ripple is zero at that cell's inner ends and never negative, so no other cell can do better.
-func (sub *subproblem) cellOfSmoothMinimum(cells []cell, first, last int32) int32 {
-	for first < last {
-		middle := (first + last) / 2
-		if sub.smoothSlope(&cells[middle].high) < 0 {
-			first = middle + 1
-		} else {
-			last = middle
-		}
-	}
-
-	return first
-}
-
-func (sub *subproblem) value(s *sample) float64 {
-	return sub.q0 + s.p*(sub.q1+s.p*sub.q2) + sub.onRipple*s.ripple + sub.onExp*s.exp
-}
-
-func (sub *subproblem) smoothSlope(s *sample) float64 {
-	return sub.q1 + 2*sub.q2*s.p + sub.onExp*sub.expRate*s.exp
-}
-
-func (sub *subproblem) slope(s *sample) float64 {
-	return sub.smoothSlope(s) + sub.onRipple*s.rippleSlope
-}
-
-func (sub *subproblem) curvature(s *sample, valveFreq float64) float64 {
-	return 2*sub.q2 + sub.onExp*sub.expRate*sub.expRate*s.exp - sub.onRipple*valveFreq*valveFreq*s.ripple
-}
-
-// rounding returns the change in the value that is too small to compute.
-func (sub *subproblem) rounding(s *sample) float64 {
-	return epsilon * (math.Abs(sub.q1*s.p) + math.Abs(sub.q2*s.p*s.p) + sub.onExp*s.exp + sub.onRipple*s.ripple)
 }
 
 // consider keeps a sample of the k-th cell if it is the lowest so far.

@@ -12,10 +12,40 @@ import (
 )
 
 var (
-	population = solvers.Option{Name: "population", Label: "Population", Help: "Chromosomes in each generation.", Default: 30, Min: 4, Max: 2000, Whole: true}
-	bits       = solvers.Option{Name: "bits", Label: "Bits", Help: "The bits for each unit's output.", Default: 12, Min: 2, Max: 30, Whole: true}
-	crossover  = solvers.Option{Name: "crossover", Label: "Crossover probability", Help: "The chance that two parents swap their tails.", Default: 0.8, Min: 0, Max: 1}
-	mutation   = solvers.Option{Name: "mutation", Label: "Flips", Help: "How many bits of a child flip, on average.", Default: 3, Min: 0, Max: 100}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Population",
+		Help:    "Chromosomes in each generation.",
+		Default: 30,
+		Min:     4,
+		Max:     2000,
+		Whole:   true,
+	}
+	bits = solvers.Option{
+		Name:    "bits",
+		Label:   "Bits",
+		Help:    "The bits for each unit's output.",
+		Default: 12,
+		Min:     2,
+		Max:     30,
+		Whole:   true,
+	}
+	crossover = solvers.Option{
+		Name:    "crossover",
+		Label:   "Crossover probability",
+		Help:    "The chance that two parents swap their tails.",
+		Default: 0.8,
+		Min:     0,
+		Max:     1,
+	}
+	mutation = solvers.Option{
+		Name:    "mutation",
+		Label:   "Flips",
+		Help:    "How many bits of a child flip, on average.",
+		Default: 3,
+		Min:     0,
+		Max:     100,
+	}
 )
 
 // Solver is the binary-coded GA.
@@ -24,9 +54,11 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "bcga", Title: "Binary-coded GA", Polished: true,
-		Summary: "The classic genetic algorithm on strings of bits, with a penalty for imbalance.",
-		Options: []solvers.Option{population, bits, crossover, mutation},
+		Name:     "bcga",
+		Title:    "Binary-coded GA",
+		Polished: true,
+		Summary:  "The classic genetic algorithm on strings of bits, with a penalty for imbalance.",
+		Options:  []solvers.Option{population, bits, crossover, mutation},
 	}
 }
 

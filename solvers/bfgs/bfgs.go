@@ -21,7 +21,8 @@ type Solver struct{}
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "bfgs", Title: "Quasi-Newton (BFGS)",
+		Name:    "bfgs",
+		Title:   "Quasi-Newton (BFGS)",
 		Summary: "Follows the gradient from one start, with a penalty for imbalance. It finds a local optimum.",
 	}
 }

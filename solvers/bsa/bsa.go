@@ -9,7 +9,6 @@
 package bsa
 
 import (
-	"math"
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -18,10 +17,38 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+// The default budgets for one demand, in evaluations for each solve. The paper gives none.
+const (
+	publishedBudget = 200_000
+	polishedBudget  = 36_000
+)
+
 var (
-	population = solvers.Option{Name: "population", Label: "Population", Help: "Dispatches in each generation.", Default: 50, Min: 4, Max: 2000, Whole: true}
-	mixrate    = solvers.Option{Name: "mixrate", Label: "Mixrate", Help: "The largest share of units that one trial changes.", Default: 1, Min: 0.01, Max: 1}
-	amplitude  = solvers.Option{Name: "amplitude", Label: "Amplitude", Help: "Each generation's step is this times a normal random number.", Default: 3, Min: 0.01, Max: 10}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Population",
+		Help:    "Dispatches in each generation.",
+		Default: 50,
+		Min:     4,
+		Max:     2000,
+		Whole:   true,
+	}
+	mixrate = solvers.Option{
+		Name:    "mixrate",
+		Label:   "Mixrate",
+		Help:    "The largest share of units that one trial changes.",
+		Default: 1,
+		Min:     0.01,
+		Max:     1,
+	}
+	amplitude = solvers.Option{
+		Name:    "amplitude",
+		Label:   "Amplitude",
+		Help:    "Each generation's step is this times a normal random number.",
+		Default: 3,
+		Min:     0.01,
+		Max:     10,
+	}
 )
 
 // Solver is BSA.
@@ -38,9 +65,11 @@ func (Solver) Accepts(c *dispatch.Case) error {
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "bsa", Title: "Backtracking search (BSA)", Polished: true,
-		Summary: "A population search that steps towards dispatches it remembers from earlier generations.",
-		Options: []solvers.Option{population, mixrate, amplitude},
+		Name:     "bsa",
+		Title:    "Backtracking search (BSA)",
+		Polished: true,
+		Summary:  "A population search that steps towards dispatches it remembers from earlier generations.",
+		Options:  []solvers.Option{population, mixrate, amplitude},
 	}
 }
 
@@ -50,38 +79,45 @@ func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, err
 		d, err := day.New(c)
 		return daySearch{d, s}, err
 	}
-	run := func(p *search.Problem) {
-		e := evolution{Problem: p, mixrate: s.Params.Get(mixrate), amplitude: s.Params.Get(amplitude)}
-		e.run(int(s.Params.Get(population)))
-	}
-	return search.Method{Published: 200_000, Polished: 36_000, Run: run}.Prepare(c, s)
+
+	run := func(p *search.Problem) { evolve(p, s.Params) }
+
+	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}.Prepare(c, s)
 }
 
+// evolution is one run of BSA on one demand. A gene is a unit's output.
 type evolution struct {
 	*search.Problem
-	mixrate, amplitude float64
+	mixrate float64
 
 	population []*search.Candidate
 	historical [][]float64
-	genes      []int32 // a permutation, twice over
-	mutant     []float64
+
+	// genes is a permutation of the units, twice over, so that a stretch of it can wrap around.
+	genes  []int32
+	mutant []float64 // scratch for the mutated genes
 }
 
-func (e *evolution) run(size int) {
-	e.initialise(size)
+func evolve(p *search.Problem, params solvers.Params) {
+	e := evolution{Problem: p, mixrate: params.Get(mixrate)}
+	e.initialise(int(params.Get(population)))
+
 	for {
 		e.selectHistory()
-		step := e.amplitude * e.Random.Normal()
-		many := e.Random.Uint64()&1 == 0
-		if n := e.Units(); many {
-			search.Shuffle(e.Random, e.genes[:n])
-			copy(e.genes[n:], e.genes)
+
+		scaleFactor := params.Get(amplitude) * e.Random.Normal() // the paper's F
+		manyGenes := e.Random.Coin()
+		if manyGenes {
+			e.shuffleGenes()
 		}
+
 		for k, c := range e.population {
 			if e.Done() {
 				return
 			}
-			e.mutate(c, e.historical[k], step, e.crossover(many))
+
+			genes := e.crossover(manyGenes)
+			e.mutate(c, e.historical[k], scaleFactor, genes)
 			e.KeepIfBetter(c) // selection II
 		}
 	}
@@ -93,49 +129,86 @@ func (e *evolution) initialise(size int) {
 	for range e.population {
 		e.historical = append(e.historical, e.RandomOutput())
 	}
+
 	for i := range e.Units() {
 		e.genes = append(e.genes, int32(i))
 	}
-	e.genes, e.mutant = slices.Repeat(e.genes, 2), make([]float64, e.Units())
+	e.genes = slices.Repeat(e.genes, 2)
+
+	e.mutant = make([]float64, e.Units())
 }
 
 // selectHistory is selection I, equations 14 and 15.
 func (e *evolution) selectHistory() {
-	if e.Random.Uint64()&1 == 0 {
+	redefine := e.Random.Coin()
+	if redefine {
 		for k, c := range e.population {
 			copy(e.historical[k], c.Output)
 		}
 	}
+
 	search.Shuffle(e.Random, e.historical)
+}
+
+func (e *evolution) shuffleGenes() {
+	n := e.Units()
+
+	search.Shuffle(e.Random, e.genes[:n])
+	copy(e.genes[n:], e.genes[:n])
 }
 
 // crossover picks the genes that mutate: one, or a share set by the mixrate.
 // They are a random stretch of the generation's shuffled genes.
-func (e *evolution) crossover(many bool) []int32 {
-	n, count := e.Units(), 1
-	if many {
-		count = min(1+int(e.mixrate*e.Random.Float()*float64(n)), n)
+func (e *evolution) crossover(manyGenes bool) []int32 {
+	n := e.Units()
+
+	count := 1
+	if manyGenes {
+		share := e.mixrate * e.Random.Float()
+		count = min(1+int(share*float64(n)), n)
 	}
-	return e.genes[e.Random.Below(n):][:count]
+
+	first := e.Random.Below(n)
+
+	return e.genes[first : first+count]
 }
 
-// mutate is equation 16.
-func (e *evolution) mutate(c *search.Candidate, old []float64, step float64, genes []int32) {
-	output := c.Output
-	old, low, high := old[:len(output)], e.Fleet.Low[:len(output)], e.Fleet.High[:len(output)]
-	mutant, draw := e.mutant[:len(genes)], e.Random.Uint64()|1
+// lehmerMultiplier steps a multiplicative congruential generator modulo 2⁶⁴, whose state must be odd.
+// It gives each gene a draw for the price of one product. Only the high bits of such a draw are good.
+const lehmerMultiplier = 0xd1342543de82ef95
+
+// mutate is equation 16:
+//
+//	mutant = P + F·(historical - P)
+func (e *evolution) mutate(c *search.Candidate, historical []float64, scaleFactor float64, genes []int32) {
+	low, high := e.Fleet.Low, e.Fleet.High
+	mutant := e.mutant[:len(genes)]
+	draw := e.Random.Uint64() | 1
+
 	for k, i := range genes {
-		draw *= 0xd1342543de82ef95 // a multiplicative generator: its high bits are ample here
-		mutant[k] = controlBoundary(output[i]+step*(old[i]-output[i]), low[i], high[i], draw)
+		x := c.Output[i] + scaleFactor*(historical[i]-c.Output[i])
+
+		draw *= lehmerMultiplier
+		mutant[k] = controlBoundary(x, low[i], high[i], draw)
 	}
+
 	c.SetAll(genes, mutant)
 }
 
-// controlBoundary is equation 17: a gene past a limit takes that limit or a fresh
-// value, by the high 33 bits of the draw. The outcome is looked up by sign bits,
-// since a branch here would be mispredicted half of the time.
+// controlBoundary is equation 17: a gene past a limit takes that limit or a fresh value, with equal chances.
+// The high 32 bits of the draw place the fresh value, and the next bit chooses.
 func controlBoundary(x, low, high float64, draw uint64) float64 {
-	fresh := low + float64(int64(draw>>32))*0x1p-32*(high-low)
-	outcomes := [8]float64{x, low, high, x, x, fresh, fresh, x}
-	return outcomes[math.Float64bits(x-low)>>63|math.Float64bits(high-x)>>63<<1|draw>>29&4]
+	share := float64(uint32(draw>>32)) / (1 << 32)
+	takeFresh := draw&(1<<31) != 0
+
+	switch {
+	case x >= low && x <= high:
+		return x
+	case takeFresh:
+		return low + share*(high-low)
+	case x < low:
+		return low
+	default:
+		return high
+	}
 }

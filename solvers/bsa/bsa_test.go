@@ -11,14 +11,20 @@ import (
 	"github.com/wattfront/wattfront/solvers/bsa"
 )
 
+// published returns a function that solves eed-40 for the least cost, by BSA as published.
 func published(tb testing.TB) func(evaluations int) {
 	tb.Helper()
+
 	search, err := bsa.Solver{}.Prepare(fleettest.Builtin(tb, "eed-40"), solvers.Settings{AsPublished: true})
 	if err != nil {
 		tb.Fatal(err)
 	}
+
 	return func(evaluations int) {
-		if _, err := search.Solve(tb.Context(), solvers.Task{Goal: solvers.Goal{CostWeight: 1}, Evaluations: evaluations}); err != nil {
+		task := solvers.Task{Goal: solvers.Goal{CostWeight: 1}, Evaluations: evaluations}
+
+		_, err := search.Solve(tb.Context(), task)
+		if err != nil {
 			tb.Fatal(err)
 		}
 	}
@@ -26,7 +32,9 @@ func published(tb testing.TB) func(evaluations int) {
 
 func TestGenerationsDoNotAllocate(t *testing.T) {
 	solve := published(t)
-	short, long := testing.AllocsPerRun(1, func() { solve(20_000) }), testing.AllocsPerRun(1, func() { solve(200_000) })
+
+	short := testing.AllocsPerRun(1, func() { solve(20_000) })
+	long := testing.AllocsPerRun(1, func() { solve(200_000) })
 	if long > short+100 {
 		t.Errorf("%v allocations for 20,000 evaluations and %v for 200,000", short, long)
 	}
@@ -57,7 +65,8 @@ func TestBothEndsOfSmallMultiFuelFleetsAreFound(t *testing.T) {
 			}
 
 			got, err := dispatch.Check(c, result.Plan)
-			value, least := goal.Value(got.Cost, got.Emission), plans.Least(goal)
+			value := goal.Value(got.Cost, got.Emission)
+			least := plans.Least(goal)
 			if err != nil || value > least+1e-7*math.Abs(least) {
 				t.Errorf("fleet %d, %+v: found %v, but brute force finds %v (%v)", k, goal, value, least, err)
 			}

@@ -13,11 +13,48 @@ import (
 )
 
 var (
-	population = solvers.Option{Name: "population", Label: "Population", Help: "Dispatches in each generation.", Default: 400, Min: 8, Max: 2000, Whole: true}
-	tournament = solvers.Option{Name: "tournament", Label: "Tournament size", Help: "Dispatches that compete for each place among the parents.", Default: 8, Min: 1, Max: 64, Whole: true}
-	crossover  = solvers.Option{Name: "crossover", Label: "Crossover probability", Help: "The chance that a child is sampled from the model, not copied.", Default: 0.975, Min: 0, Max: 1}
-	splitRate  = solvers.Option{Name: "split_rate", Label: "Split rate", Help: "An interval that holds this share of the parents is split.", Default: 0.5, Min: 0.01, Max: 1}
-	splitDecay = solvers.Option{Name: "split_decay", Label: "Split decay", Help: "The split rate is multiplied by this in each generation.", Default: 0.999, Min: 0.5, Max: 1}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Population",
+		Help:    "Dispatches in each generation.",
+		Default: 400,
+		Min:     8,
+		Max:     2000,
+		Whole:   true,
+	}
+	tournament = solvers.Option{
+		Name:    "tournament",
+		Label:   "Tournament size",
+		Help:    "Dispatches that compete for each place among the parents.",
+		Default: 8,
+		Min:     1,
+		Max:     64,
+		Whole:   true,
+	}
+	crossover = solvers.Option{
+		Name:    "crossover",
+		Label:   "Crossover probability",
+		Help:    "The chance that a child is sampled from the model, not copied.",
+		Default: 0.975,
+		Min:     0,
+		Max:     1,
+	}
+	splitRate = solvers.Option{
+		Name:    "split_rate",
+		Label:   "Split rate",
+		Help:    "An interval that holds this share of the parents is split.",
+		Default: 0.5,
+		Min:     0.01,
+		Max:     1,
+	}
+	splitDecay = solvers.Option{
+		Name:    "split_decay",
+		Label:   "Split decay",
+		Help:    "The split rate is multiplied by this in each generation.",
+		Default: 0.999,
+		Min:     0.5,
+		Max:     1,
+	}
 )
 
 // Solver is ECGA.
@@ -26,9 +63,11 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "ecga", Title: "Extended compact GA (ECGA)", Polished: true,
-		Summary: "A genetic algorithm that learns which units move together and samples new dispatches from that model.",
-		Options: []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
+		Name:     "ecga",
+		Title:    "Extended compact GA (ECGA)",
+		Polished: true,
+		Summary:  "A genetic algorithm that learns which units move together and samples new dispatches from that model.",
+		Options:  []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
 	}
 }
 

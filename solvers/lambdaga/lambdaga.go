@@ -20,11 +20,48 @@ import (
 )
 
 var (
-	population = solvers.Option{Name: "population", Label: "Population", Help: "Chromosomes in each generation.", Default: 20, Min: 4, Max: 2000, Whole: true}
-	bits       = solvers.Option{Name: "bits", Label: "Bits", Help: "The length of a chromosome.", Default: 16, Min: 2, Max: 52, Whole: true}
-	crossover  = solvers.Option{Name: "crossover", Label: "Crossover probability", Help: "The chance that two parents swap their tails.", Default: 0.8, Min: 0, Max: 1}
-	mutation   = solvers.Option{Name: "mutation", Label: "Mutation probability", Help: "The chance that each bit flips.", Default: 0.05, Min: 0, Max: 1}
-	scaling    = solvers.Option{Name: "scaling", Label: "Scaling constant", Help: "How sharply fitness falls with imbalance.", Default: 200, Min: 0.1, Max: 1e6}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Population",
+		Help:    "Chromosomes in each generation.",
+		Default: 20,
+		Min:     4,
+		Max:     2000,
+		Whole:   true,
+	}
+	bits = solvers.Option{
+		Name:    "bits",
+		Label:   "Bits",
+		Help:    "The length of a chromosome.",
+		Default: 16,
+		Min:     2,
+		Max:     52,
+		Whole:   true,
+	}
+	crossover = solvers.Option{
+		Name:    "crossover",
+		Label:   "Crossover probability",
+		Help:    "The chance that two parents swap their tails.",
+		Default: 0.8,
+		Min:     0,
+		Max:     1,
+	}
+	mutation = solvers.Option{
+		Name:    "mutation",
+		Label:   "Mutation probability",
+		Help:    "The chance that each bit flips.",
+		Default: 0.05,
+		Min:     0,
+		Max:     1,
+	}
+	scaling = solvers.Option{
+		Name:    "scaling",
+		Label:   "Scaling constant",
+		Help:    "How sharply fitness falls with imbalance.",
+		Default: 200,
+		Min:     0.1,
+		Max:     1e6,
+	}
 )
 
 // Solver is the lambda-based GA.
@@ -33,7 +70,8 @@ type Solver struct{}
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "lambda-ga", Title: "Lambda-based GA",
+		Name:    "lambda-ga",
+		Title:   "Lambda-based GA",
 		Summary: "A genetic algorithm on the system incremental cost alone, so its size does not grow with the fleet.",
 		Options: []solvers.Option{population, bits, crossover, mutation, scaling},
 	}

@@ -17,10 +17,39 @@ import (
 )
 
 var (
-	population     = solvers.Option{Name: "population", Label: "Population", Help: "Dispatches in each generation, and the most points on the front.", Default: 100, Min: 4, Max: 500, Whole: true}
-	crossover      = solvers.Option{Name: "crossover", Label: "Crossover probability", Help: "The chance that two parents are crossed.", Default: 0.9, Min: 0, Max: 1}
-	crossoverIndex = solvers.Option{Name: "crossover_index", Label: "Crossover index", Help: "The higher, the nearer children lie to their parents.", Default: 20, Min: 0, Max: 100}
-	mutationIndex  = solvers.Option{Name: "mutation_index", Label: "Mutation index", Help: "The higher, the smaller a mutation. One output in a child mutates, on average.", Default: 20, Min: 0, Max: 100}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Population",
+		Help:    "Dispatches in each generation, and the most points on the front.",
+		Default: 100,
+		Min:     4,
+		Max:     500,
+		Whole:   true,
+	}
+	crossover = solvers.Option{
+		Name:    "crossover",
+		Label:   "Crossover probability",
+		Help:    "The chance that two parents are crossed.",
+		Default: 0.9,
+		Min:     0,
+		Max:     1,
+	}
+	crossoverIndex = solvers.Option{
+		Name:    "crossover_index",
+		Label:   "Crossover index",
+		Help:    "The higher, the nearer children lie to their parents.",
+		Default: 20,
+		Min:     0,
+		Max:     100,
+	}
+	mutationIndex = solvers.Option{
+		Name:    "mutation_index",
+		Label:   "Mutation index",
+		Help:    "The higher, the smaller a mutation. One output in a child mutates, on average.",
+		Default: 20,
+		Min:     0,
+		Max:     100,
+	}
 )
 
 // Solver is NSGA-II. Its budget is for the whole front.
@@ -29,9 +58,11 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "nsga2", Title: "NSGA-II", WholeFront: true,
-		Summary: "The field's usual baseline: one population spreads along the whole front, with no weights.",
-		Options: []solvers.Option{population, crossover, crossoverIndex, mutationIndex},
+		Name:       "nsga2",
+		Title:      "NSGA-II",
+		WholeFront: true,
+		Summary:    "The field's usual baseline: one population spreads along the whole front, with no weights.",
+		Options:    []solvers.Option{population, crossover, crossoverIndex, mutationIndex},
 	}
 }
 

@@ -15,12 +15,55 @@ import (
 )
 
 var (
-	population   = solvers.Option{Name: "population", Label: "Particles", Help: "The size of the swarm.", Default: 40, Min: 2, Max: 2000, Whole: true}
-	cognitive    = solvers.Option{Name: "c1", Label: "Cognitive constant", Help: "The pull of a particle's own best place.", Default: 2, Min: 0, Max: 4}
-	social       = solvers.Option{Name: "c2", Label: "Social constant", Help: "The pull of the swarm's best place.", Default: 2, Min: 0, Max: 4}
-	firstInertia = solvers.Option{Name: "w_max", Label: "First inertia", Help: "The share of its velocity that a particle keeps at the start.", Default: 0.9, Min: 0, Max: 1.5}
-	lastInertia  = solvers.Option{Name: "w_min", Label: "Last inertia", Help: "That share at the end.", Default: 0.4, Min: 0, Max: 1.5}
-	speedLimit   = solvers.Option{Name: "velocity", Label: "Velocity limit", Help: "The longest step, as a share of a unit's range.", Default: 0.15, Min: 0.01, Max: 1}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Particles",
+		Help:    "The size of the swarm.",
+		Default: 40,
+		Min:     2,
+		Max:     2000,
+		Whole:   true,
+	}
+	cognitive = solvers.Option{
+		Name:    "c1",
+		Label:   "Cognitive constant",
+		Help:    "The pull of a particle's own best place.",
+		Default: 2,
+		Min:     0,
+		Max:     4,
+	}
+	social = solvers.Option{
+		Name:    "c2",
+		Label:   "Social constant",
+		Help:    "The pull of the swarm's best place.",
+		Default: 2,
+		Min:     0,
+		Max:     4,
+	}
+	firstInertia = solvers.Option{
+		Name:    "w_max",
+		Label:   "First inertia",
+		Help:    "The share of its velocity that a particle keeps at the start.",
+		Default: 0.9,
+		Min:     0,
+		Max:     1.5,
+	}
+	lastInertia = solvers.Option{
+		Name:    "w_min",
+		Label:   "Last inertia",
+		Help:    "That share at the end.",
+		Default: 0.4,
+		Min:     0,
+		Max:     1.5,
+	}
+	speedLimit = solvers.Option{
+		Name:    "velocity",
+		Label:   "Velocity limit",
+		Help:    "The longest step, as a share of a unit's range.",
+		Default: 0.15,
+		Min:     0.01,
+		Max:     1,
+	}
 )
 
 // Solver is PSO.
@@ -29,9 +72,11 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "pso", Title: "Particle swarm (PSO)", Polished: true,
-		Summary: "Dispatches fly towards the best that each has seen, and the best that any has.",
-		Options: []solvers.Option{population, cognitive, social, firstInertia, lastInertia, speedLimit},
+		Name:     "pso",
+		Title:    "Particle swarm (PSO)",
+		Polished: true,
+		Summary:  "Dispatches fly towards the best that each has seen, and the best that any has.",
+		Options:  []solvers.Option{population, cognitive, social, firstInertia, lastInertia, speedLimit},
 	}
 }
 

@@ -16,10 +16,39 @@ import (
 )
 
 var (
-	population = solvers.Option{Name: "population", Label: "Population", Help: "Dispatches in each generation.", Default: 30, Min: 4, Max: 2000, Whole: true}
-	crossover  = solvers.Option{Name: "crossover", Label: "Crossover probability", Help: "The chance that two parents are blended.", Default: 0.8, Min: 0, Max: 1}
-	mutation   = solvers.Option{Name: "mutation", Label: "Mutation probability", Help: "The chance that each output is disturbed.", Default: 0.08, Min: 0, Max: 1}
-	scale      = solvers.Option{Name: "scale", Label: "Mutation scale", Help: "The disturbance's deviation, as a share of the unit's range.", Default: 0.1, Min: 0.001, Max: 1}
+	population = solvers.Option{
+		Name:    "population",
+		Label:   "Population",
+		Help:    "Dispatches in each generation.",
+		Default: 30,
+		Min:     4,
+		Max:     2000,
+		Whole:   true,
+	}
+	crossover = solvers.Option{
+		Name:    "crossover",
+		Label:   "Crossover probability",
+		Help:    "The chance that two parents are blended.",
+		Default: 0.8,
+		Min:     0,
+		Max:     1,
+	}
+	mutation = solvers.Option{
+		Name:    "mutation",
+		Label:   "Mutation probability",
+		Help:    "The chance that each output is disturbed.",
+		Default: 0.08,
+		Min:     0,
+		Max:     1,
+	}
+	scale = solvers.Option{
+		Name:    "scale",
+		Label:   "Mutation scale",
+		Help:    "The disturbance's deviation, as a share of the unit's range.",
+		Default: 0.1,
+		Min:     0.001,
+		Max:     1,
+	}
 )
 
 // Solver is the real-coded GA.
@@ -28,9 +57,11 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "rcga", Title: "Real-coded GA", Polished: true,
-		Summary: "A genetic algorithm that blends and disturbs outputs directly, with a penalty for imbalance.",
-		Options: []solvers.Option{population, crossover, mutation, scale},
+		Name:     "rcga",
+		Title:    "Real-coded GA",
+		Polished: true,
+		Summary:  "A genetic algorithm that blends and disturbs outputs directly, with a penalty for imbalance.",
+		Options:  []solvers.Option{population, crossover, mutation, scale},
 	}
 }
 

@@ -59,8 +59,8 @@ func (g Genetic[G]) Evolve(p *Problem, size int, crossover float64) {
 		e.Offer(e.output)
 
 		for pair := range slices.Chunk(e.children, 2) {
-			e.breed(pair)
-			if e.Done() {
+			finished := e.breed(pair)
+			if !finished {
 				return
 			}
 		}
@@ -108,8 +108,9 @@ func (e *evolution[G]) selectByTournament() individual[G] {
 	return first
 }
 
-// breed makes two children, or the last one of an odd population. A child that is worse than its parent gives way to it.
-func (e *evolution[G]) breed(children []individual[G]) {
+// breed makes two children, or the last one of an odd population. A child that is worse than
+// its parent gives way to it. It reports false if the search had to stop first.
+func (e *evolution[G]) breed(children []individual[G]) (finished bool) {
 	var parents [2]individual[G]
 	for i := range children {
 		parents[i] = e.selectByTournament()
@@ -125,7 +126,7 @@ func (e *evolution[G]) breed(children []individual[G]) {
 
 	for i := range children {
 		if e.Done() {
-			return
+			return false
 		}
 
 		child := &children[i]
@@ -136,4 +137,6 @@ func (e *evolution[G]) breed(children []individual[G]) {
 			child.copyFrom(parents[i])
 		}
 	}
+
+	return true
 }

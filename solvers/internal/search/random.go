@@ -54,6 +54,9 @@ func (r *Random) Below(n int) int {
 	return int(whole)
 }
 
+// Coin returns true half of the time.
+func (r *Random) Coin() bool { return r.Uint64()%2 == 0 }
+
 // Normal returns a standard normal number.
 func (r *Random) Normal() float64 { return r.library.NormFloat64() }
 

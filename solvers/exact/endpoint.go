@@ -1,5 +1,14 @@
 package exact
 
+import "math"
+
+// Where the term is nearly flat at the better end, Newton's method converges beside that end, and rounding
+// decides which of the two is less. So the shortcut is taken only if the term clearly rises from there.
+const (
+	clearRoundings = 1e6  // times the rounding in the term, plus
+	clearRiseShare = 0.01 // of the rise from one end to the other
+)
+
 // minimiseUnitQuickly is the tuned twin of [minimiseUnit], and gives the same answer.
 //
 // A unit with a ripple nearly always has its minimum at the end of a cell: a valve point or a limit. Where
@@ -43,7 +52,7 @@ func minimiseUnitQuickly(cells []cell, s *span, pr *prices, rounding float64, ou
 		nearLow := lowValue + lowSlope*third
 		nearHigh := highValue - highSlope*third
 
-		clearlyAbove := least + rounding
+		clearlyAbove := least + clearRoundings*rounding + clearRiseShare*math.Abs(highValue-lowValue)
 		if nearLow <= clearlyAbove || nearHigh <= clearlyAbove {
 			return minimiseUnit(cells, s, pr, out)
 		}

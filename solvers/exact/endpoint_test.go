@@ -24,24 +24,48 @@ func TestTheQuickMinimumIsThePlainOne(t *testing.T) {
 		tree := treeUnderACap(t, cases.Draw(t, "case"))
 
 		for range 50 {
-			// One μ in five is negative, and so counts as zero.
-			at := tree.unscaled(multipliers{lambda: 4*r.Float64() - 1, mu: 2.5*r.Float64() - 0.5})
-			pr := prices{weights: tree.lagrangianWeights(at.mu), linear: -at.lambda}
+			at := tree.unscaled(randomMultipliers(r))
 
-			for i, cells := range tree.cells {
-				s := randomSpan(r, cells)
+			for unit, cells := range tree.cells {
+				in := randomInterval(r, cells)
+				minimum := compareMinima(t, tree, unit, in, at)
 
-				var plain, quick choice
-				want := minimiseUnit(cells, &s, &pr, &plain)
-				got := minimiseUnitQuickly(cells, &s, &pr, tree.roundingAllowance(at), &quick)
-
-				if got != want || quick != plain {
-					t.Fatalf("unit %d on %+v at %+v: got %v at %+v, want %v at %+v",
-						i, s.interval, pr, got, quick, want, plain)
-				}
+				// A branch at a minimum leaves the curve nearly flat at an end of each child.
+				nudged := at
+				nudged.lambda *= 1 + r.NormFloat64()*math.Pow(10, -12*r.Float64())
+				compareMinima(t, tree, unit, interval{from: in.from, to: minimum}, nudged)
+				compareMinima(t, tree, unit, interval{from: minimum, to: in.to}, nudged)
 			}
 		}
 	})
+}
+
+// compareMinima fails unless both minimisers give the same answer, and returns where the minimum is.
+func compareMinima(t *rapid.T, tree *tree, unit int, in interval, at multipliers) place {
+	cells := tree.cells[unit]
+	s := newSpan(cells, in)
+	pr := prices{weights: tree.lagrangianWeights(at.mu), linear: -at.lambda}
+
+	var plain, quick choice
+	want := minimiseUnit(cells, &s, &pr, &plain)
+	got := minimiseUnitQuickly(cells, &s, &pr, tree.roundingAllowance(at), &quick)
+
+	if got != want || quick != plain {
+		t.Fatalf("unit %d on %+v at %+v: got %v at %+v, want %v at %+v", unit, in, pr, got, quick, want, plain)
+	}
+
+	return plain.place
+}
+
+// randomMultipliers returns some of the typical size, or as large as a cap at the least emission makes them.
+// One μ in five is negative, and so counts as zero.
+func randomMultipliers(r *rand.Rand) multipliers {
+	size := 1.0
+	if r.IntN(2) == 0 {
+		size = math.Pow(10, 8*r.Float64())
+	}
+
+	return multipliers{lambda: size * (4*r.Float64() - 1), mu: size * (2.5*r.Float64() - 0.5)}
 }
 
 func treeUnderACap(t *rapid.T, c *dispatch.Case) *tree {
@@ -53,8 +77,8 @@ func treeUnderACap(t *rapid.T, c *dispatch.Case) *tree {
 	return newTree(search.(*model), solvers.Task{Goal: solvers.Goal{CostWeight: 1, MaxEmission: new(0.0)}})
 }
 
-// randomSpan returns a unit's whole range, or a part of it that can be as narrow as a branch leaves.
-func randomSpan(r *rand.Rand, cells []cell) span {
+// randomInterval returns a unit's whole range, or a part of it that can be as narrow as a branch leaves.
+func randomInterval(r *rand.Rand, cells []cell) interval {
 	in := wholeRange(cells)
 	width := in.to.p - in.from.p
 
@@ -72,5 +96,5 @@ func randomSpan(r *rand.Rand, cells []cell) span {
 		in.to = placeNear(in.from.p + width*math.Pow(r.Float64(), 8))
 	}
 
-	return newSpan(cells, in)
+	return in
 }

@@ -133,16 +133,21 @@ func (d *Draft) SetAll(units []int32, outputs []float64) {
 		return
 	}
 
+	output := d.Output
+	b0 := d.fleet.B0
+	surplus := d.surplus
+
 	for k, unit := range units {
-		step := outputs[k] - d.Output[unit]
+		step := outputs[k] - output[unit]
 		if step == 0 {
 			continue
 		}
 
-		d.Output[unit] = outputs[k]
-		d.surplus += step * (1 - d.fleet.B0[unit])
+		output[unit] = outputs[k]
+		surplus += step * (1 - b0[unit])
 		d.markMoved(unit)
 	}
+	d.surplus = surplus
 }
 
 func (d *Draft) markMoved(unit int32) {

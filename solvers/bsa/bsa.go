@@ -181,12 +181,13 @@ const lehmerMultiplier = 0xd1342543de82ef95
 //
 //	mutant = P + F·(historical - P)
 func (e *evolution) mutate(c *search.Candidate, historical []float64, scaleFactor float64, genes []int32) {
+	output := c.Output
 	low, high := e.Fleet.Low, e.Fleet.High
 	mutant := e.mutant[:len(genes)]
 	draw := e.Random.Uint64() | 1
 
 	for k, i := range genes {
-		x := c.Output[i] + scaleFactor*(historical[i]-c.Output[i])
+		x := output[i] + scaleFactor*(historical[i]-output[i])
 
 		draw *= lehmerMultiplier
 		mutant[k] = controlBoundary(x, low[i], high[i], draw)
@@ -198,13 +199,13 @@ func (e *evolution) mutate(c *search.Candidate, historical []float64, scaleFacto
 // controlBoundary is equation 17: a gene past a limit takes that limit or a fresh value, with equal chances.
 // The high 32 bits of the draw place the fresh value, and the next bit chooses.
 func controlBoundary(x, low, high float64, draw uint64) float64 {
-	share := float64(uint32(draw>>32)) / (1 << 32)
 	takeFresh := draw&(1<<31) != 0
 
 	switch {
 	case x >= low && x <= high:
 		return x
 	case takeFresh:
+		share := float64(uint32(draw>>32)) / (1 << 32)
 		return low + share*(high-low)
 	case x < low:
 		return low

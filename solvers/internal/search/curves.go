@@ -44,6 +44,14 @@ type curve struct {
 func (c *curve) rippleAt(x float64) float64 { return absCosPi(c.frequency*x + c.phase) }
 func (c *curve) growthAt(x float64) float64 { return exp(c.expRate * x) }
 
+// smoothTerm returns the curve's term without its ripple.
+func (c *curve) smoothTerm(x, growth float64) term {
+	return term{
+		value:   c.value.polynomial(x) + c.value.expAmp*growth,
+		limited: c.limited.polynomial(x) + c.limited.expAmp*growth,
+	}
+}
+
 // mayChangeFuel reports whether an output is so near the end of a fuel's piece that another fuel may burn there.
 func (c *curve) mayChangeFuel(x float64) bool {
 	return c.multiFuel != nil && (x < c.low+dispatch.Tolerance || x > c.high-dispatch.Tolerance)

@@ -61,11 +61,7 @@ func (f *fleetCurves) smoothChange(c *Candidate, units []int32) term {
 	for _, unit := range units {
 		curve := &f.single[unit]
 		x := c.Output[unit]
-		growth := curve.growthAt(x)
-		now := term{
-			value:   curve.value.polynomial(x) + curve.value.expAmp*growth,
-			limited: curve.limited.polynomial(x) + curve.limited.expAmp*growth,
-		}
+		now := curve.smoothTerm(x, curve.growthAt(x))
 
 		f.trialTerms[unit] = now
 		change = change.plus(now.minus(c.terms[unit]))

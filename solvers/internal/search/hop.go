@@ -5,13 +5,8 @@ import (
 	"slices"
 )
 
-const (
-	// breakpointsEachWay is how many breakpoints a hop may reach on either side of a unit's output.
-	breakpointsEachWay = 2
-
-	// leastHopGain is the share of the score that a combination must promise. Less may be rounding.
-	leastHopGain = 1e-11
-)
+// breakpointsEachWay is how many breakpoints a hop may reach on either side of a unit's output.
+const breakpointsEachWay = 2
 
 // candidateListSizes is how many of the most promising hops are combined, for one hop at a time, two,
 // and so on. The lists shorten so that no neighbourhood has more than about 20,000 combinations.
@@ -179,34 +174,4 @@ func (s *polisher) tryChosen() bool {
 	c.Set(slack, c.Balancing(slack))
 
 	return s.KeepIfBetter(c)
-}
-
-// bestSlackUnit returns the unit that best takes back the surplus of the chosen hops, given the
-// totals after them. It finds none unless the result would beat the current dispatch.
-func (s *polisher) bestSlackUnit(total term, surplus float64) (slack int, found bool) {
-	c := s.current
-	toBeat := c.Score - leastHopGain*math.Abs(c.Score)
-	tried := 0
-
-	for unit, output := range c.Output {
-		to := output - surplus/c.Delivery(unit)
-
-		withinLimits := to >= s.Fleet.Low[unit] && to <= s.Fleet.High[unit]
-		if !withinLimits {
-			continue
-		}
-
-		tried++
-		change := s.termAt(unit, to).minus(c.terms[unit])
-		score := s.score(total.plus(change))
-
-		if score < toBeat && s.allows(unit, to) && !s.isChosen(unit) {
-			slack = unit
-			found = true
-			toBeat = score
-		}
-	}
-	s.charge(tried)
-
-	return slack, found
 }

@@ -15,6 +15,29 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+// The default budget, and the least that is worth giving to one weighted solve, in evaluations.
+const (
+	budget      = 20_000
+	leastBudget = 1000
+)
+
+// The penalty rises in stages. Each tolerates an imbalance, as a share of the fleet's range, that
+// is imbalanceFall times less than the last. The repair removes what the final stage leaves.
+const (
+	firstImbalance = 1e-1
+	leastImbalance = 1e-7
+	imbalanceFall  = 30
+)
+
+// A stage ends when so many iterations gain less than this share of the score, the fast curves' own error.
+const (
+	stallIterations = 8
+	stallGain       = 1e-13
+)
+
+// inset shrinks the first angles. The slope of a sine is zero at its ends, so a start on a limit would never leave it.
+const inset = 0.98
+
 // Solver is BFGS. A gradient comes with the evaluation at the same place.
 type Solver struct{}
 
@@ -32,53 +55,110 @@ func (Solver) Accepts(c *dispatch.Case) error { return coordination.Smooth(c) }
 
 // Prepare returns the descent on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	return search.Method{Published: 20_000, WeightedOnly: 1000, Run: descend}.Prepare(c, s)
+	return search.Method{Published: budget, WeightedOnly: leastBudget, Run: descend}.Prepare(c, s)
 }
 
+// descend is the exterior penalty method: each stage starts where the last one ended.
 func descend(p *search.Problem) {
-	penalty, low, high := p.NewExteriorPenalty(), p.Fleet.Low, p.Fleet.High
-	angles, output := make([]float64, p.Units()), p.Seeds(1)[0]
+	penalty := p.NewExteriorPenalty()
+
+	angles := anglesOf(p.Fleet, p.Seeds(1)[0])
+	p.Offer(outputsOf(p.Fleet, angles))
+
+	for share := firstImbalance; share > leastImbalance && !p.Done(); share /= imbalanceFall {
+		s := stage{Problem: p, penalty: penalty, parameter: penalty.Parameter(share)}
+
+		angles = s.minimise(angles)
+		p.Offer(outputsOf(p.Fleet, angles))
+	}
+}
+
+// outputsOf returns the dispatch for the search's variables:
+//
+//	P = low + (high - low) · (1 + sin angle)/2
+func outputsOf(f *dispatch.Fleet, angles []float64) []float64 {
+	output := make([]float64, len(angles))
+	for i, angle := range angles {
+		output[i] = f.Low[i] + (f.High[i]-f.Low[i])*(1+math.Sin(angle))/2
+	}
+
+	return output
+}
+
+// anglesOf is the inverse of outputsOf, but for the inset.
+func anglesOf(f *dispatch.Fleet, output []float64) []float64 {
+	angles := make([]float64, len(output))
 	for i, x := range output {
-		if high[i] > low[i] { // a start on a limit would never leave it
-			angles[i] = 0.98 * math.Asin(min(max(2*(x-low[i])/(high[i]-low[i])-1, -1), 1))
+		if f.High[i] > f.Low[i] {
+			sine := 2*(x-f.Low[i])/(f.High[i]-f.Low[i]) - 1
+			angles[i] = inset * math.Asin(min(max(sine, -1), 1))
 		}
 	}
-	place := func(angles []float64) []float64 {
-		for i, angle := range angles {
-			output[i] = low[i] + (high[i]-low[i])*(1+math.Sin(angle))/2
-		}
-		return output
+
+	return angles
+}
+
+// stage is the minimisation at one penalty parameter.
+type stage struct {
+	*search.Problem
+	penalty   *search.ExteriorPenalty
+	parameter float64
+
+	// The place last evaluated, so that its value and its gradient cost one evaluation together.
+	lastAngles []float64
+	last       search.Raw
+}
+
+// minimise returns the best angles that BFGS finds from a start.
+func (s *stage) minimise(start []float64) []float64 {
+	problem := optimize.Problem{Func: s.value, Grad: s.gradient, Status: s.status}
+	settings := &optimize.Settings{
+		Converger: &optimize.FunctionConverge{Relative: stallGain, Iterations: stallIterations},
 	}
-	p.Offer(place(angles))
-	for share := 1e-1; share > 1e-7 && !p.Done(); share /= 30 {
-		weight := penalty.Parameter(share)
-		var last []float64
-		var raw search.Raw
-		visit := func(at []float64) {
-			if !slices.Equal(at, last) && p.Remaining() > 1 {
-				raw, last = penalty.Evaluate(place(at)), append(last[:0], at...)
-			}
-		}
-		// A line search that stalls at rounding still leaves its best place, which is all that is wanted.
-		result, _ := optimize.Minimize(optimize.Problem{
-			Func: func(at []float64) float64 { visit(at); return raw.Penalised(weight) },
-			Grad: func(slopes, at []float64) {
-				visit(at)
-				penalty.Gradient(slopes, weight)
-				for i, angle := range at {
-					slopes[i] *= (high[i] - low[i]) * math.Cos(angle) / 2
-				}
-			},
-			Status: func() (optimize.Status, error) {
-				if p.Done() || p.Remaining() < 2 {
-					return optimize.FunctionEvaluationLimit, nil
-				}
-				return optimize.NotTerminated, nil
-			},
-		}, angles, &optimize.Settings{Converger: &optimize.FunctionConverge{Relative: 1e-13, Iterations: 8}}, &optimize.BFGS{})
-		if result != nil && !math.IsInf(result.F, 0) {
-			copy(angles, result.X)
-		}
-		p.Offer(place(angles))
+
+	// A line search that stalls at rounding still leaves its best place, which is all that is wanted.
+	result, _ := optimize.Minimize(problem, start, settings, &optimize.BFGS{})
+	if result == nil || math.IsInf(result.F, 0) {
+		return start
 	}
+
+	return result.X
+}
+
+// canEvaluate keeps one evaluation back, for the repair of the result.
+func (s *stage) canEvaluate() bool { return s.Remaining() > 1 }
+
+func (s *stage) evaluate(angles []float64) {
+	if slices.Equal(angles, s.lastAngles) || !s.canEvaluate() {
+		return
+	}
+
+	s.last = s.penalty.Evaluate(outputsOf(s.Fleet, angles))
+	s.lastAngles = append(s.lastAngles[:0], angles...)
+}
+
+func (s *stage) value(angles []float64) float64 {
+	s.evaluate(angles)
+
+	return s.last.Penalised(s.parameter)
+}
+
+// gradient applies the chain rule to the slopes in each output:
+//
+//	dP/dangle = (high - low) · cos(angle)/2
+func (s *stage) gradient(slopes, angles []float64) {
+	s.evaluate(angles)
+	s.penalty.Gradient(slopes, s.parameter)
+
+	for i, angle := range angles {
+		slopes[i] *= (s.Fleet.High[i] - s.Fleet.Low[i]) * math.Cos(angle) / 2
+	}
+}
+
+func (s *stage) status() (optimize.Status, error) {
+	if s.Done() || !s.canEvaluate() {
+		return optimize.FunctionEvaluationLimit, nil
+	}
+
+	return optimize.NotTerminated, nil
 }

@@ -12,6 +12,12 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+// The default budgets, in evaluations for each solve. The first is the paper's.
+const (
+	publishedBudget = 200_000
+	polishedBudget  = 36_000
+)
+
 var (
 	population = solvers.Option{
 		Name:    "population",
@@ -74,68 +80,123 @@ func (Solver) Info() solvers.Info {
 // Prepare returns ECGA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
 	run := func(p *search.Problem) { evolve(p, s.Params) }
-	return search.Method{Published: 200_000, Polished: 36_000, Run: run}.Prepare(c, s)
+
+	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}.Prepare(c, s)
 }
 
 type evolution struct {
 	*search.Problem
 	population []*search.Candidate
-	wins       []int // tournaments won by each member
+
+	wins []int // tournaments won by each member
 	// parents are the distinct winners, with weights their wins; pool has an
 	// index into them for each tournament.
 	parents [][]float64
 	weights []int32
 	pool    []int
-	genes   []gene
-	model   model
-	child   *search.Candidate
-	output  []float64
+
+	genes []gene
+	model model
+
+	// Scratch for a child, before and after its repair.
+	output []float64
+	child  *search.Candidate
 }
 
 func evolve(p *search.Problem, params solvers.Params) {
-	e := evolution{Problem: p, population: p.Population(int(params.Get(population))), child: p.NewCandidate()}
-	size := len(e.population)
-	e.wins, e.genes, e.output = make([]int, size), make([]gene, p.Units()), make([]float64, p.Units())
-	for range size {
-		e.parents = append(e.parents, make([]float64, p.Units()))
-	}
-	for rate := params.Get(splitRate); !p.Done(); rate *= params.Get(splitDecay) {
+	e := newEvolution(p, int(params.Get(population)))
+	rate := params.Get(splitRate)
+
+	for !e.Done() {
 		e.selectByTournament(int(params.Get(tournament)))
-		converged := true
-		for i := range e.genes {
-			e.genes[i].splitOnDemand(p.Random, e.parents, e.weights, i, p.Fleet.Low[i], p.Fleet.High[i], rate*float64(size))
-			converged = converged && len(e.genes[i].intervals) == 1
-		}
-		if converged && len(e.weights) > 1 && rate < 1 {
+
+		e.discretise(rate)
+		if e.hasConverged(rate) {
 			return
 		}
-		e.breed(e.model.search(e.genes, e.weights), params.Get(crossover))
+
+		groups := e.model.search(e.genes, e.weights)
+		e.breed(groups, params.Get(crossover))
+
+		rate *= params.Get(splitDecay)
 	}
 }
 
+func newEvolution(p *search.Problem, size int) *evolution {
+	e := &evolution{
+		Problem: p,
+		genes:   make([]gene, p.Units()),
+		output:  make([]float64, p.Units()),
+		child:   p.NewCandidate(),
+	}
+
+	e.population = p.Population(size)
+	e.wins = make([]int, len(e.population))
+	for range e.population {
+		e.parents = append(e.parents, make([]float64, p.Units()))
+	}
+
+	return e
+}
+
+// selectByTournament holds a tournament for each place in the population, and makes the winners the parents.
 func (e *evolution) selectByTournament(size int) {
 	clear(e.wins)
 	for range e.population {
-		winner := e.Random.Below(len(e.population))
-		for range size - 1 {
-			if rival := e.Random.Below(len(e.population)); e.population[rival].Score < e.population[winner].Score {
-				winner = rival
-			}
-		}
+		winner := e.tournamentWinner(size)
 		e.wins[winner]++
 	}
-	e.weights, e.pool = e.weights[:0], e.pool[:0]
+
+	e.weights = e.weights[:0]
+	e.pool = e.pool[:0]
+
 	for k, wins := range e.wins {
 		if wins == 0 {
 			continue
 		}
+
 		parent := len(e.weights)
 		copy(e.parents[parent], e.population[k].Output)
 		e.weights = append(e.weights, int32(wins))
+
 		for range wins {
 			e.pool = append(e.pool, parent)
 		}
 	}
+}
+
+// tournamentWinner returns the best of so many random members.
+func (e *evolution) tournamentWinner(size int) int {
+	winner := e.Random.Below(len(e.population))
+	for range size - 1 {
+		rival := e.Random.Below(len(e.population))
+		if e.population[rival].Score < e.population[winner].Score {
+			winner = rival
+		}
+	}
+
+	return winner
+}
+
+// discretise encodes the parents' outputs by split-on-demand.
+func (e *evolution) discretise(splitRate float64) {
+	threshold := splitRate * float64(len(e.population))
+
+	for i := range e.genes {
+		limits := interval{low: e.Fleet.Low[i], high: e.Fleet.High[i]}
+		e.genes[i].splitOnDemand(e.Random, e.parents, e.weights, i, limits, threshold)
+	}
+}
+
+// hasConverged reports whether several parents all have the same codes, though split-on-demand tried to part them.
+func (e *evolution) hasConverged(splitRate float64) bool {
+	for _, g := range e.genes {
+		if len(g.intervals) != 1 {
+			return false
+		}
+	}
+
+	return len(e.weights) > 1 && splitRate < 1
 }
 
 // breed offers each place in the population a repaired child.
@@ -144,13 +205,17 @@ func (e *evolution) breed(groups [][]int, crossover float64) {
 		if e.Done() {
 			return
 		}
-		if e.Random.Float() < crossover {
+
+		sampled := e.Random.Float() < crossover
+		if sampled {
 			e.sample(groups)
 		} else {
 			copy(e.output, e.parents[e.pool[k]])
 		}
-		if e.Load(e.child, e.output); e.child.Score < member.Score {
-			e.population[k], e.child = e.child, member
+
+		e.Load(e.child, e.output)
+		if e.child.Score < member.Score {
+			e.population[k], e.child = e.child, e.population[k]
 		}
 	}
 }
@@ -160,9 +225,11 @@ func (e *evolution) breed(groups [][]int, crossover float64) {
 func (e *evolution) sample(groups [][]int) {
 	for _, group := range groups {
 		parent := e.pool[e.Random.Below(len(e.pool))]
+
 		for _, i := range group {
-			interval := e.genes[i].intervals[e.genes[i].codes[parent]]
-			e.output[i] = e.Random.Between(interval[0], interval[1])
+			code := e.genes[i].codes[parent]
+			within := e.genes[i].intervals[code]
+			e.output[i] = e.Random.Between(within.low, within.high)
 		}
 	}
 }

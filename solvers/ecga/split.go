@@ -2,62 +2,91 @@ package ecga
 
 import "github.com/wattfront/wattfront/solvers/internal/search"
 
-// narrowest is the share of a unit's range below which an interval is not split.
-// Without it, parents that sit exactly on a limit would be split for ever.
-const narrowest = 1e-9
+// An interval is not split below a floor on its width. Without one, parents
+// that sit exactly on a limit would be split for ever.
+const (
+	narrowestShare = 1e-9 // of the unit's range
+	narrowestWidth = 1e-8 // MW, for a range so narrow that rounding cannot cut that share of it
+)
 
 // gene is one unit's output, discretised.
 type gene struct {
-	intervals [][2]float64 // one for each code; an interval with no parent gets none
-	codes     []int32      // one for each parent
+	intervals []interval // one for each code; an interval with no parent gets none
+	codes     []int32    // one for each parent
 
-	points []point
+	// The state of splitOnDemand.
+	points    []point
+	threshold float64
+	narrowest float64
 }
 
+type interval struct{ low, high float64 }
+
+func (in interval) width() float64 { return in.high - in.low }
+
+// point is one parent's output.
 type point struct {
 	output float64
 	parent int32
 	weight int32
 }
 
-// splitOnDemand cuts the unit's range at random until no interval holds crowd
+// splitOnDemand cuts the unit's range at random until no interval holds threshold
 // parents or more, and encodes each parent by its interval.
-func (g *gene) splitOnDemand(r *search.Random, parents [][]float64, weights []int32, unit int, low, high, crowd float64) {
-	g.intervals, g.codes, g.points = g.intervals[:0], g.codes[:0], g.points[:0]
+func (g *gene) splitOnDemand(
+	r *search.Random, parents [][]float64, weights []int32, unit int, limits interval, threshold float64,
+) {
+	g.threshold = threshold
+	g.narrowest = max(narrowestShare*limits.width(), narrowestWidth)
+
+	g.intervals = g.intervals[:0]
+	g.codes = g.codes[:0]
+	g.points = g.points[:0]
+
 	for k, weight := range weights {
-		g.points = append(g.points, point{parents[k][unit], int32(k), weight})
+		g.points = append(g.points, point{output: parents[k][unit], parent: int32(k), weight: weight})
 		g.codes = append(g.codes, 0)
 	}
-	g.split(r, g.points, low, high, crowd, narrowest*(high-low))
+
+	g.split(r, g.points, limits)
 }
 
-func (g *gene) split(r *search.Random, points []point, low, high, crowd, floor float64) {
-	cut, below := r.Between(low, high), 0
+// split cuts an interval in two at a random place.
+func (g *gene) split(r *search.Random, points []point, in interval) {
+	cut := r.Between(in.low, in.high)
+
+	// Move the points below the cut to the front.
+	below := 0
 	for k, p := range points {
 		if p.output < cut {
-			points[k], points[below] = points[below], p
+			points[k], points[below] = points[below], points[k]
 			below++
 		}
 	}
-	g.splitOrEncode(r, points[:below], low, cut, crowd, floor)
-	g.splitOrEncode(r, points[below:], cut, high, crowd, floor)
+
+	g.splitOrEncode(r, points[:below], interval{low: in.low, high: cut})
+	g.splitOrEncode(r, points[below:], interval{low: cut, high: in.high})
 }
 
-func (g *gene) splitOrEncode(r *search.Random, points []point, low, high, crowd, floor float64) {
+// splitOrEncode splits a crowded interval again, and gives any other the next code.
+func (g *gene) splitOrEncode(r *search.Random, points []point, in interval) {
 	if len(points) == 0 {
 		return
 	}
+
 	var count int32
 	for _, p := range points {
 		count += p.weight
 	}
-	// The second floor is for a range so narrow that rounding cannot cut it.
-	if float64(count) >= crowd && high-low > max(floor, 1e-8) {
-		g.split(r, points, low, high, crowd, floor)
+
+	if float64(count) >= g.threshold && in.width() > g.narrowest {
+		g.split(r, points, in)
 		return
 	}
+
+	code := int32(len(g.intervals))
 	for _, p := range points {
-		g.codes[p.parent] = int32(len(g.intervals))
+		g.codes[p.parent] = code
 	}
-	g.intervals = append(g.intervals, [2]float64{low, high})
+	g.intervals = append(g.intervals, in)
 }

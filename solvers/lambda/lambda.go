@@ -9,6 +9,13 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+const (
+	// weightedBudget is enough evaluations for one weighted solve to close its bracket on lambda.
+	weightedBudget = 60
+	// budget allows for the 40 weighted solves that find the price of a limit.
+	budget = 40 * weightedBudget
+)
+
 // Solver is lambda iteration. One evaluation is one value of lambda.
 type Solver struct{}
 
@@ -26,12 +33,16 @@ func (Solver) Accepts(c *dispatch.Case) error { return coordination.Convex(c) }
 
 // Prepare returns the iteration on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	run := func(p *search.Problem) {
-		coordination.New(p.Fleet, p.Goal).Iterate(func(lambda float64, output []float64) bool {
-			p.Offer(output)
-			p.Lambda = &lambda
-			return !p.Done()
-		})
-	}
-	return search.Method{Published: 2400, WeightedOnly: 60, Run: run}.Prepare(c, s)
+	return search.Method{Published: budget, WeightedOnly: weightedBudget, Run: iterate}.Prepare(c, s)
+}
+
+func iterate(p *search.Problem) {
+	equation := coordination.New(p.Fleet, p.Goal)
+
+	equation.Iterate(func(lambda float64, output []float64) bool {
+		p.Offer(output)
+		p.Lambda = &lambda
+
+		return !p.Done()
+	})
 }

@@ -19,6 +19,16 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+// The default budget, and the least that is worth giving to one weighted solve:
+// 300 and 20 generations of the default population.
+const (
+	budget      = 6000
+	leastBudget = 400
+)
+
+// balanceTolerance is the imbalance, in MW, at which the search stops.
+const balanceTolerance = 1e-7
+
 var (
 	population = solvers.Option{
 		Name:    "population",
@@ -92,92 +102,143 @@ func (Solver) Accepts(c *dispatch.Case) error {
 
 // Prepare returns the GA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	return search.Method{Published: 6000, WeightedOnly: 400, Run: func(p *search.Problem) { evolve(p, s.Params) }}.Prepare(c, s)
+	run := func(p *search.Problem) { evolve(p, s.Params) }
+
+	return search.Method{Published: budget, WeightedOnly: leastBudget, Run: run}.Prepare(c, s)
 }
 
 type evolution struct {
 	*search.Problem
-	equation     *coordination.Equation
-	bits         int
-	least, most  float64
-	best         uint64
-	leastMissing float64
+	equation *coordination.Equation
+
+	bits                  int // in a chromosome
+	lowLambda, highLambda float64
+
+	best           uint64
+	leastImbalance float64 // the best chromosome's, in MW
 }
 
 func evolve(p *search.Problem, params solvers.Params) {
-	e := evolution{Problem: p, equation: coordination.New(p.Fleet, p.Goal), bits: int(params.Get(bits)), leastMissing: math.Inf(1)}
-	e.least, e.most = e.equation.Range()
-	chromosomes := make([]uint64, int(params.Get(population)))
-	for k := range chromosomes {
-		chromosomes[k] = p.Random.Uint64() >> (64 - e.bits)
+	e := evolution{
+		Problem:        p,
+		equation:       coordination.New(p.Fleet, p.Goal),
+		bits:           int(params.Get(bits)),
+		leastImbalance: math.Inf(1),
 	}
+	e.lowLambda, e.highLambda = e.equation.Range()
+
+	chromosomes := e.randomChromosomes(int(params.Get(population)))
 	fitness := make([]float64, len(chromosomes))
+
 	for {
 		for k, chromosome := range chromosomes {
-			if fitness[k] = e.fitness(chromosome, params.Get(scaling)); p.Done() || e.leastMissing < 1e-7 {
+			imbalance := e.evaluate(chromosome)
+			if e.Done() || e.leastImbalance < balanceTolerance {
 				return
 			}
+
+			fitness[k] = e.fitness(imbalance, params.Get(scaling))
 		}
+
 		chromosomes = e.selectByStochasticRemainder(chromosomes, fitness)
-		e.cross(chromosomes, params.Get(crossover))
-		e.mutate(chromosomes, params.Get(mutation))
-		chromosomes[0] = e.best
+		e.onePointCrossover(chromosomes, params.Get(crossover))
+		e.flipBits(chromosomes, params.Get(mutation))
+		chromosomes[0] = e.best // elitism
 	}
 }
 
-// decode is equations 9 and 10.
-func (e *evolution) decode(chromosome uint64) float64 {
-	return e.least + (e.most-e.least)*float64(chromosome)/float64(uint64(1)<<e.bits-1)
+func (e *evolution) randomChromosomes(size int) []uint64 {
+	chromosomes := make([]uint64, size)
+	for k := range chromosomes {
+		chromosomes[k] = e.Random.Uint64() >> (64 - e.bits)
+	}
+
+	return chromosomes
 }
 
-// fitness is equations 15 and 16.
-func (e *evolution) fitness(chromosome uint64, scaling float64) float64 {
+// lowBits returns a chromosome with so many of its lowest bits set.
+func lowBits(count int) uint64 { return 1<<count - 1 }
+
+// decode is equations 9 and 10:
+//
+//	lambda = low + (high - low) · chromosome / (2^bits - 1)
+func (e *evolution) decode(chromosome uint64) float64 {
+	return e.lowLambda + (e.highLambda-e.lowLambda)*float64(chromosome)/float64(lowBits(e.bits))
+}
+
+// evaluate returns the MW by which a chromosome's dispatch misses the demand, and enters
+// that dispatch as a result if it is the nearest so far. It costs one evaluation.
+func (e *evolution) evaluate(chromosome uint64) float64 {
 	lambda := e.decode(chromosome)
-	missing := math.Abs(e.equation.At(lambda))
-	if missing < e.leastMissing {
-		e.best, e.leastMissing, e.Lambda = chromosome, missing, &lambda
+	imbalance := math.Abs(e.equation.At(lambda))
+
+	if imbalance < e.leastImbalance {
+		e.best = chromosome
+		e.leastImbalance = imbalance
+		e.Lambda = &lambda
 		e.Offer(e.equation.Output)
 	} else {
 		e.Spend()
 	}
-	return 1 / (1 + scaling*missing/max(e.Fleet.Demand, 1))
+
+	return imbalance
+}
+
+// fitness is equations 15 and 16.
+func (e *evolution) fitness(imbalance, scaling float64) float64 {
+	return 1 / (1 + scaling*imbalance/max(e.Fleet.Demand, 1))
 }
 
 // selectByStochasticRemainder gives each chromosome the whole part of its
-// expected number of copies, and spins a wheel of the fractions for the rest.
+// expected number of copies, and spins a roulette wheel of the fractions for the rest.
 func (e *evolution) selectByStochasticRemainder(chromosomes []uint64, fitness []float64) []uint64 {
-	parents, wheel := make([]uint64, 0, len(chromosomes)), make([]float64, len(chromosomes))
-	mean, turned := floats.Sum(fitness)/float64(len(fitness)), 0.0
+	size := len(chromosomes)
+	mean := floats.Sum(fitness) / float64(size)
+
+	parents := make([]uint64, 0, size)
+	wheel := make([]float64, size) // the running sum of the fractions
+	total := 0.0
+
 	for k, chromosome := range chromosomes {
 		copies, fraction := math.Modf(fitness[k] / mean)
 		for range int(copies) {
 			parents = append(parents, chromosome)
 		}
-		turned += fraction
-		wheel[k] = turned
+
+		total += fraction
+		wheel[k] = total
 	}
-	for len(parents) < len(chromosomes) {
-		k, _ := slices.BinarySearch(wheel, e.Random.Float()*turned)
+
+	for len(parents) < size {
+		k, _ := slices.BinarySearch(wheel, e.Random.Float()*total)
 		parents = append(parents, chromosomes[k])
 	}
+
 	search.Shuffle(e.Random, parents)
-	return parents[:len(chromosomes)]
+
+	return parents[:size]
 }
 
-func (e *evolution) cross(chromosomes []uint64, probability float64) {
+// onePointCrossover pairs neighbours, and swaps the tails of some pairs.
+func (e *evolution) onePointCrossover(chromosomes []uint64, probability float64) {
 	for k := 1; k < len(chromosomes); k += 2 {
-		if e.Random.Float() < probability {
-			swapped := (chromosomes[k-1] ^ chromosomes[k]) & (1<<(1+e.Random.Below(e.bits-1)) - 1)
-			chromosomes[k-1] ^= swapped
-			chromosomes[k] ^= swapped
+		crossed := e.Random.Float() < probability
+		if !crossed {
+			continue
 		}
+
+		tail := lowBits(1 + e.Random.Below(e.bits-1))
+		a, b := chromosomes[k-1], chromosomes[k]
+		chromosomes[k-1] = (a &^ tail) | (b & tail)
+		chromosomes[k] = (b &^ tail) | (a & tail)
 	}
 }
 
-func (e *evolution) mutate(chromosomes []uint64, probability float64) {
+func (e *evolution) flipBits(chromosomes []uint64, probability float64) {
 	for k := range chromosomes {
 		for bit := range e.bits {
-			if e.Random.Float() < probability {
+			flips := e.Random.Float() < probability
+			if flips {
 				chromosomes[k] ^= 1 << bit
 			}
 		}

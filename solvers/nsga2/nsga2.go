@@ -5,16 +5,16 @@
 package nsga2
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
-	"sort"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
+
+// budget is the default number of evaluations: 1,000 generations of the default population.
+const budget = 100_000
 
 var (
 	population = solvers.Option{
@@ -68,15 +68,17 @@ func (Solver) Info() solvers.Info {
 
 // Prepare returns a search that is also a [solvers.FrontSearch].
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	byScore := func(p *search.Problem) {
-		evolve(p, s.Params, func(c *search.Candidate) (float64, float64) { return c.Score, c.Score })
-	}
-	single, err := search.Method{Published: 100_000, Run: byScore}.Prepare(c, s)
+	byScore := func(c *search.Candidate) (float64, float64) { return c.Score, c.Score }
+	run := func(p *search.Problem) { evolve(p, s.Params, byScore) }
+
+	single, err := search.Method{Published: budget, Run: run}.Prepare(c, s)
 	if err != nil {
 		return nil, err
 	}
+
 	fleet, err := dispatch.NewFleet(c)
-	return frontSearch{single, c, fleet, s.Params}, err
+
+	return frontSearch{Search: single, c: c, fleet: fleet, params: s.Params}, err
 }
 
 type frontSearch struct {
@@ -86,119 +88,114 @@ type frontSearch struct {
 	params solvers.Params
 }
 
-func (s frontSearch) SolveFront(ctx context.Context, t solvers.Task) (plans []dispatch.Plan, evaluations int, err error) {
+// SolveFront returns the last generation's first front, and the evaluations that it took.
+func (s frontSearch) SolveFront(ctx context.Context, t solvers.Task) ([]dispatch.Plan, int, error) {
 	p := search.NewTwoObjectives(ctx, s.c, s.fleet, t)
-	for _, m := range evolve(p, s.params, (*search.Candidate).Objectives) {
+	members := evolve(p, s.params, (*search.Candidate).Objectives)
+
+	var plans []dispatch.Plan
+	for _, m := range members {
 		if m.rank == 0 {
 			plans = append(plans, dispatch.Plan{Output: [][]float64{m.Output}})
 		}
 	}
+
 	return plans, t.Evaluations - p.Remaining(), ctx.Err()
 }
 
-type member struct {
-	*search.Candidate
-	objectives [2]float64
-	rank       int
-	crowding   float64
+// objectives returns the two figures by which a candidate is ranked.
+type objectives func(*search.Candidate) (float64, float64)
+
+type evolution struct {
+	*search.Problem
+	params     solvers.Params
+	objectives objectives
+
+	// members begins with the size parents, best first. Their children follow.
+	members []member
+	size    int
+
+	spare    []*search.Candidate // one for each child that is still to be made
+	children [2][]float64        // scratch for a pair, before their repair
 }
 
-// crowdedOrder is the crowded-comparison operator.
-func crowdedOrder(a, b member) int { return cmp.Or(a.rank-b.rank, cmp.Compare(b.crowding, a.crowding)) }
+// evolve runs until the budget is spent, and returns the last generation.
+func evolve(p *search.Problem, params solvers.Params, objectives objectives) []member {
+	e := evolution{Problem: p, params: params, objectives: objectives}
+	e.initialise()
 
-func evolve(p *search.Problem, params solvers.Params, objectives func(*search.Candidate) (float64, float64)) []member {
-	var members []member
-	add := func(c *search.Candidate) {
-		m := member{Candidate: c}
-		m.objectives[0], m.objectives[1] = objectives(c)
-		members = append(members, m)
-	}
-	var spare []*search.Candidate
-	for _, c := range p.Population(int(params.Get(population))) {
-		add(c)
-		spare = append(spare, p.NewCandidate())
-	}
-	size, children := len(members), [2][]float64{make([]float64, p.Units()), make([]float64, p.Units())}
 	for {
-		sortNonDominated(members)
-		slices.SortStableFunc(members, crowdedOrder)
-		for _, loser := range members[size:] {
-			spare = append(spare, loser.Candidate)
+		e.selectSurvivors()
+		if e.Done() {
+			return e.members
 		}
-		if members = members[:size]; p.Done() {
-			return members
-		}
-		for len(spare) > 0 && !p.Done() {
-			for _, child := range children { // the members are in order, so the lower index wins a tournament
-				copy(child, members[min(p.Random.Below(size), p.Random.Below(size))].Output)
-			}
-			if p.Random.Float() < params.Get(crossover) {
-				simulatedBinaryCrossover(p.Random, children[0], children[1], params.Get(crossoverIndex))
-			}
-			for k := 0; k < 2 && len(spare) > 0 && !p.Done(); k++ {
-				polynomialMutation(p, children[k], params.Get(mutationIndex))
-				p.Load(spare[0], children[k])
-				add(spare[0])
-				spare = spare[1:]
-			}
+
+		for e.wantsChild() {
+			e.breedPair()
 		}
 	}
 }
 
-// sortNonDominated sets each member's rank and crowding distance. With two
-// objectives, a member joins the first front whose last member does not dominate it.
-func sortNonDominated(members []member) {
-	slices.SortStableFunc(members, func(a, b member) int { return slices.Compare(a.objectives[:], b.objectives[:]) })
-	var fronts [][]*member
-	for k := range members {
-		m := &members[k]
-		m.rank = sort.Search(len(fronts), func(rank int) bool { return fronts[rank][len(fronts[rank])-1].objectives[1] > m.objectives[1] })
-		if m.rank == len(fronts) {
-			fronts = append(fronts, nil)
-		}
-		fronts[m.rank] = append(fronts[m.rank], m)
+func (e *evolution) initialise() {
+	for _, c := range e.Population(int(e.params.Get(population))) {
+		e.add(c)
+		e.spare = append(e.spare, e.NewCandidate())
 	}
-	for _, front := range fronts {
-		assignCrowding(front)
+	e.size = len(e.members)
+
+	for k := range e.children {
+		e.children[k] = make([]float64, e.Units())
 	}
 }
 
-func assignCrowding(front []*member) {
-	first, last := front[0], front[len(front)-1]
-	first.crowding, last.crowding = math.Inf(1), math.Inf(1)
-	for k := 1; k < len(front)-1; k++ {
-		front[k].crowding = 0
-		for axis := range 2 {
-			front[k].crowding += (front[k+1].objectives[axis] - front[k-1].objectives[axis]) / (last.objectives[axis] - first.objectives[axis])
-		}
-	}
+func (e *evolution) add(c *search.Candidate) {
+	first, second := e.objectives(c)
+	e.members = append(e.members, member{Candidate: c, objectives: [2]float64{first, second}})
 }
 
-func simulatedBinaryCrossover(r *search.Random, a, b []float64, index float64) {
-	for i := range a {
-		draw := r.Uint64()
-		if draw&1 == 0 {
-			continue
-		}
-		u := r.Float()
-		spread := 2 * u
-		if u > 0.5 {
-			spread = 1 / (2 * (1 - u))
-		}
-		middle, half := (a[i]+b[i])/2, math.Pow(spread, 1/(index+1))*(a[i]-b[i])/2
-		if draw&2 == 0 {
-			half = -half
-		}
-		a[i], b[i] = middle+half, middle-half
+// selectSurvivors keeps the best of the parents and children together.
+func (e *evolution) selectSurvivors() {
+	sortNonDominated(e.members)
+	slices.SortStableFunc(e.members, crowdedOrder)
+
+	for _, loser := range e.members[e.size:] {
+		e.spare = append(e.spare, loser.Candidate)
 	}
+	e.members = e.members[:e.size]
 }
 
-func polynomialMutation(p *search.Problem, output []float64, index float64) {
-	for i := range output {
-		if p.Random.Below(len(output)) != 0 {
-			continue
+func (e *evolution) wantsChild() bool { return len(e.spare) > 0 && !e.Done() }
+
+// selectByTournament returns the better of two random parents. They are in order, so that is the earlier.
+func (e *evolution) selectByTournament() member {
+	first := e.Random.Below(e.size)
+	second := e.Random.Below(e.size)
+
+	return e.members[min(first, second)]
+}
+
+// breedPair adds two children to the members, or one if no more is wanted.
+func (e *evolution) breedPair() {
+	for _, child := range e.children {
+		parent := e.selectByTournament()
+		copy(child, parent.Output)
+	}
+
+	crossed := e.Random.Float() < e.params.Get(crossover)
+	if crossed {
+		simulatedBinaryCrossover(e.Random, e.children[0], e.children[1], e.params.Get(crossoverIndex))
+	}
+
+	for _, child := range e.children {
+		if !e.wantsChild() {
+			return
 		}
-		u := p.Random.Between(-1, 1)
-		output[i] += math.Copysign(1-math.Pow(math.Abs(u), 1/(index+1)), u) * (p.Fleet.High[i] - p.Fleet.Low[i])
+
+		polynomialMutation(e.Problem, child, e.params.Get(mutationIndex))
+
+		c := e.spare[0]
+		e.spare = e.spare[1:]
+		e.Load(c, child)
+		e.add(c)
 	}
 }

@@ -14,6 +14,12 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+// The default budgets, in evaluations for each solve. The first is 500 iterations of the default swarm.
+const (
+	publishedBudget = 20_000
+	polishedBudget  = 24_000
+)
+
 var (
 	population = solvers.Option{
 		Name:    "population",
@@ -82,39 +88,49 @@ func (Solver) Info() solvers.Info {
 
 // Prepare returns the swarm's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	return search.Method{Published: 20_000, Polished: 24_000, Run: func(p *search.Problem) { fly(p, s.Params) }}.Prepare(c, s)
+	run := func(p *search.Problem) { fly(p, s.Params) }
+
+	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}.Prepare(c, s)
 }
 
 type particle struct {
 	*search.Candidate
-	velocity, best []float64
-	bestScore      float64
+	velocity []float64
+
+	// The personal best.
+	best      []float64
+	bestScore float64
 }
 
 type swarm struct {
 	*search.Problem
-	c1, c2, limit float64
-	leader        *particle
-	position      []float64
+	c1, c2     float64
+	speedLimit float64 // as a share of a unit's range
+
+	particles []*particle
+	leader    *particle // the one that holds the global best
+	position  []float64 // scratch for a place before its repair
 }
 
 func fly(p *search.Problem, params solvers.Params) {
-	s := swarm{Problem: p, c1: params.Get(cognitive), c2: params.Get(social), limit: params.Get(speedLimit), position: make([]float64, p.Units())}
-	var particles []*particle
-	for _, c := range p.Population(int(params.Get(population))) {
-		x := &particle{c, make([]float64, p.Units()), slices.Clone(c.Output), c.Score}
-		for i := range x.velocity {
-			x.velocity[i] = p.Random.Between(-1, 1) * s.fastest(i)
-		}
-		particles = append(particles, x)
-		s.updateBests(x)
+	s := swarm{
+		Problem:    p,
+		c1:         params.Get(cognitive),
+		c2:         params.Get(social),
+		speedLimit: params.Get(speedLimit),
+		position:   make([]float64, p.Units()),
 	}
+	s.initialise(int(params.Get(population)))
+
+	first, last := params.Get(firstInertia), params.Get(lastInertia)
 	for {
-		inertia := params.Get(firstInertia) - (params.Get(firstInertia)-params.Get(lastInertia))*p.Progress() // equation 15
-		for _, x := range particles {
-			if p.Done() {
+		inertia := first - (first-last)*s.Progress() // equation 15
+
+		for _, x := range s.particles {
+			if s.Done() {
 				return
 			}
+
 			s.updateVelocity(x, inertia)
 			s.updatePosition(x)
 			s.updateBests(x)
@@ -122,13 +138,39 @@ func fly(p *search.Problem, params solvers.Params) {
 	}
 }
 
-func (s *swarm) fastest(unit int) float64 { return s.limit * (s.Fleet.High[unit] - s.Fleet.Low[unit]) }
+// initialise gives each particle a place and a random velocity.
+func (s *swarm) initialise(size int) {
+	for _, c := range s.Population(size) {
+		x := &particle{
+			Candidate: c,
+			velocity:  make([]float64, s.Units()),
+			best:      slices.Clone(c.Output),
+			bestScore: c.Score,
+		}
+		for i := range x.velocity {
+			x.velocity[i] = s.Random.Between(-1, 1) * s.maxVelocity(i)
+		}
 
-// updateVelocity is equation 13, within the limits.
+		s.particles = append(s.particles, x)
+		s.updateBests(x)
+	}
+}
+
+func (s *swarm) maxVelocity(unit int) float64 {
+	return s.speedLimit * (s.Fleet.High[unit] - s.Fleet.Low[unit])
+}
+
+// updateVelocity is equation 13, within the limits. With r1 and r2 drawn afresh for each unit,
+//
+//	v = inertia·v + c1·r1·(personalBest - P) + c2·r2·(globalBest - P)
 func (s *swarm) updateVelocity(x *particle, inertia float64) {
 	for i, at := range x.Output {
-		v := inertia*x.velocity[i] + s.c1*s.Random.Float()*(x.best[i]-at) + s.c2*s.Random.Float()*(s.leader.best[i]-at)
-		x.velocity[i] = min(max(v, -s.fastest(i)), s.fastest(i))
+		cognitivePull := s.c1 * s.Random.Float() * (x.best[i] - at)
+		socialPull := s.c2 * s.Random.Float() * (s.leader.best[i] - at)
+		v := inertia*x.velocity[i] + cognitivePull + socialPull
+
+		most := s.maxVelocity(i)
+		x.velocity[i] = min(max(v, -most), most)
 	}
 }
 
@@ -137,6 +179,7 @@ func (s *swarm) updatePosition(x *particle) {
 	for i, at := range x.Output {
 		s.position[i] = at + x.velocity[i]
 	}
+
 	s.Load(x.Candidate, s.position)
 }
 
@@ -145,6 +188,7 @@ func (s *swarm) updateBests(x *particle) {
 		copy(x.best, x.Output)
 		x.bestScore = x.Score
 	}
+
 	if s.leader == nil || x.bestScore < s.leader.bestScore {
 		s.leader = x
 	}

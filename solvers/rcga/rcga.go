@@ -15,6 +15,15 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
+// The default budgets, in evaluations for each solve. The first is 300 generations of 30.
+const (
+	publishedBudget = 30 * 300
+	polishedBudget  = 24_000
+)
+
+// mostRedraws bounds the tries at a mutation within the limits. After so many, the gene stays as it is.
+const mostRedraws = 50
+
 var (
 	population = solvers.Option{
 		Name:    "population",
@@ -67,32 +76,46 @@ func (Solver) Info() solvers.Info {
 
 // Prepare returns the GA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	run := func(p *search.Problem) {
-		search.Genetic[float64]{
-			Encode: slices.Clone[[]float64], Decode: func(genome, output []float64) { copy(output, genome) },
-			Cross:  func(a, b []float64) { arithmeticCrossover(a, b, p.Random.Float()) },
-			Mutate: func(genome []float64) { gaussianMutation(p, genome, s.Params.Get(mutation), s.Params.Get(scale)) },
-		}.Evolve(p, int(s.Params.Get(population)), s.Params.Get(crossover))
+	run := func(p *search.Problem) { evolve(p, s.Params) }
+
+	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}.Prepare(c, s)
+}
+
+// evolve runs the GA on genomes that are the outputs themselves.
+func evolve(p *search.Problem, params solvers.Params) {
+	ga := search.Genetic[float64]{
+		Encode: slices.Clone[[]float64],
+		Decode: func(genome, output []float64) { copy(output, genome) },
+		Cross:  func(a, b []float64) { arithmeticCrossover(a, b, p.Random.Float()) },
+		Mutate: func(genome []float64) { gaussianMutation(p, genome, params.Get(mutation), params.Get(scale)) },
 	}
-	return search.Method{Published: 30 * 300, Polished: 24_000, Run: run}.Prepare(c, s)
+
+	ga.Evolve(p, int(params.Get(population)), params.Get(crossover))
 }
 
 // arithmeticCrossover is equations 10 and 11.
 func arithmeticCrossover(a, b []float64, share float64) {
 	for i := range a {
-		a[i], b[i] = share*a[i]+(1-share)*b[i], (1-share)*a[i]+share*b[i]
+		x, y := a[i], b[i]
+		a[i] = share*x + (1-share)*y
+		b[i] = (1-share)*x + share*y
 	}
 }
 
 // gaussianMutation is equation 12. A gene that would break a limit is drawn again.
 func gaussianMutation(p *search.Problem, genome []float64, probability, scale float64) {
 	for i, x := range genome {
-		if p.Random.Float() >= probability {
+		mutates := p.Random.Float() < probability
+		if !mutates {
 			continue
 		}
+
 		low, high := p.Fleet.Low[i], p.Fleet.High[i]
-		for range 50 {
-			if next := x + scale*(high-low)*p.Random.Normal(); next >= low && next <= high {
+		deviation := scale * (high - low)
+
+		for range mostRedraws {
+			next := x + deviation*p.Random.Normal()
+			if next >= low && next <= high {
 				genome[i] = next
 				break
 			}

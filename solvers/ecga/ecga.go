@@ -72,8 +72,9 @@ func (Solver) Info() solvers.Info {
 		Name:     "ecga",
 		Title:    "Extended compact GA (ECGA)",
 		Polished: true,
-		Summary:  "A genetic algorithm that learns which units move together and samples new dispatches from that model.",
-		Options:  []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
+		Summary: "A genetic algorithm that learns which units move together " +
+			"and samples new dispatches from that model.",
+		Options: []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
 	}
 }
 

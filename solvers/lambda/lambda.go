@@ -22,9 +22,10 @@ type Solver struct{}
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name:    "lambda",
-		Title:   "Lambda iteration",
-		Summary: "The textbook method: all units run at one incremental cost, the system lambda, which it also reports.",
+		Name:  "lambda",
+		Title: "Lambda iteration",
+		Summary: "The textbook method: all units run at one incremental cost, " +
+			"the system lambda, which it also reports.",
 	}
 }
 

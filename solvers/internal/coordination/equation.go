@@ -8,7 +8,7 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 )
 
-// Both iterations settle in a few steps on any real fleet. Their limits only guard against a cycle.
+// Both iterations stop at a tolerance. Their limits on steps are for one that never settles.
 const (
 	mostSweeps     = 200
 	sweepTolerance = 1e-10 // MW

@@ -25,6 +25,15 @@ func TestFastCosineKeepsItsErrorBound(t *testing.T) {
 	}
 }
 
+// A trial and the search for a slack unit both give up early, trusting that a ripple can only add.
+func TestFastCosineIsNeverNegative(t *testing.T) {
+	for _, x := range around(0.5) {
+		if absCosPi(x) < 0 {
+			t.Errorf("absCosPi(%v) = %v", x, absCosPi(x))
+		}
+	}
+}
+
 func TestFastExponentialKeepsItsErrorBound(t *testing.T) {
 	r := NewRandom(1)
 	for range samples {

@@ -63,6 +63,7 @@ func (s *polisher) methodOfMultipliers() {
 		s.exchangePairs(passesEachRound)
 
 		// violation = |max(excess, -μ/ρ)|, which is 0 when the limit is kept and a slack one has no price.
+		// Within the limit's own margin it does no harm.
 		next := l.slope(s.current.total.limited - s.limit)
 		violation := math.Abs(next-l.multiplier) / l.penalty
 		if violation < limitMargin*math.Abs(s.limit) {

@@ -6,7 +6,7 @@ const (
 	// balanceGoal is the imbalance, in MW, at which Repair stops.
 	balanceGoal = 1e-10
 
-	// repairPasses is how many orders of the units Repair tries. Only zones can make one fail.
+	// repairPasses is how many orders of the units Repair tries. Zones can defeat any one of them.
 	repairPasses = 3
 )
 

@@ -44,8 +44,6 @@ func (s *polisher) hopOnce() bool {
 	}
 
 	allowance := s.allowance(limitPrice)
-	s.chosen = s.chosen[:0]
-
 	for k, listSize := range candidateListSizes {
 		candidates := s.ranked[:min(listSize, len(s.ranked))]
 

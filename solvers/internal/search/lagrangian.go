@@ -62,8 +62,9 @@ func (s *polisher) methodOfMultipliers() {
 		s.setLagrangian(l)
 		s.exchangePairs(passesEachRound)
 
-		// violation = |max(excess, -μ/ρ)|, which is 0 when the limit is kept and a slack one has no price.
-		// Within the limit's own margin it does no harm.
+		// The violation is 0 on the limit, or within it at no price. Less than the limit's margin does no harm.
+		//
+		//	violation = |max(excess, -μ/ρ)|
 		next := l.slope(s.current.total.limited - s.limit)
 		violation := math.Abs(next-l.multiplier) / l.penalty
 		if violation < limitMargin*math.Abs(s.limit) {

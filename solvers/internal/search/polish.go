@@ -57,7 +57,7 @@ func (s *polisher) change(unit int, to float64) term {
 	return s.termAt(unit, to).minus(s.current.terms[unit])
 }
 
-// charge counts so many unit terms, up to a fleet's worth, which costs one evaluation.
+// charge spends one evaluation for each fleet's worth of unit terms. It takes at most that many at a time.
 func (s *polisher) charge(terms int) {
 	s.uncharged += terms
 

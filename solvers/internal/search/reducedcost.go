@@ -13,7 +13,7 @@ import (
 //	reduced cost = Δvalue + limitPrice·Δlimited - powerPrice·Δdelivered
 //
 // The relaxed problem is solved by each unit making its hop of least reduced cost, if that is negative.
-// The prices only order the hops, so a few steps of bisection find them closely enough.
+// The prices only guide the search, so a few steps of bisection find them closely enough.
 const (
 	powerPriceBisections = 22
 	limitPriceBisections = 14

@@ -2,7 +2,7 @@ package search
 
 import "math"
 
-// tinySize is added to a size that is divided by, or into, since a cost or an emission may be zero.
+// tinySize is added to both sizes of a ratio, since a cost or an emission may be zero.
 const tinySize = 1e-30
 
 // term is one unit's share, or the total, of the goal's value and of the limited quantity.

@@ -71,6 +71,7 @@ func (t *tree) faceBinds(i int) bool {
 	case lambdaCeiling, lambdaFloor:
 		return weight > negligibleMW*t.typical.lambda
 	case muCeiling, muFloor:
+		// A blend that uses up half of the margin still keeps the limit.
 		return weight > t.limit.margin/2*t.typical.mu
 	}
 

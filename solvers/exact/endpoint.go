@@ -9,7 +9,7 @@ const (
 	clearRiseShare = 0.01 // of the rise from one end to the other
 )
 
-// minimiseUnitQuickly is the tuned twin of [minimiseUnit], and gives the same answer.
+// minimiseUnitQuickly is the tuned form of [minimiseUnit], and a test holds it to the same answer.
 //
 // A unit with a ripple nearly always has its minimum at the end of a cell: a valve point or a limit. Where
 // that can be shown from the samples at the ends, no sine or exponential need be computed. Anything else

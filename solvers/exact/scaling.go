@@ -14,6 +14,12 @@ const (
 	// The sum over the units adds one rounding for each.
 	termRoundings = 32
 
+	// argumentShare is the part of those roundings that can fall in the argument of the sine or the exponential.
+	argumentShare = 0.25
+
+	// valueRoundings is the usual error in the objective, where termRoundings allows for the worst.
+	valueRoundings = 4
+
 	// A size that is a divisor must not be zero, as it could be when units are fixed or curves are flat.
 	leastSize       = 1e-100
 	leastWidthMW    = 1e-9
@@ -62,8 +68,8 @@ func pieceMagnitude(piece *dispatch.Piece) figures {
 	exp := math.Abs(piece.ExpAmp) * math.Exp(max(piece.ExpRate*piece.Low, piece.ExpRate*piece.High))
 
 	return figures{
-		cost:     polynomial(piece.Cost) + piece.ValveAmp*(1+angle/4),
-		emission: polynomial(piece.Emission) + exp*(1+exponent/4),
+		cost:     polynomial(piece.Cost) + piece.ValveAmp*(1+angle*argumentShare),
+		emission: polynomial(piece.Emission) + exp*(1+exponent*argumentShare),
 	}
 }
 
@@ -105,7 +111,7 @@ func (t *tree) measureScaling() scaling {
 			mu:     mostMuTerm * valueSize / (typical.mu * limitSize),
 		},
 		typicalValue: typicalValue,
-		noise:        4 * epsilon * typicalValue,
+		noise:        valueRoundings * epsilon * typicalValue,
 		rounding:     float64(len(t.cells)+termRoundings) * epsilon,
 	}
 }

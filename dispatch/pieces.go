@@ -104,15 +104,23 @@ func (u *Unit) tied(f *Fuel, p float64) bool {
 	})
 }
 
-func (f *Fuel) appendPieces(pieces []Piece, from, to float64) []Piece {
-	cuts := []float64{to}
-	for _, points := range [][][2]float64{f.CostPoints, f.EmisPoints} {
+// kinksBetween returns the outputs at which the curve's straight lines meet, strictly between two others.
+func (c *Curve) kinksBetween(from, to float64) []float64 {
+	var kinks []float64
+
+	for _, points := range [][][2]float64{c.CostPoints, c.EmisPoints} {
 		for k := 1; k < len(points)-1; k++ {
 			if p := points[k][0]; from < p && p < to {
-				cuts = append(cuts, p)
+				kinks = append(kinks, p)
 			}
 		}
 	}
+
+	return kinks
+}
+
+func (f *Fuel) appendPieces(pieces []Piece, from, to float64) []Piece {
+	cuts := append(f.kinksBetween(from, to), to)
 	slices.Sort(cuts)
 	for _, cut := range slices.Compact(cuts) {
 		middle := (from + cut) / 2

@@ -120,7 +120,7 @@ func (in *inspection) hour(t int, demand, tolerance float64) {
 		}
 		in.fault(t, fmt.Sprintf("output is %.4g MW %s demand plus loss", math.Abs(h.Surplus), side))
 	}
-	if short := demand*(1+in.c.Reserve) - capacity; short > Tolerance {
+	if short := in.c.withReserve(demand) - capacity; short > Tolerance {
 		in.fault(t, fmt.Sprintf("running capacity is %s MW short of demand plus reserve", mw(short)))
 	}
 }

@@ -36,8 +36,8 @@ func (f *Fleet) findBalanced(c *Case) error {
 			s.zoned = append(s.zoned, i)
 		}
 	}
-	if capacity < demand*(1+c.Reserve)-reachTolerance {
-		return Invalid("demand_mw", "Demand is %s MW; with %g%% reserve this fleet covers at most %s MW", mw(demand), 100*c.Reserve, mwBelow(capacity/(1+c.Reserve)))
+	if capacity < c.withReserve(demand)-reachTolerance {
+		return Invalid("demand_mw", "Demand is %s MW; with %g%% reserve this fleet covers at most %s MW", mw(demand), 100*c.Reserve, mwBelow(capacity/c.withReserve(1)))
 	}
 	// Wide units first: the narrow ones that remain close the last gaps.
 	slices.SortStableFunc(s.zoned, func(a, b int) int { return cmp.Compare(f.High[b]-f.Low[b], f.High[a]-f.Low[a]) })

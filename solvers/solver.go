@@ -5,6 +5,7 @@ package solvers
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
 )
@@ -29,6 +30,8 @@ type Info struct {
 	WholeFront bool `json:"whole_front"`
 	// Polished is true if a local search finishes its results, unless it runs as published.
 	Polished bool `json:"polished"`
+	// Supports lists the features that it honours. A case that uses any other is refused.
+	Supports []dispatch.Feature `json:"supports"`
 }
 
 // Search solves goals on one case. It is safe for concurrent use.
@@ -62,6 +65,10 @@ type Task struct {
 	// Thorough marks an end of a front, or the answer to a question. Otherwise a
 	// search whose last digits are slow to prove may leave most of its budget.
 	Thorough bool
+	// Draft asks for a quick first answer, which a later task will improve on. See [Pacing].
+	Draft bool
+	// Hints are those of the search's earlier results, oldest first. There may be none.
+	Hints []Hint
 }
 
 // Goal is to minimise CostWeight × cost + EmissionWeight × emission, under at
@@ -85,13 +92,33 @@ func (g Goal) Limit() (onCost, onEmission, most float64) {
 	case g.MaxEmission != nil:
 		return 0, 1, *g.MaxEmission
 	}
+
 	return 0, 0, 0
 }
 
-// Excess returns how far a plan's figures are over the limit, or 0.
+// Limited reports whether the goal has a limit.
+func (g Goal) Limited() bool { return g.MaxCost != nil || g.MaxEmission != nil }
+
+// Priced returns the goal with its limit taken out and moved into the weights, at a price for each unit.
+func (g Goal) Priced(price float64) Goal {
+	onCost, onEmission, _ := g.Limit()
+
+	return Goal{CostWeight: g.CostWeight + price*onCost, EmissionWeight: g.EmissionWeight + price*onEmission}
+}
+
+// Excess returns how far a plan's figures are over the limit, or 0. A plan that meets
+// the limit exactly may add up to a few digits more, and that is no excess.
 func (g Goal) Excess(cost, emission float64) float64 {
+	const rounding = 1e-14
+
 	onCost, onEmission, most := g.Limit()
-	return max(0, onCost*cost+onEmission*emission-most)
+
+	excess := onCost*cost + onEmission*emission - most
+	if excess <= rounding*math.Abs(most) {
+		return 0
+	}
+
+	return excess
 }
 
 // Result is the outcome of a task.
@@ -107,6 +134,8 @@ type Result struct {
 	History     []Step
 	// BeforePolish is nil unless a polish followed the method's own search.
 	BeforePolish *Unpolished
+	// Hint, if it is not nil, is for the search's later tasks.
+	Hint Hint
 }
 
 // Unpolished is the best plan of a method's own search, and the evaluations that it had spent when the polish began.

@@ -79,7 +79,7 @@ func (a audit) questions(base run.Options) []run.Options {
 }
 
 func (a audit) ask(o run.Options) {
-	r, err := run.New(a.t.Context(), run.Request{Options: o}, a.c)
+	r, err := run.New(run.Request{Options: o}, a.c)
 	if err == nil {
 		r.Outcome = r.Solve(a.t.Context(), 1, nil)
 		err = r.Err()

@@ -31,16 +31,24 @@ func (plans Plans) Least(goal solvers.Goal) float64 {
 func BruteForce(c *dispatch.Case) Plans {
 	stepsByUnits := [...]int{1: 1, 2: 400, 3: 30, 4: 6}
 
-	e := enumeration{c: c, output: make([]float64, len(c.Units))}
+	var plans Plans
+	eachDispatch(c, stepsByUnits[len(c.Units)], func(_ []float64, figures dispatch.Figures) {
+		plans = append(plans, pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission})
+	})
+
+	return plans
+}
+
+// eachDispatch visits the feasible dispatches of one demand that have all units but one on grids of so many steps.
+func eachDispatch(c *dispatch.Case, steps int, visit func([]float64, dispatch.Figures)) {
+	e := enumeration{c: c, output: make([]float64, len(c.Units)), visit: visit}
 	for i := range c.Units {
-		e.grids = append(e.grids, grid(&c.Units[i], stepsByUnits[len(c.Units)]))
+		e.grids = append(e.grids, grid(&c.Units[i], steps))
 	}
 
 	for e.slack = range c.Units {
 		e.place(0)
 	}
-
-	return e.plans
 }
 
 type enumeration struct {
@@ -48,7 +56,7 @@ type enumeration struct {
 	grids  [][]float64
 	slack  int // the unit that takes what the others leave
 	output []float64
-	plans  Plans
+	visit  func([]float64, dispatch.Figures)
 }
 
 func (e *enumeration) place(unit int) {
@@ -80,7 +88,7 @@ func (e *enumeration) balance() {
 	}
 
 	if figures, err := dispatch.Check(e.c, dispatch.Plan{Output: [][]float64{e.output}}); err == nil {
-		e.plans = append(e.plans, pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission})
+		e.visit(e.output, figures)
 	}
 }
 

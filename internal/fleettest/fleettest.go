@@ -39,7 +39,7 @@ func Near(tb testing.TB, what string, got, want, tolerance float64) {
 // Cases generates feasible single-period cases of one to most units.
 func Cases(most int) *rapid.Generator[*dispatch.Case] {
 	return rapid.Custom(func(t *rapid.T) *dispatch.Case {
-		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		r := Seeded(t)
 		return Random(r, 1+r.IntN(most))
 	})
 }

@@ -65,6 +65,7 @@ func (Solver) Info() solvers.Info {
 		Polished: true,
 		Summary:  "The classic genetic algorithm on strings of bits, with a penalty for imbalance.",
 		Options:  []solvers.Option{population, bits, crossover, mutation},
+		Supports: search.AnyCurveFeatures(),
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
-	"github.com/wattfront/wattfront/solvers/internal/coordination"
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
@@ -44,14 +43,15 @@ type Solver struct{}
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name:    "bfgs",
-		Title:   "Quasi-Newton (BFGS)",
-		Summary: "Follows the gradient from one start, with a penalty for imbalance. It finds a local optimum.",
+		Name:     "bfgs",
+		Title:    "Quasi-Newton (BFGS)",
+		Summary:  "Follows the gradient from one start, with a penalty for imbalance. It finds a local optimum.",
+		Supports: append(search.ConvexFeatures(), dispatch.FeatureConcaveCurves),
 	}
 }
 
 // Accepts takes smooth curves.
-func (Solver) Accepts(c *dispatch.Case) error { return coordination.Smooth(c) }
+func (s Solver) Accepts(c *dispatch.Case) error { return s.Info().CheckFeatures(c) }
 
 // Prepare returns the descent on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {

@@ -9,7 +9,9 @@
 package bsa
 
 import (
+	"cmp"
 	"slices"
+	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
@@ -55,12 +57,7 @@ var (
 type Solver struct{}
 
 // Accepts takes one period, or a day on which all units run.
-func (Solver) Accepts(c *dispatch.Case) error {
-	if c.IsDayPlan() && day.Switches(c) {
-		return dispatch.Invalid("solver", "it runs every unit, and this day has units that may be switched off")
-	}
-	return nil
-}
+func (s Solver) Accepts(c *dispatch.Case) error { return s.Info().CheckFeatures(c) }
 
 // Info describes the method.
 func (Solver) Info() solvers.Info {
@@ -70,19 +67,29 @@ func (Solver) Info() solvers.Info {
 		Polished: true,
 		Summary:  "A population search that steps towards dispatches it remembers from earlier generations.",
 		Options:  []solvers.Option{population, mixrate, amplitude},
+		Supports: append(search.AnyCurveFeatures(), dispatch.FeatureHourlyDemand, dispatch.FeatureRamps),
 	}
+}
+
+// Duration is a fit to timings. A day's trial is repaired and evaluated whole, so it takes longer for each gene.
+func (Solver) Duration(c *dispatch.Case, s solvers.Settings, evaluations int) time.Duration {
+	if c.IsDayPlan() {
+		return search.Duration(c, float64(cmp.Or(evaluations, daySearch{settings: s}.Budget())), 40*time.Nanosecond)
+	}
+
+	return search.Duration(c, float64(cmp.Or(evaluations, method(nil).Budget(s))), 10*time.Nanosecond)
 }
 
 // Prepare returns BSA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
 	if c.IsDayPlan() {
 		d, err := day.New(c)
-		return daySearch{d, s}, err
+		return daySearch{day: d, settings: s}, err
 	}
 
 	run := func(p *search.Problem) { evolve(p, s.Params) }
 
-	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}.Prepare(c, s)
+	return method(run).Prepare(c, s)
 }
 
 // evolution is one run of BSA on one demand. A gene is a unit's output.
@@ -200,16 +207,16 @@ func (e *evolution) mutate(c *search.Candidate, historical []float64, scaleFacto
 // The high 32 bits of the draw place the fresh value, and the next bit chooses.
 func controlBoundary(x, low, high float64, draw uint64) float64 {
 	takeFresh := draw&(1<<31) != 0
+	share := float64(uint32(draw>>32)) / (1 << 32)
 
-	switch {
-	case x >= low && x <= high:
-		return x
-	case takeFresh:
-		share := float64(uint32(draw>>32)) / (1 << 32)
+	clamped := min(max(x, low), high)
+	if clamped != x && takeFresh {
 		return low + share*(high-low)
-	case x < low:
-		return low
-	default:
-		return high
 	}
+
+	return clamped
+}
+
+func method(run func(*search.Problem)) search.Method {
+	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}
 }

@@ -1,8 +1,8 @@
 package bsa
 
 import (
+	"cmp"
 	"context"
-	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
@@ -21,54 +21,24 @@ func (d daySearch) Budget() int {
 	if d.settings.AsPublished {
 		return 40_000
 	}
+
 	return 6000
 }
 
-// schedule is an individual. Feasibility ranks first, then the goal's limit, then its value.
-type schedule struct {
-	output [][]float64
-	rank   [3]float64
-}
-
-type dayEvolution struct {
-	*day.Search
-	on [][]bool
-}
-
 func (d daySearch) Solve(ctx context.Context, task solvers.Task) (solvers.Result, error) {
-	e := dayEvolution{d.day.Begin(ctx, task), d.day.Available()}
-	price, polish := e.OfferStarts(), task.Evaluations/4
-	if d.settings.AsPublished {
-		polish = 0
+	e := dayEvolution{Search: d.day.Begin(ctx, task), params: d.settings.Params, on: d.day.Available()}
+	price := e.OfferStarts()
+
+	if !d.settings.AsPublished {
+		e.forPolish = task.Evaluations / 4
 	}
-	members := make([]schedule, min(int(d.settings.Params.Get(population)), task.Evaluations/2))
-	historical := make([][][]float64, len(members))
-	for k := range members {
-		if members[k].output, historical[k] = e.random(), e.random(); k < len(task.Starts) {
-			members[k].output = day.Copy(task.Starts[k].Output)
-		}
-		e.evaluate(&members[k])
+
+	e.initialise()
+	for e.canGoOn() {
+		e.selectHistory()
+		e.breed()
 	}
-	trial := schedule{output: e.random()}
-	for e.Left() > polish {
-		if e.Random.Below(2) == 0 {
-			for k := range members {
-				historical[k] = day.Copy(members[k].output)
-			}
-		}
-		search.Shuffle(e.Random, historical)
-		step, many := d.settings.Params.Get(amplitude)*e.Random.Normal(), e.Random.Below(2) == 0
-		for k := 0; k < len(members) && e.Left() > polish; k++ {
-			share := 0.0
-			if many {
-				share = d.settings.Params.Get(mixrate) * e.Random.Float()
-			}
-			e.mutate(trial.output, members[k].output, historical[k], step, share)
-			if e.evaluate(&trial); slices.Compare(trial.rank[:], members[k].rank[:]) < 0 {
-				trial, members[k] = members[k], trial
-			}
-		}
-	}
+
 	if !e.Found() {
 		e.rescue()
 	}
@@ -76,13 +46,58 @@ func (d daySearch) Solve(ctx context.Context, task solvers.Task) (solvers.Result
 	var unpolished *solvers.Unpolished
 	if e.Found() && !d.settings.AsPublished {
 		unpolished = e.BeginPolish()
-		e.Exchange(polish, price)
+		e.Exchange(e.forPolish, price)
 	}
 
 	result, err := e.Result()
 	result.BeforePolish = unpolished
 
 	return result, err
+}
+
+// schedule is an individual.
+type schedule struct {
+	output [][]float64
+	// missed is the MW by which it misses the balance, and excess how far it is over the goal's limit.
+	missed, excess, value float64
+}
+
+// beats ranks feasibility first, then the goal's limit, and then its value.
+func (a *schedule) beats(b *schedule) bool {
+	return cmp.Or(cmp.Compare(a.missed, b.missed), cmp.Compare(a.excess, b.excess), cmp.Compare(a.value, b.value)) < 0
+}
+
+type dayEvolution struct {
+	*day.Search
+	params solvers.Params
+	on     [][]bool
+	// forPolish is the evaluations that are held back.
+	forPolish int
+
+	members    []schedule
+	historical [][][]float64
+	trial      schedule
+}
+
+func (e *dayEvolution) canGoOn() bool { return e.Left() > e.forPolish }
+
+// initialise is equations 12 and 13. The task's starts take the first places.
+func (e *dayEvolution) initialise() {
+	size := min(int(e.params.Get(population)), e.Evaluations/2)
+
+	for k := 0; k < size && !e.Cancelled(); k++ {
+		member := schedule{output: e.random()}
+		e.historical = append(e.historical, e.random())
+
+		if k < len(e.Starts) {
+			member.output = day.Copy(e.Starts[k].Output)
+		}
+
+		e.evaluate(&member)
+		e.members = append(e.members, member)
+	}
+
+	e.trial = schedule{output: e.random()}
 }
 
 func (e *dayEvolution) random() [][]float64 {
@@ -92,34 +107,77 @@ func (e *dayEvolution) random() [][]float64 {
 			row[i] = e.Random.Between(u.Pmin, u.Pmax)
 		}
 	}
+
 	return output
 }
 
-// mutate changes one gene, and each of the others with a probability.
-func (e *dayEvolution) mutate(trial, own, old [][]float64, step, share float64) {
-	hour, unit := e.Random.Below(e.Hours), e.Random.Below(len(e.Fleet))
-	for t, row := range trial {
+// selectHistory is selection I, equations 14 and 15.
+func (e *dayEvolution) selectHistory() {
+	if e.Random.Below(2) == 0 {
+		for k := range e.members {
+			e.historical[k] = day.Copy(e.members[k].output)
+		}
+	}
+
+	search.Shuffle(e.Random, e.historical)
+}
+
+// breed gives each member a trial, and keeps the better of the two: selection II.
+func (e *dayEvolution) breed() {
+	step := e.params.Get(amplitude) * e.Random.Normal()
+	many := e.Random.Below(2) == 0
+
+	for k := 0; k < len(e.members) && e.canGoOn(); k++ {
+		share := 0.0
+		if many {
+			share = e.params.Get(mixrate) * e.Random.Float()
+		}
+
+		e.mutate(e.members[k].output, e.historical[k], step, share)
+		e.evaluate(&e.trial)
+
+		if e.trial.beats(&e.members[k]) {
+			e.trial, e.members[k] = e.members[k], e.trial
+		}
+	}
+}
+
+// mutate makes the trial a member with one gene changed, and each of the others with a probability.
+func (e *dayEvolution) mutate(own, old [][]float64, step, share float64) {
+	hour := e.Random.Below(e.Hours)
+	unit := e.Random.Below(len(e.Fleet))
+
+	for t, row := range e.trial.output {
 		copy(row, own[t])
+
 		for i := range row {
 			if t == hour && i == unit || share > 0 && e.Random.Float() < share {
-				row[i] = controlBoundary(row[i]+step*(old[t][i]-row[i]), e.Fleet[i].Pmin, e.Fleet[i].Pmax, e.Random.Uint64())
+				mutant := row[i] + step*(old[t][i]-row[i])
+				row[i] = controlBoundary(mutant, e.Fleet[i].Pmin, e.Fleet[i].Pmax, e.Random.Uint64())
 			}
 		}
 	}
 }
 
+// evaluate repairs a schedule and ranks it.
 func (e *dayEvolution) evaluate(s *schedule) {
 	plan := dispatch.Plan{Output: s.output, On: e.on}
-	missed := e.Follow(plan)
-	var f dispatch.Figures
+	s.missed = e.Repair(plan)
+
+	var figures dispatch.Figures
 	for _, row := range s.output {
-		for i, p := range row {
-			cost, emission := e.Fleet[i].At(p)
-			f.Cost, f.Emission = f.Cost+cost, f.Emission+emission
+		for i, mw := range row {
+			cost, emission := e.Fleet[i].At(mw)
+			figures.Cost += cost
+			figures.Emission += emission
 		}
 	}
-	s.rank = [3]float64{missed, e.Goal.Excess(f.Cost, f.Emission), e.Goal.Value(f.Cost, f.Emission)}
-	if e.Spend(1); missed == 0 && e.Beats(f) {
+
+	s.excess = e.Goal.Excess(figures.Cost, figures.Emission)
+	s.value = e.Goal.Value(figures.Cost, figures.Emission)
+	e.Spend(1)
+
+	if s.missed == 0 && e.Beats(figures) {
 		e.Offer(plan)
 	}
 }
@@ -127,15 +185,18 @@ func (e *dayEvolution) evaluate(s *schedule) {
 // rescue balances each hour alone and then mends the ramps, on a day so tight that no trial was feasible.
 func (e *dayEvolution) rescue() {
 	plan := dispatch.Plan{On: e.on}
+
 	for t := range e.Hours {
 		fleet, err := dispatch.NewFleet(e.Hour(t, e.on[t]))
-		if err != nil {
+		if err != nil || e.Cancelled() {
 			return
 		}
+
 		draft := fleet.NewDraft(fleet.Low)
 		draft.Repair(e.Seed)
 		plan.Output = append(plan.Output, draft.Output)
 	}
-	e.Mend(plan, e.Goal)
+
+	e.MendRamps(plan, e.Goal)
 	e.Offer(plan)
 }

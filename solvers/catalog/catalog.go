@@ -47,23 +47,28 @@ func Named(name string) (solvers.Solver, error) {
 		if s.Info().Name == name {
 			return s, nil
 		}
+
 		names = append(names, s.Info().Name)
 	}
+
 	return nil, dispatch.Invalid("solver", "there is no solver %q; choose one of %s", name, strings.Join(names, ", "))
 }
 
-// Default returns the solver for a case when the user names none.
+// Default returns the solver for a valid case when the user names none: BSA for one demand, and otherwise its prover.
 func Default(c *dispatch.Case) solvers.Solver {
-	if c.IsDayPlan() {
-		return dayplan.Solver{}
+	prover := Prover(c)
+	if prover == (exact.Solver{}) {
+		return bsa.Solver{}
 	}
-	return bsa.Solver{}
+
+	return prover
 }
 
-// Prover returns the solver whose bounds give other solvers' points their gaps.
+// Prover returns the solver whose bounds give other solvers' points their gaps: the exact one, if that supports the case.
 func Prover(c *dispatch.Case) solvers.Solver {
-	if c.IsDayPlan() {
-		return dayplan.Solver{}
+	if (exact.Solver{}).Info().CheckFeatures(c) == nil {
+		return exact.Solver{}
 	}
-	return exact.Solver{}
+
+	return dayplan.Solver{}
 }

@@ -4,136 +4,128 @@ import (
 	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
-	"github.com/wattfront/wattfront/solvers"
-	"github.com/wattfront/wattfront/solvers/exact"
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
-// bracket closes in on the price at which a limit is just kept.
-type bracket struct{ low, high, stride float64 }
+// dispatch offers plans for a commitment, and returns the solution of its last LP.
+func (p *planner) dispatch(on [][]bool) (rules.Solution, error) {
+	outputs, _ := p.meritAt(p.price).Dispatch(on)
+	plan := dispatch.Plan{Output: outputs, On: on}
 
-func newBracket(stride float64) *bracket { return &bracket{high: math.Inf(1), stride: stride} }
-
-// next returns the price to try after one whose plan was over the limit, or was not.
-func (b *bracket) next(price float64, over bool) float64 {
-	if over {
-		b.low = price
-	} else {
-		b.high = price
-	}
-	stride := b.stride
-	switch b.stride = min(stride*stride, 100); {
-	case math.IsInf(b.high, 1):
-		return price * stride
-	case b.low == 0:
-		return price / stride
-	}
-	return math.Sqrt(b.low * b.high)
-}
-
-// use returns how far a plan, feasible or not, is above the goal's limit.
-func (p *planner) use(plan dispatch.Plan) float64 {
-	onCost, onEmission, most := p.Goal.Limit()
-	sum := -most
-	for i := range p.Fleet {
-		sum += onCost * startCosts(&p.Fleet[i], plan.On, i)
-		for t, row := range plan.Output {
-			if plan.On[t][i] {
-				cost, emission := p.Fleet[i].At(row[i])
-				sum += onCost*cost + onEmission*emission
-			}
+	if !p.system.Convex(p.weights()) {
+		if byHours, ok := p.dispatchHours(on); ok {
+			plan = byHours
+			p.offerMended(byHours)
 		}
 	}
-	return sum
+
+	return p.dispatchFrom(plan, coarsest, coarsest)
 }
 
-// dispatch offers plans for a commitment.
-func (p *planner) dispatch(on [][]bool) {
-	if !p.Limited() || !p.plain {
-		p.adopt(p.hours(on, p.Priced(p.price)))
-		for price, k := p.price, 0; p.Limited() && !p.Within() && k < 8 && p.spare(); k++ {
-			price *= 8
-			p.adopt(p.hours(on, p.Priced(price)))
+// The straight lines of a first LP stray from the curves by coarsest, as a fraction of
+// the goal's value. Those of each further round are up to so many times finer.
+const (
+	coarsest   = 3e-5
+	refinement = 10
+)
+
+// dispatchFrom dispatches a plan's commitment by successive linear programming. Each round draws straight lines for the
+// curves closer around the last outputs, from one precision to another, and takes the loss's tangent plane there.
+func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (last rules.Solution, err error) {
+	const mostRounds = 16
+
+	round := lpRound{around: plan, prices: p.dual.BestPrices, within: within}
+	before := math.Inf(1)
+
+	for range mostRounds {
+		solution, err := p.solveLP(round)
+		if err != nil || solution.Plan.Output == nil {
+			return last, err
 		}
+
+		last = solution
+		p.offerRepaired(solution.Plan)
+
+		gain := math.Abs(before-solution.Bound) / p.size
+		if p.isSettled(round, solution, gain, precision) {
+			break
+		}
+
+		// Outputs that gained much in this round may still have far to go.
+		if gain <= refinement*round.within || math.IsInf(before, 1) {
+			round.within = max(round.within/refinement, precision)
+		}
+
+		round.around = solution.Plan
+		round.prices = solution.Prices
+		before = solution.Bound
+	}
+
+	// Where no unit has a choice of hours, the LP's prices are the best there are.
+	p.dual.Try(last.Prices)
+	p.raise(p.dual.Bound)
+
+	return last, nil
+}
+
+// isSettled reports whether another round could gain nothing that matters.
+func (p *planner) isSettled(round lpRound, solution rules.Solution, gain, precision float64) bool {
+	isWhole := p.Loss == nil && !p.sifts()
+	isStraight := p.system.Straight(p.weights())
+
+	// At this rate it would take over ten rounds to catch up with the best plan.
+	isHopeless := p.Within() && solution.Bound-p.Value() > (10*gain+round.within)*p.size
+
+	switch {
+	case isHopeless:
+		return true
+	case isWhole && (isStraight || solution.Misses != nil || precision == coarsest):
+		return true
+	case isStraight || round.within <= precision:
+		return gain <= refinement*precision
+	}
+
+	return false
+}
+
+// offerRepaired offers a plan that may miss its balance a little.
+func (p *planner) offerRepaired(plan dispatch.Plan) {
+	if _, feasible := p.Offer(plan); feasible && p.Loss == nil {
 		return
 	}
-	var within, over dispatch.Plan
-	price, b := p.price, newBracket(1.2)
-	for k := 0; k < 16 && b.high > 1.003*b.low && p.Ctx.Err() == nil; k++ {
-		plan := p.hours(on, p.Priced(price))
-		exceeds := p.use(plan) > 0
-		if price = b.next(price, exceeds); exceeds {
-			over = plan
-		} else {
-			within = plan
-		}
-	}
-	before := p.Figures
-	if within.On != nil && over.On != nil { // on convex curves a blend keeps the limit too
-		blend, share := dispatch.Plan{Output: day.Copy(within.Output), On: on}, (1-1e-7)*p.use(within)/(p.use(within)-p.use(over))
-		for t, row := range blend.Output {
-			for i := range row {
-				row[i] += share * (over.Output[t][i] - row[i])
-			}
-		}
-		if p.adopt(blend); p.Figures != before {
-			p.price = price
-		}
-	}
-	if p.adopt(within); !p.Within() {
-		p.adopt(over)
+
+	repaired := dispatch.Plan{Output: day.Copy(plan.Output), On: plan.On}
+	if p.Repair(repaired) == 0 {
+		p.Offer(repaired)
 	}
 }
 
-// adopt offers a plan whose hours balance, after mending its ramps.
-func (p *planner) adopt(plan dispatch.Plan) {
-	if plan.On == nil {
-		return
-	}
+// offerMended offers a plan whose hours balance, after mending its ramps.
+func (p *planner) offerMended(plan dispatch.Plan) {
+	mended := dispatch.Plan{Output: day.Copy(plan.Output), On: plan.On}
 	if p.Ramps {
-		p.Mend(plan, p.Priced(p.price))
+		p.MendRamps(mended, p.weights())
 	}
-	p.Offer(plan)
+
+	p.Offer(mended)
 }
 
-// hours dispatches each hour alone. The plan is empty if some hour cannot be met.
-func (p *planner) hours(on [][]bool, weights solvers.Goal) dispatch.Plan {
-	if !p.plain {
-		plan, _, _ := p.exactHours(on, weights)
-		return plan
+// polish finishes the best plan's dispatch. The LP finds a local optimum, so where the curves are not convex, pair moves come first.
+func (p *planner) polish() (err error) {
+	isConvex := p.system.Convex(p.weights())
+	if !isConvex {
+		p.setPrice(p.Exchange(p.effort.pairMoves, p.price))
 	}
-	m, plan := newMerit(p.hulls(weights), p.groups), dispatch.Plan{Output: day.Grid[float64](p.Day), On: on}
-	for t, demand := range p.Demand.Hourly {
-		m.dispatch(on[t], demand, plan.Output[t])
-	}
-	p.Spend(1)
-	return plan
-}
 
-// exactHours solves each hour alone by branch and bound, and sums the bounds.
-func (p *planner) exactHours(on [][]bool, weights solvers.Goal) (plan dispatch.Plan, bound float64, ok bool) {
-	plan.On = on
-	for t := range p.Hours {
-		search, err := exact.Solver{}.Prepare(p.Hour(t, on[t]), solvers.Settings{})
-		if err != nil {
-			return dispatch.Plan{}, 0, false
-		}
-		result, err := search.Solve(p.Ctx, solvers.Task{Goal: weights, Evaluations: max(100, min(p.effort, search.Budget()/p.Hours))})
-		if err != nil {
-			return dispatch.Plan{}, 0, false
-		}
-		if plan.Output = append(plan.Output, result.Plan.Output[0]); result.Bound == nil {
-			result.Bound = new(math.Inf(-1))
-		}
-		bound += *result.Bound
-	}
-	p.Spend(1)
-	return plan, bound, true
-}
+	hasFinerLines := p.effort.precision < coarsest && (!p.system.Straight(p.weights()) || p.Loss != nil)
 
-// boundByHours bounds a day on which all units run, by dropping its ramps.
-func (p *planner) boundByHours() {
-	if _, bound, ok := p.exactHours(p.Available(), p.Priced(p.price)); ok {
-		p.raise(bound, p.price)
+	switch {
+	case p.Figures == p.started || !isConvex: // no LP has had it for this goal
+		_, err = p.dispatchFrom(p.Best, coarsest, p.effort.precision)
+	case hasFinerLines:
+		_, err = p.dispatchFrom(p.Best, coarsest/refinement, p.effort.precision)
 	}
+
+	return err
 }

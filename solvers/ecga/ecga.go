@@ -7,6 +7,9 @@
 package ecga
 
 import (
+	"cmp"
+	"time"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/internal/search"
@@ -74,15 +77,21 @@ func (Solver) Info() solvers.Info {
 		Polished: true,
 		Summary: "A genetic algorithm that learns which units move together " +
 			"and samples new dispatches from that model.",
-		Options: []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
+		Options:  []solvers.Option{population, tournament, crossover, splitRate, splitDecay},
+		Supports: search.AnyCurveFeatures(),
 	}
+}
+
+// Duration is a fit to timings. Building the model compares every pair of units.
+func (Solver) Duration(c *dispatch.Case, s solvers.Settings, evaluations int) time.Duration {
+	return search.Duration(c, float64(cmp.Or(evaluations, method(nil).Budget(s)))*float64(len(c.Units)), time.Nanosecond)
 }
 
 // Prepare returns ECGA's search on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
 	run := func(p *search.Problem) { evolve(p, s.Params) }
 
-	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}.Prepare(c, s)
+	return method(run).Prepare(c, s)
 }
 
 type evolution struct {
@@ -108,7 +117,7 @@ func evolve(p *search.Problem, params solvers.Params) {
 	e := newEvolution(p, int(params.Get(population)))
 	rate := params.Get(splitRate)
 
-	for !e.Done() {
+	for !e.Done() && !e.Cancelled() {
 		e.selectByTournament(int(params.Get(tournament)))
 
 		e.discretise(rate)
@@ -116,7 +125,7 @@ func evolve(p *search.Problem, params solvers.Params) {
 			return
 		}
 
-		groups := e.model.search(e.genes, e.weights)
+		groups := e.model.search(e.genes, e.weights, e.Cancelled)
 		e.breed(groups, params.Get(crossover))
 
 		rate *= params.Get(splitDecay)
@@ -233,4 +242,8 @@ func (e *evolution) sample(groups [][]int) {
 			e.output[i] = e.Random.Between(within.low, within.high)
 		}
 	}
+}
+
+func method(run func(*search.Problem)) search.Method {
+	return search.Method{Published: publishedBudget, Polished: polishedBudget, Run: run}
 }

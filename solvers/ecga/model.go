@@ -29,17 +29,18 @@ type group struct {
 }
 
 // search starts with each gene alone, and merges the pair that saves most until none saves anything.
-func (m *model) search(genes []gene, weights []int32) [][]int {
+// That takes seconds on a large fleet, so it can be cancelled.
+func (m *model) search(genes []gene, weights []int32, cancelled func() bool) [][]int {
 	m.reset(genes, weights)
 
 	n := len(genes)
-	for a := range n {
+	for a := 0; a < n && !cancelled(); a++ {
 		for b := range a {
 			m.setGain(a, b, m.gain(&m.groups[a], &m.groups[b]))
 		}
 	}
 
-	for {
+	for !cancelled() {
 		best := slices.Max(m.gains)
 		if best <= 0 {
 			break

@@ -32,7 +32,7 @@ func TestSearchFindsPlantedLinkage(t *testing.T) {
 		}
 	}
 
-	found := new(model).search(genes, weights)
+	found := new(model).search(genes, weights, func() bool { return false })
 	for _, group := range found {
 		slices.Sort(group)
 	}

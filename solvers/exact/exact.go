@@ -50,9 +50,11 @@ type Solver struct{ search.SinglePeriod }
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name: "exact", Title: "Exact (branch and bound)",
-		Summary: "Finds the optimum and proves it. At its work limit it gives its best dispatch and the true gap.",
-		Options: []solvers.Option{tolerance},
+		Name:     "exact",
+		Title:    "Exact (branch and bound)",
+		Summary:  "Finds the optimum and proves it. At its work limit it gives its best dispatch and the true gap.",
+		Options:  []solvers.Option{tolerance},
+		Supports: search.AnyCurveFeatures(),
 	}
 }
 

@@ -8,120 +8,110 @@ package hourly
 
 import (
 	"cmp"
-	"context"
 	"slices"
+	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
-	"github.com/wattfront/wattfront/solvers/internal/coordination"
-	"github.com/wattfront/wattfront/solvers/internal/day"
 	"github.com/wattfront/wattfront/solvers/internal/search"
 	"github.com/wattfront/wattfront/solvers/lambda"
 	"github.com/wattfront/wattfront/solvers/pso"
 )
 
+// The default evaluations for each hour.
+const (
+	edEachHour   = 4000
+	ucEachHour   = 8000
+	ucedEachHour = 100
+)
+
+// swarmDuration is a fit to timings. A task's evaluations are each of one hour.
+func swarmDuration(c *dispatch.Case, evaluations, eachHour int) time.Duration {
+	passes := cmp.Or(float64(evaluations)/float64(len(c.Demand.Hours())), float64(eachHour))
+
+	return search.Duration(c, passes, 30*time.Nanosecond)
+}
+
+// supportedWith returns the features of a day whose hours a single-period solver dispatches.
+// Ramps are not among them: they would tie the hours together.
+func supportedWith(dispatcher solvers.Solver) []dispatch.Feature {
+	ofAnHour := slices.DeleteFunc(dispatcher.Info().Supports, func(f dispatch.Feature) bool {
+		return f == dispatch.FeatureOneDemand
+	})
+
+	return append([]dispatch.Feature{dispatch.FeatureHourlyDemand, dispatch.FeatureSwitching}, ofAnHour...)
+}
+
 // ED runs every unit and dispatches each hour by particle swarm.
-type ED struct{ uncoupled }
+type ED struct{}
 
 // Info describes the method.
 func (ED) Info() solvers.Info {
-	return solvers.Info{Name: "ed", Title: "ED: all units on, by PSO", Summary: "Runs every unit all day, and shares each hour's load by particle swarm.", Options: pso.Solver{}.Info().Options}
+	return solvers.Info{
+		Name:     "ed",
+		Title:    "ED: all units on, by PSO",
+		Summary:  "Runs every unit all day, and shares each hour's load by particle swarm.",
+		Options:  pso.Solver{}.Info().Options,
+		Supports: supportedWith(pso.Solver{}),
+	}
+}
+
+// Accepts takes a day plan whose hours no ramp limit ties together.
+func (m ED) Accepts(c *dispatch.Case) error { return m.Info().CheckFeatures(c) }
+
+// Duration estimates a task's time.
+func (ED) Duration(c *dispatch.Case, _ solvers.Settings, evaluations int) time.Duration {
+	return swarmDuration(c, evaluations, edEachHour)
 }
 
 // Prepare returns the method's search on a day.
 func (ED) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	return prepare(c, method{dispatcher: pso.Solver{}, params: s.Params, perHour: 4000, choose: func(h *hour) []bool { return h.may }})
+	return prepare(c, method{choose: (*hour).allThatMay, dispatcher: pso.Solver{}, params: s.Params, perHour: edEachHour})
 }
 
 // UC chooses each hour's units and their outputs by particle swarm.
-type UC struct{ uncoupled }
+type UC struct{}
 
 // Info describes the method.
 func (UC) Info() solvers.Info {
-	return solvers.Info{Name: "uc", Title: "UC: commitment by PSO", Summary: "A particle swarm picks the units with the least fuel cost in each hour, whatever the starts cost."}
+	return solvers.Info{
+		Name:     "uc",
+		Title:    "UC: commitment by PSO",
+		Summary:  "A particle swarm picks the units with the least fuel cost in each hour, whatever the starts cost.",
+		Supports: supportedWith(pso.Solver{}),
+	}
+}
+
+// Accepts takes a day plan whose hours no ramp limit ties together.
+func (m UC) Accepts(c *dispatch.Case) error { return m.Info().CheckFeatures(c) }
+
+// Duration estimates a task's time.
+func (UC) Duration(c *dispatch.Case, _ solvers.Settings, evaluations int) time.Duration {
+	return swarmDuration(c, evaluations, ucEachHour)
 }
 
 // Prepare returns the method's search on a day.
 func (UC) Prepare(c *dispatch.Case, _ solvers.Settings) (solvers.Search, error) {
-	return prepare(c, method{dispatcher: pso.Solver{}, perHour: 8000, choose: (*hour).bySwarm})
+	return prepare(c, method{choose: (*hour).bySwarm, dispatcher: pso.Solver{}, perHour: ucEachHour})
 }
 
 // UCED commits the fewest units by priority, and solves the coordination equation.
-type UCED struct{ uncoupled }
+type UCED struct{}
 
 // Info describes the method.
 func (UCED) Info() solvers.Info {
-	return solvers.Info{Name: "uced", Title: "UCED: priority, then equal increments", Summary: "Commits the fewest units that meet each hour's load, and runs them at one incremental cost."}
+	return solvers.Info{
+		Name:     "uced",
+		Title:    "UCED: priority, then equal increments",
+		Summary:  "Commits the fewest units that meet each hour's load, and runs them at one incremental cost.",
+		Supports: supportedWith(lambda.Solver{}),
+	}
 }
 
-// Accepts also asks for smooth, convex curves.
-func (m UCED) Accepts(c *dispatch.Case) error {
-	oneHour := *c
-	oneHour.Demand = dispatch.Demand{}
-	return cmp.Or(m.uncoupled.Accepts(c), coordination.Convex(&oneHour))
-}
+// Accepts takes a day plan with smooth, convex curves, whose hours no ramp limit ties together.
+func (m UCED) Accepts(c *dispatch.Case) error { return m.Info().CheckFeatures(c) }
 
 // Prepare returns the method's search on a day.
 func (UCED) Prepare(c *dispatch.Case, _ solvers.Settings) (solvers.Search, error) {
-	return prepare(c, method{dispatcher: lambda.Solver{}, perHour: 100, choose: (*hour).byPriority})
-}
-
-type uncoupled struct{}
-
-// Accepts takes a day plan whose hours no ramp limit ties together.
-func (uncoupled) Accepts(c *dispatch.Case) error {
-	if c.IsDayPlan() && day.Ramps(c) {
-		return dispatch.Invalid("solver", "it plans each hour alone, and this case has ramp limits between the hours")
-	}
-	return day.Only(c)
-}
-
-type method struct {
-	day        *day.Day
-	choose     func(*hour) []bool
-	dispatcher solvers.Solver
-	params     solvers.Params
-	perHour    int
-}
-
-func prepare(c *dispatch.Case, m method) (_ solvers.Search, err error) {
-	if m.day, err = day.New(c); err != nil {
-		return nil, err
-	}
-	return search.Priced(m, c, m.Budget()/16), nil
-}
-
-// Budget counts evaluations of one hour.
-func (m method) Budget() int { return m.perHour * m.day.Hours }
-
-func (m method) Solve(ctx context.Context, task solvers.Task) (solvers.Result, error) {
-	s := m.day.Begin(ctx, task)
-	var plan dispatch.Plan
-	streaks := make([]float64, len(s.Fleet))
-	for i, u := range s.Fleet {
-		streaks[i] = cmp.Or(u.InitialHours, 1)
-	}
-	for t := range s.Hours {
-		share, left := s.Left()/(s.Hours-t), s.Left()
-		on := m.choose(newHour(s, t, streaks, share/2))
-		search, err := m.dispatcher.Prepare(s.Hour(t, on), solvers.Settings{Params: m.params, AsPublished: true})
-		if err != nil {
-			return solvers.Result{}, cmp.Or(ctx.Err(), dispatch.Invalid("solver", "Hour %d: the units that this method runs cannot meet the demand; the day solver looks further ahead. %s", t+1, dispatch.Reason(err)))
-		}
-		result, err := search.Solve(ctx, solvers.Task{Goal: task.Goal, Seed: s.Random.Uint64(), Evaluations: max(share-(left-s.Left()), 2)})
-		if err != nil {
-			return solvers.Result{}, err
-		}
-		s.Spend(result.Evaluations)
-		plan.Output, plan.On = append(plan.Output, result.Plan.Output[0]), append(plan.On, slices.Clone(on))
-		for i, running := range on {
-			if running {
-				streaks[i] = max(streaks[i], 0) + 1
-			} else {
-				streaks[i] = min(streaks[i], 0) - 1
-			}
-		}
-	}
-	s.Offer(plan)
-	return s.Result()
+	return prepare(c, method{choose: (*hour).byPriority, dispatcher: lambda.Solver{}, perHour: ucedEachHour})
 }

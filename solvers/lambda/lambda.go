@@ -26,11 +26,12 @@ func (Solver) Info() solvers.Info {
 		Title: "Lambda iteration",
 		Summary: "The textbook method: all units run at one incremental cost, " +
 			"the system lambda, which it also reports.",
+		Supports: search.ConvexFeatures(),
 	}
 }
 
 // Accepts takes smooth, convex curves.
-func (Solver) Accepts(c *dispatch.Case) error { return coordination.Convex(c) }
+func (s Solver) Accepts(c *dispatch.Case) error { return s.Info().CheckFeatures(c) }
 
 // Prepare returns the iteration on a case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {

@@ -80,23 +80,32 @@ type Solver struct{}
 // Info describes the method.
 func (Solver) Info() solvers.Info {
 	return solvers.Info{
-		Name:    "lambda-ga",
-		Title:   "Lambda-based GA",
-		Summary: "A genetic algorithm on the system incremental cost alone, so its size does not grow with the fleet.",
-		Options: []solvers.Option{population, bits, crossover, mutation, scaling},
+		Name:     "lambda-ga",
+		Title:    "Lambda-based GA",
+		Summary:  "A genetic algorithm on the system incremental cost alone, so its size does not grow with the fleet.",
+		Options:  []solvers.Option{population, bits, crossover, mutation, scaling},
+		Supports: search.ConvexFeatures(),
 	}
 }
 
 // Accepts takes smooth curves on which each lambda gives one output.
-func (Solver) Accepts(c *dispatch.Case) error {
-	if err := coordination.Convex(c); err != nil {
+func (s Solver) Accepts(c *dispatch.Case) error {
+	if err := s.Info().CheckFeatures(c); err != nil {
 		return err
 	}
+
+	hasEmission := c.HasEmission()
 	for _, u := range c.Units {
-		if s := u.Pieces(u.Pmin, u.Pmax)[0]; u.Pmin < u.Pmax && (s.Cost[2] == 0 || c.HasEmission() && s.Emission[2] == 0 && s.ExpAmp == 0) {
-			return dispatch.Invalid("solver", "lambda alone cannot fix the output of a unit with a straight curve, such as %s", u.Name)
+		piece := u.Pieces(u.Pmin, u.Pmax)[0]
+		straightCost := piece.Cost[2] == 0
+		straightEmission := hasEmission && piece.Emission[2] == 0 && piece.ExpAmp == 0
+
+		if u.Pmin < u.Pmax && (straightCost || straightEmission) {
+			return dispatch.Invalid("solver",
+				"lambda alone cannot fix the output of a unit with a straight curve, such as %s", u.Name)
 		}
 	}
+
 	return nil
 }
 

@@ -63,6 +63,7 @@ func (Solver) Info() solvers.Info {
 		WholeFront: true,
 		Summary:    "The field's usual baseline: one population spreads along the whole front, with no weights.",
 		Options:    []solvers.Option{population, crossover, crossoverIndex, mutationIndex},
+		Supports:   search.AnyCurveFeatures(),
 	}
 }
 

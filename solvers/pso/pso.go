@@ -83,6 +83,7 @@ func (Solver) Info() solvers.Info {
 		Polished: true,
 		Summary:  "Dispatches fly towards the best that each has seen, and the best that any has.",
 		Options:  []solvers.Option{population, cognitive, social, firstInertia, lastInertia, speedLimit},
+		Supports: search.AnyCurveFeatures(),
 	}
 }
 

@@ -71,6 +71,7 @@ func (Solver) Info() solvers.Info {
 		Polished: true,
 		Summary:  "A genetic algorithm that blends and disturbs outputs directly, with a penalty for imbalance.",
 		Options:  []solvers.Option{population, crossover, mutation, scale},
+		Supports: search.AnyCurveFeatures(),
 	}
 }
 

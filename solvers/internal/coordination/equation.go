@@ -1,3 +1,5 @@
+// Package coordination solves the coordination equation: each unit's output at
+// which its incremental cost, corrected for loss, equals the system lambda.
 package coordination
 
 import (
@@ -30,7 +32,7 @@ type Equation struct {
 	*dispatch.Draft
 }
 
-// New returns the equation of a fleet that [Convex] accepts.
+// New returns the equation of a fleet whose curves are smooth and convex.
 func New(f *dispatch.Fleet, goal solvers.Goal) *Equation {
 	return &Equation{fleet: f, goal: goal, Draft: f.NewDraft(f.Low)}
 }

@@ -1,5 +1,6 @@
 // Package day holds what the methods for day plans share: the fleet in the form
-// that they work on, and a search that moves two units at a time over all hours.
+// that they work on, the record of a task's best plan, a repair of the balance,
+// and a local search that moves two units at a time over all hours.
 package day
 
 import (
@@ -18,80 +19,37 @@ type Day struct {
 	Switches, Ramps bool
 }
 
-// Unit is a unit with what follows from its data.
-type Unit struct {
-	*dispatch.Unit
-	Pieces []dispatch.Piece
-	// Corners are the ends of the pieces and the valve points, in rising order.
-	Corners []float64
-	// Up and Down are the ramp limits, infinite where they cannot bind.
-	Up, Down float64
-}
-
-// mostValvePoints is how many of a piece's valve points count as corners; with more, none does.
-const mostValvePoints = 100
-
 // New prepares a day plan's case, or says why it is impossible.
 func New(c *dispatch.Case) (*Day, error) {
 	if err := c.Feasible(); err != nil {
 		return nil, err
 	}
-	d := &Day{Case: c, Hours: len(c.Demand.Hourly), Switches: Switches(c), Ramps: Ramps(c)}
-	for i := range c.Units {
-		u := Unit{Unit: &c.Units[i]}
-		u.Pieces, u.Up, u.Down = u.Unit.Pieces(u.Pmin, u.Pmax), binding(u.Unit, u.RampUp), binding(u.Unit, u.RampDown)
-		for _, s := range u.Pieces {
-			u.Corners = append(u.Corners, Corners(s)...)
-		}
-		u.Corners = slices.Compact(u.Corners)
-		d.Fleet = append(d.Fleet, u)
+
+	features := c.Features()
+	d := &Day{
+		Case:     c,
+		Hours:    len(c.Demand.Hourly),
+		Switches: slices.Contains(features, dispatch.FeatureSwitching),
+		Ramps:    slices.Contains(features, dispatch.FeatureRamps),
 	}
+
+	for i := range c.Units {
+		d.Fleet = append(d.Fleet, newUnit(&c.Units[i]))
+	}
+
 	return d, nil
 }
 
-// Dense reports whether a piece has more than mostValvePoints.
-func Dense(s dispatch.Piece) bool { return (s.High-s.Low)*s.ValveFreq/math.Pi > mostValvePoints }
+// Size returns the number of units times the number of hours.
+func (d *Day) Size() int { return d.Hours * len(d.Fleet) }
 
-// Corners returns a piece's ends and the valve points between them.
-func Corners(s dispatch.Piece) []float64 {
-	corners := []float64{s.Low}
-	if s.ValveAmp != 0 && !Dense(s) {
-		period := math.Pi / s.ValveFreq
-		for k := math.Floor((s.Low-s.ValveOrigin)/period) + 1; s.ValveOrigin+k*period < s.High; k++ {
-			corners = append(corners, max(s.Low, s.ValveOrigin+k*period))
-		}
-	}
-	return append(corners, s.High)
-}
-
-func binding(u *dispatch.Unit, ramp float64) float64 {
-	if ramp == 0 || ramp >= u.Pmax-u.Pmin {
-		return math.Inf(1)
-	}
-	return ramp
-}
-
-// Switches reports whether some unit may be off.
-func Switches(c *dispatch.Case) bool {
-	return slices.ContainsFunc(c.Units, func(u dispatch.Unit) bool { return u.InitialHours != 0 })
-}
-
-// Ramps reports whether a ramp limit can tie one hour to the next.
-func Ramps(c *dispatch.Case) bool {
-	return slices.ContainsFunc(c.Units, func(u dispatch.Unit) bool { return min(binding(&u, u.RampUp), binding(&u, u.RampDown)) < math.Inf(1) })
-}
-
-// Only returns the reason to refuse a case that is not a day plan.
-func Only(c *dispatch.Case) error {
-	if !c.IsDayPlan() {
-		return dispatch.Invalid("solver", "it plans a day, and this case has one demand")
-	}
-	return nil
-}
+// RequiredCapacity returns what the pmax of an hour's running units must add up to: demand and reserve.
+// Every method reads it here. [dispatch.Check] has its own, so that it can judge them.
+func (d *Day) RequiredCapacity(t int) float64 { return d.Demand.Hourly[t] * (1 + d.Reserve) }
 
 // Grid returns a zeroed table of hours by units.
-func Grid[T bool | float64](d *Day) [][]T {
-	return slices.Collect(slices.Chunk(make([]T, d.Hours*len(d.Fleet)), len(d.Fleet)))
+func Grid[T any](d *Day) [][]T {
+	return slices.Collect(slices.Chunk(make([]T, d.Size()), len(d.Fleet)))
 }
 
 // Copy returns a table that shares no memory with its original.
@@ -103,10 +61,11 @@ func Copy[T bool | float64](rows [][]T) [][]T {
 func (d *Day) Available() [][]bool {
 	on := Grid[bool](d)
 	for t, row := range on {
-		for i, u := range d.Fleet {
-			_, row[i] = u.Bound(t)
+		for i := range d.Fleet {
+			_, row[i] = d.Fleet[i].Bound(t)
 		}
 	}
+
 	return on
 }
 
@@ -114,51 +73,58 @@ func (d *Day) Available() [][]bool {
 // have no capacity. Ramps apply only from p0, in the first hour.
 func (d *Day) Hour(t int, on []bool) *dispatch.Case {
 	c := *d.Case
-	c.Demand, c.Units = dispatch.Demand{MW: d.Demand.Hourly[t]}, slices.Clone(d.Units)
+	c.Demand = dispatch.Demand{MW: d.Demand.Hourly[t]}
+	c.Units = slices.Clone(d.Units)
+
 	for i := range c.Units {
-		if u := &c.Units[i]; !on[i] {
+		u := &c.Units[i]
+
+		switch {
+		case !on[i]:
 			*u = dispatch.Unit{Name: u.Name}
-		} else if t > 0 {
+		case t > 0:
 			u.P0 = nil
 		}
 	}
+
 	return &c
 }
 
-// Window returns the outputs that a running unit's limits allow in an hour, with its ramp from p0.
-func (u *Unit) Window(t int) (low, high float64) {
-	if t == 0 && u.P0 != nil {
-		return u.Reach(*u.P0)
+// Delivery returns, for one hour's outputs, how much of one more MW from a unit reaches
+// the load. It is the reciprocal of the unit's penalty factor.
+func (d *Day) Delivery(output []float64, unit int) float64 {
+	delivery := 1.0
+	if d.Loss == nil {
+		return delivery
 	}
-	return u.Pmin, u.Pmax
-}
 
-// Delivery returns, for one hour's outputs, how much of one more MW from a unit reaches the load.
-func (d *Day) Delivery(output []float64, unit int) (delivery float64) {
-	delivery = 1
-	if l := d.Loss; l != nil {
-		if l.B0 != nil {
-			delivery -= l.B0[unit]
-		}
-		for j := range l.B {
-			delivery -= (l.B[unit][j] + l.B[j][unit]) * output[j]
-		}
+	if d.Loss.B0 != nil {
+		delivery -= d.Loss.B0[unit]
 	}
+
+	for j := range d.Loss.B {
+		delivery -= 2 * d.LossCoefficient(unit, j) * output[j]
+	}
+
 	return delivery
 }
 
-// bend returns an entry of the symmetric loss matrix.
-func (d *Day) bend(i, j int) float64 {
+// LossCoefficient returns an entry of the symmetric part of B.
+func (d *Day) LossCoefficient(i, j int) float64 {
 	if d.Loss == nil || d.Loss.B == nil {
 		return 0
 	}
+
 	return (d.Loss.B[i][j] + d.Loss.B[j][i]) / 2
 }
 
-// cancelling returns the change in a unit's output that cancels a surplus. It is NaN if none does.
-func cancelling(surplus, delivery, bend float64) float64 {
-	if bend == 0 {
+// balancingShift returns the change in a unit's output that cancels a surplus, or NaN if none does:
+//
+//	surplus + delivery·shift - coefficient·shift² = 0
+func balancingShift(surplus, delivery, coefficient float64) float64 {
+	if coefficient == 0 {
 		return -surplus / delivery
 	}
-	return -2 * surplus / (delivery + math.Sqrt(delivery*delivery+4*bend*surplus))
+
+	return -2 * surplus / (delivery + math.Sqrt(delivery*delivery+4*coefficient*surplus))
 }

@@ -3,14 +3,13 @@ package highs
 import (
 	"context"
 	_ "embed"
-	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
 	"sync"
 
 	"github.com/tetratelabs/wazero"
-	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/experimental"
 )
 
@@ -19,28 +18,32 @@ import (
 //go:embed highs.wasm
 var wasm []byte
 
-// What the module exports.
+// export is the name of a function of the module.
+type export string
+
+// The functions that are called. Those of HiGHS are its C API's, without the prefix Highs_.
 const (
-	initialise      = "v"
-	create          = "F"
-	run             = "N"
-	passMip         = "V"
-	setBoolOption   = "ia"
-	setDoubleOption = "ka"
-	getIntInfo      = "Aa"
-	getDoubleInfo   = "Ba"
-	getSolution     = "Ea"
-	getModelStatus  = "Ga"
-	getObjective    = "Ka"
-	setSparse       = "Wa"
-	malloc          = "uc"
+	initialise           export = "v"
+	malloc               export = "uc"
+	free                 export = "tc"
+	create               export = "F"
+	destroy              export = "G"
+	run                  export = "N"
+	passMip              export = "V"
+	setBoolOptionValue   export = "ia"
+	setIntOptionValue    export = "ja"
+	setDoubleOptionValue export = "ka"
+	setStringOptionValue export = "la"
+	getIntInfoValue      export = "Aa"
+	getDoubleInfoValue   export = "Ba"
+	getSolution          export = "Ea"
+	getBasis             export = "Fa"
+	getModelStatus       export = "Ga"
+	getObjectiveValue    export = "Ka"
+	setBasis             export = "Sa"
 )
 
-const (
-	pageSize  = 1 << 16
-	mostPages = 1 << 14 // 1 GB
-)
-
+// engine is the compiled module, which every session shares.
 type engine struct {
 	runtime wazero.Runtime
 	module  wazero.CompiledModule
@@ -48,80 +51,79 @@ type engine struct {
 	ready   chan struct{}
 }
 
-// shared starts compiling the module. That takes seconds, so the machine code is
-// kept in the user's cache folder where there is one.
-var shared = sync.OnceValue(func() *engine {
+var sharedEngine = sync.OnceValue(func() *engine {
 	e := &engine{ready: make(chan struct{})}
+
 	go func() {
 		defer close(e.ready)
-		config := wazero.NewRuntimeConfig().WithMemoryLimitPages(mostPages)
-		if dir, err := os.UserCacheDir(); err == nil {
-			if cache, err := wazero.NewCompilationCacheWithDir(filepath.Join(dir, "wattfront")); err == nil && e.compile(config.WithCompilationCache(cache)) == nil {
-				return
-			}
-		}
-		e.err = e.compile(config)
+		e.err = e.load()
 	}()
+
 	return e
 })
+
+// Preload starts loading HiGHS in the background, so that the first solve need not wait as long.
+func Preload() { sharedEngine() }
+
+// awaitEngine returns the engine once it is loaded.
+func awaitEngine(ctx context.Context) (*engine, error) {
+	e := sharedEngine()
+
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case <-e.ready:
+	}
+
+	if e.err != nil {
+		return nil, fmt.Errorf("loading HiGHS: %w", e.err)
+	}
+
+	return e, nil
+}
+
+// load compiles the module. That takes seconds, so the machine code is kept in
+// the user's cache folder where there is one.
+func (e *engine) load() error {
+	config := wazero.NewRuntimeConfig().WithMemoryLimitPages(mostPages)
+
+	cache, err := userCache()
+	if err == nil {
+		err = e.compile(config.WithCompilationCache(cache))
+	}
+
+	if err != nil {
+		return e.compile(config)
+	}
+
+	return nil
+}
+
+func userCache() (wazero.CompilationCache, error) {
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return nil, err
+	}
+
+	return wazero.NewCompilationCacheWithDir(filepath.Join(dir, "wattfront"))
+}
 
 func (e *engine) compile(config wazero.RuntimeConfig) (err error) {
 	ctx := experimental.WithCompilationWorkers(context.Background(), runtime.GOMAXPROCS(0))
 	e.runtime = wazero.NewRuntimeWithConfig(ctx, config)
-	if e.module, err = e.runtime.CompileModule(ctx, wasm); err != nil {
+
+	e.module, err = e.runtime.CompileModule(ctx, wasm)
+	if err != nil {
 		return err
 	}
+
 	host := e.runtime.NewHostModuleBuilder("a")
 	for _, f := range e.module.ImportedFunctions() {
 		_, name, _ := f.Import()
 		host.NewFunctionBuilder().WithGoModuleFunction(imported(name), f.ParamTypes(), f.ResultTypes()).Export(name)
 	}
+
 	_, err = host.Instantiate(ctx)
+
 	return err
-}
-
-type clockKey struct{}
-
-// tick advances a solve's clock by a millisecond. It is also where a cancelled
-// solve ends: wazero turns the panic into the call's error.
-func tick(ctx context.Context) int {
-	ticks := ctx.Value(clockKey{}).(*int)
-	if err := ctx.Err(); err != nil {
-		panic(err)
-	}
-	*ticks++
-	return *ticks
-}
-
-// imported returns what the module gets in place of Emscripten's JavaScript: a
-// clock, more memory, and no files or environment.
-func imported(name string) api.GoModuleFunc {
-	switch name {
-	case "c", "j": // emscripten_get_now, emscripten_date_now
-		return func(ctx context.Context, _ api.Module, stack []uint64) { stack[0] = api.EncodeF64(float64(tick(ctx))) }
-	case "p": // clock_time_get
-		return func(ctx context.Context, m api.Module, stack []uint64) {
-			m.Memory().WriteUint64Le(uint32(stack[2]), uint64(tick(ctx))*1e6)
-			stack[0] = 0
-		}
-	case "q": // emscripten_resize_heap
-		return func(_ context.Context, m api.Module, stack []uint64) {
-			have, want := m.Memory().Size()/pageSize, uint32(stack[0])/pageSize+1
-			stack[0] = 0
-			if _, ok := m.Memory().Grow(max(want, min(have*3/2, mostPages)) - have); ok {
-				stack[0] = 1
-			}
-		}
-	case "o": // environ_sizes_get
-		return func(_ context.Context, m api.Module, stack []uint64) {
-			m.Memory().WriteUint32Le(uint32(stack[0]), 0)
-			m.Memory().WriteUint32Le(uint32(stack[1]), 0)
-			stack[0] = 0
-		}
-	case "f": // fd_write
-		return func(_ context.Context, _ api.Module, stack []uint64) { stack[0] = 8 } // EBADF
-	case "a", "b", "k", "r": // cxa_throw, exit, abort, proc_exit
-		return func(context.Context, api.Module, []uint64) { panic(errors.New("aborted, perhaps for want of memory")) }
-	}
-	return func(_ context.Context, _ api.Module, stack []uint64) { clear(stack) }
 }

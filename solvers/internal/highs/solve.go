@@ -1,128 +1,195 @@
 package highs
 
 import (
-	"cmp"
-	"context"
-	"encoding/binary"
-	"errors"
-	"fmt"
 	"log/slog"
 	"math"
-	"slices"
 
-	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 )
 
 // Constants of the C API.
 const (
-	rowWise, minimise     = 2, 1
-	feasibleSolution      = 2
-	optimal, infeasible   = 7, 8
-	unboundedOrInfeasible = 9
-	statusError           = -1
+	rowWise          = 2
+	minimise         = 1
+	statusError      = -1
+	feasibleSolution = 2
+	devexPricing     = 1
+
+	modelOptimal               = 7
+	modelInfeasible            = 8
+	modelUnboundedOrInfeasible = 9
 )
 
-// Solve minimises a bounded model in an instance of its own.
-func (m *Model) Solve(ctx context.Context, limits Limits) (Solution, error) {
-	e := shared()
-	select {
-	case <-ctx.Done():
-		return Solution{}, ctx.Err()
-	case <-e.ready:
-	}
-	if e.err != nil {
-		return Solution{}, fmt.Errorf("loading HiGHS: %w", e.err)
-	}
-	ticks := 0
-	ctx = context.WithValue(ctx, clockKey{}, &ticks)
-	module, err := e.runtime.InstantiateModule(ctx, e.module, wazero.NewModuleConfig().WithName("").WithStartFunctions(initialise))
-	if err != nil {
-		return Solution{}, cmp.Or(ctx.Err(), fmt.Errorf("starting HiGHS: %w", err))
-	}
-	defer func() { _ = module.Close(ctx) }() // it only frees memory
-	in := &instance{ctx: ctx, module: module}
-	solution := in.solve(m, limits)
-	if solution.Ticks = ticks; in.err != nil {
-		return Solution{}, cmp.Or(ctx.Err(), fmt.Errorf("HiGHS: %w", in.err))
-	}
-	return solution, nil
+// heuristics are the options that make HiGHS search for solutions away from its tree, or start again.
+var heuristics = []string{
+	"mip_heuristic_run_rins",
+	"mip_heuristic_run_rens",
+	"mip_heuristic_run_root_reduced_cost",
+	"mip_heuristic_run_feasibility_jump",
+	"mip_allow_restart",
 }
 
-// instance keeps the first error, after which its calls do nothing.
-type instance struct {
-	ctx    context.Context //nolint:containedctx // an instance lives for one call
-	module api.Module
-	err    error
+// Solve minimises a model whose objective is bounded below.
+func (s *Session) Solve(m *Model, options Options) (Solution, error) {
+	if m.Columns() == 0 {
+		return solveEmpty(m), nil
+	}
+
+	s.start()
+	began := s.ticks
+
+	h := solver{Session: s, model: m, handle: s.call(create)}
+	h.configure(options)
+	solution := h.solve(options)
+	solution.Ticks = s.ticks - began
+
+	if options.Cutoff != nil {
+		solution.Bound = min(solution.Bound, *options.Cutoff)
+	}
+
+	s.call(destroy, h.handle)
+	s.freeAll()
+
+	return solution, s.failure()
 }
 
-func (in *instance) call(name string, args ...uint64) uint64 {
-	if in.err != nil {
-		return 0
-	}
-	results, err := in.module.ExportedFunction(name).Call(in.ctx, args...)
-	if in.err = err; len(results) == 0 {
-		return 0
-	}
-	return results[0]
-}
-
-// put copies numbers into the instance and returns their address.
-func put[T byte | int32 | float64](in *instance, values []T) uint64 {
-	data, _ := binary.Append(nil, binary.LittleEndian, values) // fixed-size values always encode
-	address := in.call(malloc, uint64(len(data)+8))
-	if in.err == nil && (address == 0 || !in.module.Memory().Write(uint32(address), data)) {
-		in.err = errors.New("out of memory")
-	}
-	return address
-}
-
-func (in *instance) text(s string) uint64 { return put(in, append([]byte(s), 0)) }
-
-func (in *instance) solve(m *Model, limits Limits) Solution {
-	h, memory := in.call(create), in.module.Memory()
-	in.call(setBoolOption, h, in.text("output_flag"), 0)
-	for _, name := range []string{"mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_heuristic_run_feasibility_jump", "mip_allow_restart"} {
-		if m.guessed != nil { // with a good solution in hand, the work is better spent on the bound
-			in.call(setBoolOption, h, in.text(name), 0)
+// solveEmpty solves a model with no variables, on which HiGHS does not look at the rows.
+func solveEmpty(m *Model) Solution {
+	for row := range m.Rows() {
+		if m.rowLow[row] > 0 || m.rowHigh[row] < 0 {
+			return Solution{Bound: math.Inf(1)}
 		}
 	}
-	in.call(setDoubleOption, h, in.text("mip_rel_gap"), api.EncodeF64(limits.Gap))
-	in.call(setDoubleOption, h, in.text("time_limit"), api.EncodeF64(float64(limits.Ticks)/1000))
-	passed := in.call(passMip, h, uint64(len(m.cost)), uint64(len(m.rowLow)), uint64(len(m.factors)), rowWise, minimise, api.EncodeF64(0),
-		put(in, m.cost), put(in, m.low), put(in, m.high), put(in, m.rowLow), put(in, m.rowHigh),
-		put(in, m.starts), put(in, m.columns), put(in, m.factors), put(in, m.whole))
-	solution := Solution{Bound: math.Inf(-1)}
-	if api.DecodeI32(passed) == statusError {
+
+	return Solution{Values: []float64{}, Duals: make([]float64, m.Rows())}
+}
+
+// solver is one HiGHS object with its model.
+type solver struct {
+	*Session
+	model  *Model
+	handle uint64
+}
+
+func (h solver) configure(options Options) {
+	h.switchOff("output_flag")
+	h.setNumber("time_limit", float64(options.Ticks)/ticksPerSecond)
+
+	if h.model.Integers() == 0 {
+		// The programs come with their fixed parts already taken out.
+		h.call(setStringOptionValue, h.handle, h.text("presolve"), h.text("off"))
+		h.call(setIntOptionValue, h.handle, h.text("simplex_dual_edge_weight_strategy"), devexPricing)
+
+		return
+	}
+
+	// Strong branching costs more than it saves on these programs.
+	h.call(setIntOptionValue, h.handle, h.text("mip_pscost_minreliable"), 0)
+	h.setNumber("mip_rel_gap", 0)
+	h.setNumber("mip_abs_gap", options.Gap)
+
+	if options.Cutoff == nil {
+		return
+	}
+
+	// With a good solution in hand, the work is better spent on the tree.
+	h.setNumber("objective_bound", *options.Cutoff)
+	for _, name := range heuristics {
+		h.switchOff(name)
+	}
+}
+
+func (h solver) switchOff(option string) {
+	h.call(setBoolOptionValue, h.handle, h.text(option), 0)
+}
+
+func (h solver) setNumber(option string, value float64) {
+	h.call(setDoubleOptionValue, h.handle, h.text(option), api.EncodeF64(value))
+}
+
+func (h solver) solve(options Options) Solution {
+	unknown := Solution{Bound: math.Inf(-1)}
+
+	if !h.pass() {
 		slog.Warn("HiGHS refused a model, so it gives no bound; the case's numbers may be too large or too small")
-		return solution
+		return unknown
 	}
-	mixed := slices.Contains(m.whole, 1)
-	if m.guessed != nil && mixed {
-		in.call(setSparse, h, uint64(len(m.guessed)), put(in, m.guessed), put(in, m.guesses))
+
+	if basis := options.Basis; basis != nil {
+		h.call(setBasis, h.handle, write(h.Session, basis.Columns), write(h.Session, basis.Rows))
 	}
-	if api.DecodeI32(in.call(run, h)) == statusError {
+
+	if !succeeded(h.call(run, h.handle)) {
 		slog.Warn("HiGHS failed on a model, so it gives no bound")
-		return solution
+		return unknown
 	}
-	status, scratch := api.DecodeI32(in.call(getModelStatus, h)), put(in, []float64{math.Inf(-1)})
-	if solution.Infeasible = status == infeasible || status == unboundedOrInfeasible; solution.Infeasible {
-		return solution
+
+	status := api.DecodeI32(h.call(getModelStatus, h.handle))
+
+	switch {
+	case status == modelInfeasible || status == modelUnboundedOrInfeasible:
+		return Solution{Bound: math.Inf(1)}
+	case h.model.Integers() > 0:
+		return h.mixedSolution(options.Cutoff)
+	case status == modelOptimal:
+		return h.linearSolution()
 	}
-	if mixed {
-		in.call(getDoubleInfo, h, in.text("mip_dual_bound"), scratch)
-		solution.Bound, _ = memory.ReadFloat64Le(uint32(scratch))
-	} else if status == optimal {
-		solution.Bound = api.DecodeF64(in.call(getObjective, h))
+
+	return unknown
+}
+
+func succeeded(status uint64) bool { return api.DecodeI32(status) != statusError }
+
+// pass hands the model to HiGHS, and reports whether it was taken.
+func (h solver) pass() bool {
+	s, m := h.Session, h.model
+
+	return succeeded(h.call(passMip, h.handle,
+		uint64(m.Columns()), uint64(m.Rows()), uint64(m.Entries()),
+		rowWise, minimise, api.EncodeF64(0),
+		write(s, m.cost), write(s, m.low), write(s, m.high),
+		write(s, m.rowLow), write(s, m.rowHigh),
+		write(s, m.starts), write(s, m.columns), write(s, m.factors),
+		write(s, m.kinds)))
+}
+
+func (h solver) mixedSolution(cutoff *float64) Solution {
+	bound := newResult[float64](h.Session, 1)
+	known := succeeded(h.call(getDoubleInfoValue, h.handle, h.text("mip_dual_bound"), bound.address))
+
+	solution := Solution{Bound: math.Inf(-1)}
+	if known {
+		solution.Bound = bound.read()[0]
 	}
-	in.call(getIntInfo, h, in.text("primal_solution_status"), scratch)
-	if found, _ := memory.ReadUint32Le(uint32(scratch)); found == feasibleSolution {
-		solution.Values = make([]float64, len(m.cost))
-		address := put(in, solution.Values)
-		in.call(getSolution, h, address, 0, 0, 0)
-		for k := range solution.Values {
-			solution.Values[k], _ = memory.ReadFloat64Le(uint32(address) + 8*uint32(k))
-		}
+
+	status := newResult[int32](h.Session, 1)
+	h.call(getIntInfoValue, h.handle, h.text("primal_solution_status"), status.address)
+
+	// HiGHS keeps whatever solution it comes across.
+	isOfInterest := cutoff == nil || api.DecodeF64(h.call(getObjectiveValue, h.handle)) < *cutoff
+
+	if status.read()[0] == feasibleSolution && isOfInterest {
+		values := newResult[float64](h.Session, h.model.Columns())
+		h.call(getSolution, h.handle, values.address, 0, 0, 0)
+		solution.Values = values.read()
 	}
+
 	return solution
+}
+
+func (h solver) linearSolution() Solution {
+	values := newResult[float64](h.Session, h.model.Columns())
+	duals := newResult[float64](h.Session, h.model.Rows())
+	h.call(getSolution, h.handle, values.address, 0, 0, duals.address)
+
+	columns := newResult[Status](h.Session, h.model.Columns())
+	rows := newResult[Status](h.Session, h.model.Rows())
+	h.call(getBasis, h.handle, columns.address, rows.address)
+
+	return Solution{
+		Values: values.read(),
+		Bound:  api.DecodeF64(h.call(getObjectiveValue, h.handle)),
+		Duals:  duals.read(),
+		Basis:  &Basis{Columns: columns.read(), Rows: rows.read()},
+	}
 }

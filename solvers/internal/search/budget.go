@@ -26,8 +26,11 @@ func (b *budget) Progress() float64 { return float64(b.used) / float64(b.allowed
 // Done reports whether the search must stop: its budget is spent or it was cancelled.
 func (b *budget) Done() bool { return b.used >= b.nextCheck && b.spentOrCancelled() }
 
+// Cancelled reports whether the search was cancelled. It is for long steps that spend no evaluations.
+func (b *budget) Cancelled() bool { return b.ctx.Err() != nil }
+
 func (b *budget) spentOrCancelled() bool {
-	if b.used >= b.allowed || b.ctx.Err() != nil {
+	if b.used >= b.allowed || b.Cancelled() {
 		return true
 	}
 

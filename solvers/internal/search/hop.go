@@ -43,6 +43,8 @@ func (s *polisher) hopOnce() bool {
 		return false
 	}
 
+	s.listSlackUnits()
+
 	allowance := s.allowance(limitPrice)
 	for k, listSize := range candidateListSizes {
 		candidates := s.ranked[:min(listSize, len(s.ranked))]

@@ -8,18 +8,6 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 )
 
-// SinglePeriod gives a solver the Accepts of a method that takes any
-// single-period case.
-type SinglePeriod struct{}
-
-// Accepts refuses a day plan.
-func (SinglePeriod) Accepts(c *dispatch.Case) error {
-	if c.IsDayPlan() {
-		return dispatch.Invalid("solver", "it plans one period, and this case has a demand for each hour")
-	}
-	return nil
-}
-
 // Method is a population method for one period.
 type Method struct {
 	// Published is the paper's budget, and Polished the budget when warm starts
@@ -30,6 +18,15 @@ type Method struct {
 	WeightedOnly int
 	// Run searches until the problem is done or the population has converged.
 	Run func(*Problem)
+}
+
+// Budget returns the evaluations that a task gets by default.
+func (m Method) Budget(s solvers.Settings) int {
+	if s.AsPublished || m.Polished == 0 {
+		return m.Published
+	}
+
+	return m.Polished
 }
 
 // Prepare returns the method's search on a case.
@@ -60,13 +57,7 @@ type prepared struct {
 	asPublished bool
 }
 
-func (s *prepared) Budget() int {
-	if s.asPublished {
-		return s.Published
-	}
-
-	return s.Polished
-}
+func (s *prepared) Budget() int { return s.Method.Budget(solvers.Settings{AsPublished: s.asPublished}) }
 
 func (s *prepared) Solve(ctx context.Context, t solvers.Task) (solvers.Result, error) {
 	p := newProblem(ctx, s.c, s.fleet, t)

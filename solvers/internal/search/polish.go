@@ -16,6 +16,8 @@ type polisher struct {
 	ranked []*hop  // all of them, least reduced cost first
 	chosen []*hop  // the combination that is being built
 
+	slackUnits []slackUnit
+
 	raises []offer
 	cuts   []offer
 

@@ -9,7 +9,7 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/search"
 )
 
-// Search is one task on a day: its work so far and the best plan that it has seen.
+// Search is one task on a day: its work so far and its incumbent, the best plan that it has seen.
 type Search struct {
 	*Day
 	solvers.Task
@@ -28,11 +28,15 @@ func (d *Day) Begin(ctx context.Context, t solvers.Task) *Search {
 	return &Search{Day: d, Task: t, Ctx: ctx, Random: search.NewRandom(t.Seed)}
 }
 
+// Cancelled reports whether the task's context has ended.
+func (s *Search) Cancelled() bool { return s.Ctx.Err() != nil }
+
 // Left returns the evaluations that remain; none once the task is cancelled.
 func (s *Search) Left() int {
-	if s.Ctx.Err() != nil {
+	if s.Cancelled() {
 		return 0
 	}
+
 	return s.Evaluations - s.used
 }
 
@@ -44,58 +48,75 @@ func (s *Search) Spend(evaluations int) { s.used = min(s.used+evaluations, s.Eva
 func (s *Search) Found() bool { return s.Best.Output != nil }
 
 // Within reports whether the best plan keeps the goal's limit.
-func (s *Search) Within() bool {
-	return s.Found() && s.Goal.Excess(s.Figures.Cost, s.Figures.Emission) == 0
-}
+func (s *Search) Within() bool { return s.Found() && s.excess(s.Figures) == 0 }
 
 // Value returns the best plan's value.
-func (s *Search) Value() float64 { return s.Goal.Value(s.Figures.Cost, s.Figures.Emission) }
+func (s *Search) Value() float64 { return s.value(s.Figures) }
 
-// Beats reports whether a plan with these figures would be the best.
+func (s *Search) value(f dispatch.Figures) float64  { return s.Goal.Value(f.Cost, f.Emission) }
+func (s *Search) excess(f dispatch.Figures) float64 { return s.Goal.Excess(f.Cost, f.Emission) }
+
+// Beats reports whether a plan with these figures would be the best: nearer to the limit, or as near and of less value.
 func (s *Search) Beats(f dispatch.Figures) bool {
-	excess, own := s.Goal.Excess(f.Cost, f.Emission), s.Goal.Excess(s.Figures.Cost, s.Figures.Emission)
-	return !s.Found() || excess < own || excess == own && s.Goal.Value(f.Cost, f.Emission) < s.Value()
+	switch {
+	case !s.Found():
+		return true
+	case s.excess(f) != s.excess(s.Figures):
+		return s.excess(f) < s.excess(s.Figures)
+	}
+
+	return s.value(f) < s.Value()
 }
 
 // Offer checks a plan, keeps a copy if it is the best, and reports whether it is feasible.
 func (s *Search) Offer(plan dispatch.Plan) (dispatch.Figures, bool) {
 	figures, err := dispatch.Check(s.Case, plan)
-	if err == nil && s.Beats(figures) {
-		s.Best, s.Figures = dispatch.Plan{Output: Copy(plan.Output), On: Copy(plan.On)}, figures
+	if err != nil {
+		return figures, false
+	}
+
+	if s.Beats(figures) {
+		s.Best = dispatch.Plan{Output: Copy(plan.Output), On: Copy(plan.On)}
+		s.Figures = figures
 		s.history.Add(max(s.used, 1), s.Value())
 	}
-	return figures, err == nil
+
+	return figures, true
 }
 
-// Priced returns the goal's weights, with its limit moved into them at a price.
-func (s *Search) Priced(price float64) solvers.Goal {
-	onCost, onEmission, _ := s.Goal.Limit()
-	return solvers.Goal{CostWeight: s.Goal.CostWeight + price*onCost, EmissionWeight: s.Goal.EmissionWeight + price*onEmission}
-}
-
-// Limited reports whether the goal has a limit.
-func (s *Search) Limited() bool { return s.Goal.MaxCost != nil || s.Goal.MaxEmission != nil }
-
-// OfferStarts offers the task's starts. For a goal with a limit it returns a
-// first price: the slope between the starts on either side of the limit.
+// OfferStarts offers the task's starts. For a goal with a limit it returns a first price
+// for that limit: the slope between the starts on either side of it.
 func (s *Search) OfferStarts() (price float64) {
-	var over *dispatch.Figures
+	var over []dispatch.Figures
 	for _, plan := range s.Starts {
-		if f, ok := s.Offer(plan); ok && over == nil && s.Goal.Excess(f.Cost, f.Emission) > 0 {
-			over = &f
+		if s.Cancelled() {
+			break
+		}
+
+		figures, feasible := s.Offer(plan)
+		if feasible && s.excess(figures) > 0 {
+			over = append(over, figures)
 		}
 	}
-	if !s.Limited() {
+
+	if !s.Goal.Limited() {
 		return 0
 	}
+
 	onCost, onEmission, most := s.Goal.Limit()
 	if over != nil && s.Within() {
-		price = (s.Value() - s.Goal.Value(over.Cost, over.Emission)) / (onCost*(over.Cost-s.Figures.Cost) + onEmission*(over.Emission-s.Figures.Emission))
+		saved := onCost*(over[0].Cost-s.Figures.Cost) + onEmission*(over[0].Emission-s.Figures.Emission)
+		price = (s.Value() - s.value(over[0])) / saved
 	}
-	if !(price > 0) {
-		price = (math.Abs(s.Value()) + 1e-9) / (math.Abs(most) + 1e-9)
+
+	if price > 0 {
+		return price
 	}
-	return price
+
+	// With no slope to go by, one percent of the limit is worth one percent of the value.
+	const tiny = 1e-9
+
+	return (math.Abs(s.Value()) + tiny) / (math.Abs(most) + tiny)
 }
 
 // BeginPolish returns the best plan's figures so far, and keeps this moment in the history. There must be a plan.
@@ -112,12 +133,15 @@ func (s *Search) Holds(bound float64) bool {
 
 // Result returns the best plan.
 func (s *Search) Result() (solvers.Result, error) {
-	if err := s.Ctx.Err(); err != nil {
-		return solvers.Result{}, err
+	if s.Cancelled() {
+		return solvers.Result{}, s.Ctx.Err()
 	}
+
 	if !s.Found() {
 		return solvers.Result{}, solvers.ErrNoPlan
 	}
+
 	used := max(s.used, 1)
+
 	return solvers.Result{Plan: s.Best, Evaluations: used, Stop: solvers.StopBudget, History: s.history.Until(used)}, nil
 }

@@ -1,0 +1,103 @@
+package dayplan_test
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/pareto"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// randomGoal returns one of the five questions. A limit is one that a known plan keeps.
+func randomGoal(r *rand.Rand, known pareto.Objectives) solvers.Goal {
+	goals := []solvers.Goal{
+		{CostWeight: 1},
+		{EmissionWeight: 1},
+		{CostWeight: 1, EmissionWeight: 30 * r.Float64()},
+		{CostWeight: 1, MaxEmission: new(known.Emission + 0.01)},
+		{EmissionWeight: 1, MaxCost: new(known.Cost + 0.01)},
+	}
+
+	return goals[r.IntN(len(goals))]
+}
+
+// The days have ramps, quadratic and concave curves, valve points, zones, fuels and losses.
+func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(rt *rapid.T) {
+		r := fleettest.Seeded(rt)
+		units := 2 + r.IntN(2)
+		c := fleettest.RandomDay(r, units, 1+r.IntN(6-units))
+
+		known := fleettest.FiguresOf(fleettest.BruteForceDay(c, 12/units))
+		if known == nil {
+			return
+		}
+
+		goal := randomGoal(r, known[r.IntN(len(known))])
+		least := known.Least(goal)
+
+		for _, task := range []solvers.Task{{Draft: true}, {Thorough: true}} {
+			task.Goal = goal
+			task.Evaluations = 8000
+
+			result, got, err := solve(t.Context(), c, task)
+			if err != nil {
+				rt.Fatalf("%d plans exist, and the solver says %v: %s", len(known), err, asJSON(c))
+			}
+
+			if result.Bound == nil || *result.Bound > least+1e-7*math.Abs(least) {
+				rt.Fatalf("the bound is %v, and a plan gives %v: %s %s", deref(result.Bound), least, asJSON(goal), asJSON(c))
+			}
+
+			value := goal.Value(got.Cost, got.Emission)
+			isWorse := goal.Excess(got.Cost, got.Emission) > 0 || value > least+1e-3*math.Abs(least)
+			if task.Thorough && isWorse {
+				rt.Fatalf("got %+v, and exhaustive search %v: %s %s", got, least, asJSON(goal), asJSON(c))
+			}
+		}
+	})
+}
+
+func TestPlansAndBoundsMatchATextbookMILP(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(rt *rapid.T) {
+		r := fleettest.Seeded(rt)
+		c := fleettest.StraightDay(r, 2+r.IntN(4), 2+r.IntN(6))
+
+		middle, feasible := textbookOptimum(t, c, solvers.Goal{CostWeight: 1, EmissionWeight: 40})
+		goal := randomGoal(r, middle)
+		result, got, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
+
+		if !feasible {
+			if _, isExplained := errors.AsType[*dispatch.InputError](err); !isExplained {
+				rt.Fatalf("there is no plan, and the solver says %v: %s", err, asJSON(c))
+			}
+
+			return
+		}
+
+		if err != nil {
+			rt.Fatalf("%v: %s", err, asJSON(c))
+		}
+
+		best, _ := textbookOptimum(t, c, goal)
+		optimum := goal.Value(best.Cost, best.Emission)
+		value := goal.Value(got.Cost, got.Emission)
+
+		isOptimal := goal.Excess(got.Cost, got.Emission) == 0 && math.Abs(value-optimum) <= 2e-6*optimum
+		isProven := *result.Bound <= optimum*(1+1e-8) && *result.Bound >= optimum*(1-2e-6)
+
+		if !isOptimal || !isProven {
+			rt.Fatalf("got %v with a bound of %v, and the MILP %v: %s %s", value, *result.Bound, optimum, asJSON(goal), asJSON(c))
+		}
+	})
+}

@@ -1,0 +1,215 @@
+package dayplan
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
+	"github.com/wattfront/wattfront/solvers/internal/search"
+)
+
+// This file has all that says how hard a task works. No bound's truth depends on it.
+// Work is counted, never timed, so that a run repeats exactly. A nominal second is about one on a desktop's core.
+
+const (
+	defaultBudget = 40_000
+	// evaluationSeconds turns HiGHS's nominal time into evaluations.
+	evaluationSeconds = 1e-3
+	// lpTicks and feasibilityTicks stop only a solve that has gone astray.
+	lpTicks          = 1_000_000
+	feasibilityTicks = 2_000_000
+
+	// smallDay is the most resources × hours of a day whose MILP is quick enough for every point of a front.
+	smallDay = 300
+	// tinyDay is the most for which a MILP is of use on valve points, and proves every point of straight curves.
+	tinyDay = 80
+	// fullEffortSize is the most units × hours that get every pass. A pass over more takes longer, so there are fewer.
+	fullEffortSize = 2400
+	// mostUnitHoursWhole is the largest day that HiGHS gets whole. It cannot be cancelled between two ticks,
+	// and on a larger program those can be a second apart.
+	mostUnitHoursWhole = 12_000
+	// mostUnitsForCuts is where one unit has become too small a part of the reserve for rounding to matter.
+	mostUnitsForCuts = 150
+
+	// frontGap is what a point between the ends of a larger day's front is proven to, if that can be done in time.
+	frontGap = 9e-4
+)
+
+// pacing holds the times of a draft and of a thorough task, beside that of a point of a front.
+var pacing = solvers.Pacing{DraftShare: 0.25, ThoroughShare: 4, BreaksTies: true, SlowProofs: true}
+
+// effort is how much of each step a task gets.
+type effort struct {
+	// gap is the fraction to which the task tries to prove its plan.
+	gap float64
+
+	dualSteps int
+	// responses is how many of the relaxation's commitments the local search starts from.
+	responses    int
+	searchPasses int
+	// dispatches is the most commitments to dispatch, and repairs the most tries for each.
+	dispatches, repairs int
+	// precision is the fraction to which the best commitment is dispatched.
+	precision float64
+
+	pairMoves int
+	// hourEvaluations is the most for one solve of one hour, and boxWork for all of those that give a bound.
+	hourEvaluations, boxWork int
+
+	milpSeconds float64
+}
+
+func (m *model) effortFor(task solvers.Task) effort {
+	var e effort
+
+	switch {
+	case task.Draft:
+		e = draftEffort
+	case task.Thorough:
+		e = thoroughEffort
+	default:
+		e = frontEffort
+	}
+
+	size := len(m.system.Units) * m.system.Hours
+	weights := task.Goal.Priced(1)
+
+	switch {
+	case task.Draft:
+	case m.system.Rippled(weights) && size > tinyDay:
+		e.milpSeconds = 0
+	case size <= smallDay && task.Thorough:
+		e.milpSeconds *= 6
+	case size <= smallDay:
+		e.milpSeconds *= 6
+	}
+
+	// A MILP takes several times as long on curves, and the local search seldom misses by this much.
+	if !task.Thorough && !task.Draft && !m.system.Straight(weights) {
+		e.gap = 3e-3
+	}
+
+	if size <= tinyDay && !task.Draft && m.system.Straight(weights) {
+		e.gap = 0
+	}
+
+	// Digits that only a MILP could prove are not worth chasing without one.
+	if m.system.Size() > mostUnitHoursWhole {
+		e.milpSeconds = 0
+		e.precision = max(e.precision, coarsest/refinement)
+		e.dispatches = 1
+	}
+
+	e.gap = max(e.gap, m.tolerance)
+
+	return e.scaled(float64(task.Evaluations)/defaultBudget, min(1, fullEffortSize/float64(m.system.Size())))
+}
+
+var draftEffort = effort{
+	gap:             10 * frontGap,
+	dualSteps:       120,
+	responses:       2,
+	searchPasses:    150,
+	dispatches:      1,
+	repairs:         12,
+	precision:       coarsest,
+	pairMoves:       300,
+	hourEvaluations: 300,
+}
+
+var frontEffort = effort{
+	gap:             frontGap,
+	dualSteps:       450,
+	responses:       4,
+	searchPasses:    1200,
+	dispatches:      3,
+	repairs:         12,
+	precision:       coarsest / refinement,
+	pairMoves:       2000,
+	boxWork:         200_000,
+	hourEvaluations: 2000,
+	milpSeconds:     1.5,
+}
+
+var thoroughEffort = effort{
+	dualSteps:       1000,
+	responses:       6,
+	searchPasses:    3000,
+	dispatches:      3,
+	repairs:         24,
+	precision:       1e-10,
+	pairMoves:       10_000,
+	boxWork:         5_000_000,
+	hourEvaluations: 10_000,
+	milpSeconds:     3,
+}
+
+// scaled returns the effort for a share of the default budget, on a day that gets a share of the passes.
+func (e effort) scaled(budget, passes float64) effort {
+	const (
+		fewestDualSteps       = 30
+		fewestHourEvaluations = 100
+	)
+
+	count := func(usual int, share float64) int { return int(math.Ceil(float64(usual) * share)) }
+
+	// The prices need their steps at any size, so those are cut less.
+	e.dualSteps = max(count(e.dualSteps, budget*math.Pow(passes, 0.25)), fewestDualSteps)
+	e.searchPasses = count(e.searchPasses, budget*passes)
+	e.pairMoves = count(e.pairMoves, budget)
+	e.boxWork = count(e.boxWork, budget)
+	e.hourEvaluations = max(count(e.hourEvaluations, budget*passes), fewestHourEvaluations)
+	e.milpSeconds *= budget
+
+	return e
+}
+
+// sifts reports whether an LP holds most outputs where they are.
+func (p *planner) sifts() bool { return p.Size() > mostUnitHoursWhole }
+
+// freeOutputs returns how many outputs a sifted LP may move. A curve takes more columns than a straight line.
+func (p *planner) freeOutputs() int {
+	if p.system.Straight(p.weights()) {
+		return mostUnitHoursWhole
+	}
+
+	return mostUnitHoursWhole / 2
+}
+
+// milpCost is what HiGHS takes on a program: for each tick of its clock, and to get past the root of its tree.
+type milpCost struct {
+	tickSeconds, leastSeconds float64
+}
+
+// costOf is a fit to timings. A limit joins every column in one row, and curves have many columns for each choice.
+func (p *planner) costOf(program *rules.Program) milpCost {
+	forEachEntry := 1.5e-9
+
+	switch {
+	case !p.system.Straight(p.weights()):
+		forEachEntry = 12e-9
+	case p.Goal.Limited():
+		forEachEntry = 6e-9
+	}
+
+	entries := float64(program.Entries())
+	tick := 25e-6 + forEachEntry*entries
+
+	// Presolve and the first cuts take most of those ticks, and a few choices need little of either.
+	ticks := min(4*entries, 7000+entries/2) * min(1, 0.1+float64(program.Choices())/100)
+
+	return milpCost{tickSeconds: tick, leastSeconds: tick * ticks}
+}
+
+// Duration is a fit to timings. A day that is large enough for this to matter takes a time for each unit and hour.
+func (Solver) Duration(c *dispatch.Case, _ solvers.Settings, evaluations int) time.Duration {
+	const forEach = 40 * time.Microsecond
+
+	// The first plan takes about this share, whatever the budget.
+	share := max(float64(cmp.Or(evaluations, defaultBudget))/defaultBudget, pacing.DraftShare)
+
+	return search.Duration(c, share, forEach)
+}

@@ -1,0 +1,262 @@
+package commitment
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
+	"github.com/wattfront/wattfront/solvers/internal/day"
+)
+
+// noUnit stands where a unit could be named and none is.
+const noUnit = -1
+
+// Search is an iterated local search. Its move gives one unit its best schedule, with the others as they are.
+// Its perturbation forces a unit to switch, and lets the others answer.
+type Search struct {
+	*state
+	scheduler *rules.Scheduler
+	penalty   float64
+
+	// accepted is the commitment that each perturbation starts from, by unit.
+	accepted      [][]bool
+	acceptedTotal float64
+	// optima are the best local optima seen, best first.
+	optima []optimum
+	keep   int
+	passes int
+}
+
+type optimum struct {
+	on    [][]bool
+	total float64
+}
+
+// NewSearch returns a search that keeps so many of the best commitments that it sees.
+func (m *MeritOrder) NewSearch(keep int) *Search {
+	return &Search{
+		state:         m.newState(),
+		scheduler:     rules.NewScheduler(m.Hours),
+		acceptedTotal: math.Inf(1),
+		keep:          keep,
+	}
+}
+
+// Best returns the best commitments seen, best first.
+func (s *Search) Best() [][][]bool {
+	var best [][][]bool
+	for _, o := range s.optima {
+		best = append(best, o.on)
+	}
+
+	return best
+}
+
+// DescendFrom improves a commitment to a local optimum.
+func (s *Search) DescendFrom(on [][]bool) {
+	s.load(on)
+	s.settle(noUnit)
+	s.acceptOrUndo()
+}
+
+// Mend descends from a commitment under a strict penalty, so it changes only what gains. It returns the result.
+func (s *Search) Mend(on [][]bool) [][]bool {
+	s.load(on)
+	s.penalty = strictPenalty
+	s.descend(noUnit)
+
+	return s.commitment()
+}
+
+// Iterate perturbs the best commitment and descends again, for about so
+// many passes over the units, or until its value is as low as is wanted.
+func (s *Search) Iterate(passes int, wanted float64) {
+	until := s.passes + passes
+
+	for s.passes < until && s.acceptedTotal > wanted && !s.task.Cancelled() {
+		s.settle(s.perturb())
+		s.acceptOrUndo()
+	}
+}
+
+func (s *Search) acceptOrUndo() {
+	total := s.total()
+	s.remember(total)
+
+	if total <= s.acceptedTotal || s.accepted == nil {
+		s.accepted = day.Copy(s.on)
+		s.acceptedTotal = total
+
+		return
+	}
+
+	for i, schedule := range s.accepted {
+		if !slices.Equal(schedule, s.on[i]) {
+			s.set(i, schedule)
+		}
+	}
+}
+
+// remember enters the commitment among the best. One of the same value is taken for the same, or a twin's.
+func (s *Search) remember(total float64) {
+	place, _ := slices.BinarySearchFunc(s.optima, total, func(o optimum, total float64) int {
+		return cmp.Compare(o.total, total)
+	})
+	known := slices.ContainsFunc(s.optima, func(o optimum) bool { return math.Abs(o.total-total) <= s.noise(total) })
+
+	if place < s.keep && !known {
+		s.optima = slices.Insert(s.optima, place, optimum{on: s.commitment(), total: total})
+		s.optima = s.optima[:min(len(s.optima), s.keep)]
+	}
+}
+
+// noise returns the least change in a total that is not rounding.
+func (s *Search) noise(total float64) float64 { return 1e-11*math.Abs(total) + 1e-9*s.dearest }
+
+// perturb forces a random unit to switch for some hours, mostly beside one of its switches, and returns the unit.
+func (s *Search) perturb() int {
+	const (
+		tries        = 20
+		oneAwayIn    = 6 // of the tries that are not beside a switch
+		longestHours = 24
+	)
+
+	random := s.task.Random
+
+	for range tries {
+		unit := random.Below(len(s.Fleet))
+		from := random.Below(s.Hours)
+
+		if s.unit(unit).MustRun() || !s.isBesideSwitch(unit, from) && random.Below(oneAwayIn) > 0 {
+			continue
+		}
+
+		length := 1
+		if random.Below(2) == 0 {
+			length += random.Below(1 + random.Below(longestHours))
+		}
+
+		s.force(unit, from, min(from+length, s.Hours))
+
+		return unit
+	}
+
+	return noUnit
+}
+
+func (s *Search) isBesideSwitch(unit, t int) bool {
+	on := s.on[unit]
+
+	return t == 0 || on[t] != on[t-1] || t+1 < s.Hours && on[t] != on[t+1]
+}
+
+// force gives a unit its best schedule that is, from one hour until another, as it is not in the first of them.
+func (s *Search) force(unit, from, until int) {
+	const overwhelming = 1e4 * strictPenalty
+
+	s.penalty = strictPenalty
+	s.weigh(unit)
+
+	for t := from; t < until; t++ {
+		s.scheduler.Running[t] = signOf(s.on[unit][from]) * overwhelming * s.dearest
+	}
+
+	s.scheduler.Best(s.unit(unit), s.charges)
+	s.set(unit, s.scheduler.On)
+}
+
+// settle descends to a local optimum, at first with one unit held. The penalty starts mild, so that
+// a shortfall goes to the unit that covers it most cheaply and not to the largest.
+func (s *Search) settle(held int) {
+	const spread = 30 // from the mildest first penalty to the harshest
+
+	s.penalty = mildestPenalty * math.Pow(spread, s.task.Random.Float())
+	s.descend(held)
+
+	s.penalty = strictPenalty
+	if s.missesSomewhere() {
+		s.descend(held)
+	}
+
+	if held != noUnit {
+		s.descend(noUnit)
+	}
+}
+
+func (s *Search) missesSomewhere() bool {
+	return slices.ContainsFunc(s.hours, func(h hour) bool { return s.penalised(h.outcome, 1) != h.outcome.value })
+}
+
+type move struct {
+	unit int
+	gain float64
+}
+
+// descend reschedules units, those that gain most first, until none gains.
+func (s *Search) descend(held int) {
+	// A move that has lost more than this share of its gain to those before it waits for the next pass.
+	const mostLost = 0.1
+
+	for !s.task.Cancelled() {
+		moves := s.gainingMoves(held)
+		if moves == nil {
+			return
+		}
+
+		for _, m := range moves {
+			if !s.task.Cancelled() && s.gain(m.unit) >= (1-mostLost)*m.gain {
+				s.set(m.unit, s.scheduler.On)
+			}
+		}
+	}
+}
+
+// gainingMoves is one pass over the units.
+func (s *Search) gainingMoves(held int) []move {
+	s.passes++
+	s.task.Spend(1)
+
+	least := s.noise(s.total())
+
+	var moves []move
+	for i := range s.Fleet {
+		if i == held || s.unit(i).MustRun() {
+			continue
+		}
+
+		if gain := s.gain(i); gain > least {
+			moves = append(moves, move{unit: i, gain: gain})
+		}
+	}
+
+	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(b.gain, a.gain) })
+
+	return moves
+}
+
+// gain leaves a unit's best schedule in the scheduler, and returns what it saves.
+func (s *Search) gain(unit int) float64 {
+	now := s.weigh(unit)
+
+	return now - s.scheduler.Best(s.unit(unit), s.charges)
+}
+
+// weigh tells the scheduler what it comes to in each hour that a unit is on
+// rather than off. It returns the value of the unit's present schedule.
+func (s *Search) weigh(unit int) float64 {
+	now := s.starts[unit]
+
+	for t, running := range s.on[unit] {
+		change := s.penalised(s.outcomeIfFlipped(t, unit), s.penalty) - s.penalised(s.hours[t].outcome, s.penalty)
+
+		if running {
+			s.scheduler.Running[t] = -change
+			now -= change
+		} else {
+			s.scheduler.Running[t] = change
+		}
+	}
+
+	return now
+}

@@ -1,0 +1,120 @@
+package rules
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Balance is the rule that output meets demand and loss. Its price is that of power.
+var Balance = &Rule{
+	Name:   "balance",
+	Short:  "output %s MW short of demand",
+	Over:   "output %s MW above demand",
+	Hourly: true,
+}
+
+// balance has one row for each hour. The loss is replaced by its tangent plane at some outputs x:
+//
+//	Σ delivery[i]·output[i] = demand + loss(x) - Σ (1 - delivery[i])·x[i]
+//
+// A relaxed row is widened by as much as the loss can lie below and above that plane, at a step δ from x:
+//
+//	least·|δ|² ≤ δ'Bδ ≤ most·|δ|²
+type balance struct {
+	*System
+	// least and most bound the eigenvalues of B, and 0.
+	least, most float64
+}
+
+func newBalance(s *System) *balance {
+	b := &balance{System: s}
+	if s.Loss != nil && s.Loss.B != nil {
+		b.least, b.most = b.extremeEigenvalues()
+	}
+
+	return b
+}
+
+func (b *balance) appendRows(rows []Row, at Setting) []Row {
+	for t := range b.Hours {
+		row := b.row(t, at.Around[t])
+
+		if at.Relaxed && b.Loss != nil {
+			farthest := b.farthestSquared(t, at.Around[t])
+			row.Low += b.least * farthest
+			row.High += b.most * farthest
+		}
+
+		rows = append(rows, row)
+	}
+
+	return rows
+}
+
+func (b *balance) row(t int, around []float64) Row {
+	need := b.Demand.Hourly[t] + b.Loss.At(around)
+	terms := make([]Term, len(b.Units))
+
+	// Where there is a loss, each unit has one member.
+	for k, u := range b.Units {
+		i := u.Members[0]
+		delivery := b.Delivery(around, i)
+
+		terms[k] = Term{delivery, u.output.at(t)}
+		need -= (1 - delivery) * around[i]
+	}
+
+	return equal(Balance.inHour(t), need, terms...)
+}
+
+// LossCuts returns the relaxed balance at further outputs. Each tangent plane cuts off more of what the loss forbids.
+func (s *System) LossCuts(around [][]float64) []Row {
+	if s.Loss == nil || s.Loss.B == nil {
+		return nil
+	}
+
+	return s.balance.appendRows(nil, Setting{Around: around, Relaxed: true})
+}
+
+// farthestSquared returns the largest |δ|² from some outputs to any that an hour allows.
+func (b *balance) farthestSquared(t int, around []float64) float64 {
+	sum := 0.0
+
+	for i := range b.Fleet {
+		u := &b.Fleet[i]
+
+		low, high := u.Window(t)
+		if !u.MustRun() {
+			low, high = min(low, 0), max(high, 0)
+		}
+
+		farthest := max(around[i]-low, high-around[i])
+		sum += farthest * farthest
+	}
+
+	return sum
+}
+
+func (b *balance) extremeEigenvalues() (least, most float64) {
+	matrix := mat.NewSymDense(len(b.Fleet), nil)
+	norm := 0.0
+
+	for i := range b.Fleet {
+		for j := range i + 1 {
+			matrix.SetSym(i, j, b.LossCoefficient(i, j))
+			norm += 2 * math.Abs(matrix.At(i, j))
+		}
+	}
+
+	var eigen mat.EigenSym
+	if !eigen.Factorize(matrix, false) {
+		return -norm, norm
+	}
+
+	values := eigen.Values(nil)
+	rounding := 1e-14 * norm
+
+	return min(slices.Min(values)-rounding, 0), max(slices.Max(values)+rounding, 0)
+}

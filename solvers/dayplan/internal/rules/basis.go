@@ -1,0 +1,89 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/wattfront/wattfront/solvers/internal/highs"
+)
+
+// Basis is a vertex of a dispatch's LP, told in the system's terms. So it can start the LP
+// of another goal, another commitment or finer lines, whose columns are not the same.
+type Basis struct {
+	// marginal are the outputs that are set by the rows, and not by the end of a segment. They are in rising order.
+	marginal []Variable
+	// tight are the couplings' rows that are at a bound.
+	tight []tightRow
+}
+
+type tightRow struct {
+	index  int
+	status highs.Status
+}
+
+// segment is a column for a part of an output's range.
+type segment struct {
+	column highs.Column
+	output Variable
+	// full says that the expected output lies above it, and holds that it is the nearest to that output.
+	full, holds bool
+}
+
+// noteSegments describes the columns that a stretch is about to get.
+func (p *Program) noteSegments(output Variable, s stretch, expected float64) {
+	holding := len(s) - 1
+	for holding > 1 && s[holding-1].MW > expected {
+		holding--
+	}
+
+	for k := 1; k < len(s); k++ {
+		column := highs.Column(p.model.Columns() + k - 1)
+		p.segments = append(p.segments, segment{column: column, output: output, full: s[k].MW <= expected, holds: k == holding})
+	}
+}
+
+// basisOf puts HiGHS's basis in the system's terms.
+func (p *Program) basisOf(found *highs.Basis) *Basis {
+	var b Basis
+
+	for _, s := range p.segments {
+		if found.Columns[s.column] == highs.Basic {
+			b.marginal = append(b.marginal, s.output)
+		}
+	}
+
+	for _, r := range p.rows {
+		if status := found.Rows[r.row]; status != highs.Basic {
+			b.tight = append(b.tight, tightRow{index: r.index, status: status})
+		}
+	}
+
+	return &b
+}
+
+// startFrom returns the nearest to a basis that this program has. HiGHS makes up for what is missing.
+func (p *Program) startFrom(b *Basis) *highs.Basis {
+	start := highs.Basis{
+		Columns: make([]highs.Status, p.model.Columns()),
+		Rows:    slices.Repeat([]highs.Status{highs.Basic}, p.model.Rows()),
+	}
+
+	for _, s := range p.segments {
+		_, isMarginal := slices.BinarySearch(b.marginal, s.output)
+
+		switch {
+		case isMarginal && s.holds:
+			start.Columns[s.column] = highs.Basic
+		case s.full:
+			start.Columns[s.column] = highs.AtHigh
+		}
+	}
+
+	for _, r := range p.rows {
+		k, isTight := slices.BinarySearchFunc(b.tight, r.index, func(t tightRow, index int) int { return t.index - index })
+		if isTight {
+			start.Rows[r.row] = b.tight[k].status
+		}
+	}
+
+	return &start
+}

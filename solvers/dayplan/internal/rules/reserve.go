@@ -1,0 +1,30 @@
+package rules
+
+import "github.com/wattfront/wattfront/dispatch"
+
+var reserveRule = &Rule{
+	Name:   "reserve",
+	Short:  "running capacity %s MW short of demand plus reserve",
+	Hourly: true,
+}
+
+// newReserve returns one row for each hour. A plan may miss it by the model's tolerance.
+//
+//	Σ pmax[i]·on[i] ≥ demand and reserve
+func newReserve(s *System) fixedRows {
+	var rows fixedRows
+
+	for t := range s.Hours {
+		terms := make([]Term, len(s.Units))
+		for k, u := range s.Units {
+			terms[k] = Term{u.Pmax, u.on.at(t)}
+		}
+
+		rows = append(rows, atLeast(reserveRule.inHour(t), s.RequiredCapacity(t)-dispatch.Tolerance, terms...))
+	}
+
+	return rows
+}
+
+// ReserveRow returns an hour's reserve row. It has one term for each of [System.Units], in their order.
+func (s *System) ReserveRow(t int) *Row { return &s.reserve[t] }

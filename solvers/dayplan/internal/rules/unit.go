@@ -1,0 +1,204 @@
+package rules
+
+import (
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers/internal/day"
+)
+
+// Unit is the resource for a generating unit, or for several identical ones. Its variables are sums over them.
+// It keeps three families of rules on its own: switching.go, starts.go and output.go.
+type Unit struct {
+	*day.Unit
+	// Members are its units' indices in the fleet.
+	Members []int
+
+	index int32
+	hours int
+
+	// output is in MW. The others count the members that run, that start and that stop in an hour.
+	output, on, start, stop series
+
+	switching switching
+	starts    startTable
+	curve     curve
+}
+
+// compileUnits gives each unit of the fleet a resource, which it shares with its twins.
+func (s *System) compileUnits() []*Unit {
+	var units []*Unit
+
+	for i := range s.Fleet {
+		if twin := s.twinOf(units, &s.Fleet[i]); twin != nil {
+			twin.Members = append(twin.Members, i)
+			continue
+		}
+
+		units = append(units, s.newUnit(i, len(units)))
+	}
+
+	return units
+}
+
+func (s *System) newUnit(member, index int) *Unit {
+	given := &s.Fleet[member]
+	u := &Unit{Unit: given, Members: []int{member}, index: int32(index), hours: s.Hours}
+
+	u.output = s.newSeries()
+	u.on = s.newSeries()
+	u.start = s.newSeries()
+	u.stop = s.newSeries()
+
+	u.switching = newSwitching(given, s.Hours)
+	u.starts = newStartTable(given, s.Hours)
+	u.curve = newCurve(given, len(s.Fleet))
+
+	return u
+}
+
+func (u *Unit) count() float64 { return float64(len(u.Members)) }
+
+// HourlyCharges returns the charges on one MW of the unit's output in an hour, and on its running.
+func (u *Unit) HourlyCharges(charges Vector, t int) (onOutput, onRunning float64) {
+	return charges[u.output.at(t)], charges[u.on.at(t)]
+}
+
+// SwitchingValue returns what the starts and stops of one member's schedule come to at some charges.
+func (u *Unit) SwitchingValue(charges Vector, schedule []bool) float64 {
+	value := charges[Cost] * u.startCosts(schedule)
+
+	u.visitSwitches(schedule, func(t int, _, start, stop float64) {
+		value += start*charges[u.start.at(t)] + stop*charges[u.stop.at(t)]
+	})
+
+	return value
+}
+
+func (u *Unit) formulate(p *Program) {
+	if u.isFixed(p.scope.States) {
+		u.fixSchedule(p)
+	} else {
+		u.addSwitching(p)
+		u.addStartCosts(p)
+	}
+
+	for t := range u.hours {
+		u.addOutput(p, t)
+	}
+}
+
+func (u *Unit) read(p *Program, values Vector, plan dispatch.Plan) {
+	if u.isFixed(p.scope.States) {
+		u.copySchedule(p.scope.States, plan.On)
+	} else {
+		u.assignSchedules(values, plan.On)
+	}
+
+	for t := range u.hours {
+		each := values[u.output.at(t)] / max(values[u.on.at(t)], 1)
+
+		for _, i := range u.Members {
+			if plan.On[t][i] {
+				plan.Output[t][i] = each
+			}
+		}
+	}
+}
+
+// unitResponder answers prices for a unit: each hour's best output, and then the best hours to run.
+type unitResponder struct {
+	*Unit
+	hull      Hull
+	scheduler *Scheduler
+	// best is the unit's best output in each hour, were it to run.
+	best []Vertex
+}
+
+func (u *Unit) newResponder() responder { return u.newUnitResponder() }
+
+func (u *Unit) newUnitResponder() *unitResponder {
+	return &unitResponder{Unit: u, scheduler: NewScheduler(u.hours), best: make([]Vertex, u.hours)}
+}
+
+// charge tells the scheduler what running comes to in each hour.
+func (r *unitResponder) charge(charges Vector) {
+	weights := charges.Weights()
+	if r.hull.Vertices == nil || r.hull.weights != weights {
+		r.hull = r.Hull(weights)
+	}
+
+	for t := range r.hours {
+		onOutput, onRunning := r.HourlyCharges(charges, t)
+
+		r.best[t] = r.Clamp(&r.hull, r.hull.Best(-onOutput), t)
+		r.scheduler.Running[t] = r.best[t].Value(weights) + onOutput*r.best[t].MW + onRunning
+	}
+}
+
+func (r *unitResponder) respond(charges, values Vector) float64 {
+	r.charge(charges)
+	least := r.scheduler.Best(r.Unit, charges)
+
+	count := r.count()
+	on := r.scheduler.On
+	r.setSchedule(values, on)
+	values[Cost] += count * r.startCosts(on)
+
+	output := r.output.in(values)
+	for t, best := range r.best {
+		output[t] = 0
+		if on[t] {
+			output[t] = count * best.MW
+			values[Cost] += count * best.Cost
+			values[Emission] += count * best.Emission
+		}
+	}
+
+	return count * least
+}
+
+// Answer is what every unit would do at some charges, in tables of hours by the fleet's units.
+type Answer struct {
+	// Output is the best output if the unit runs.
+	Output [][]float64
+	// ReducedCost is how much more the unit's best schedule comes to if it must run in that hour,
+	// than if it must not. It is infinite, of either sign, where there is no choice.
+	ReducedCost [][]float64
+}
+
+// Answer asks each unit what it would do in each hour.
+func (s *System) Answer(charges Vector, cancelled func() bool) Answer {
+	a := Answer{Output: day.Grid[float64](s.Day), ReducedCost: day.Grid[float64](s.Day)}
+
+	for _, u := range s.Units {
+		if cancelled() {
+			break
+		}
+
+		r := u.newUnitResponder()
+		r.charge(charges)
+
+		for t, reduced := range r.scheduler.reducedCosts(u, charges) {
+			for _, i := range u.Members {
+				a.Output[t][i] = r.best[t].MW
+				a.ReducedCost[t][i] = reduced
+			}
+		}
+	}
+
+	return a
+}
+
+// Commitment returns the hours in which each unit runs in a response.
+func (s *System) Commitment(response Vector) [][]bool {
+	on := day.Grid[bool](s.Day)
+
+	for _, u := range s.Units {
+		for t, running := range u.on.in(response) {
+			for _, i := range u.Members {
+				on[t][i] = running > 0
+			}
+		}
+	}
+
+	return on
+}

@@ -1,0 +1,103 @@
+package dayplan
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
+	"github.com/wattfront/wattfront/solvers/internal/day"
+)
+
+// lpRound is what one LP of a dispatch is drawn around.
+type lpRound struct {
+	around dispatch.Plan
+	// prices are the best known for the system's rows.
+	prices []float64
+	// within is the fraction of the goal's value by which its lines may stray from the curves.
+	within float64
+}
+
+// The LP may miss its limit, and at a far higher price its balance, so that it always gives the nearest plan.
+// Each penalty is in percent of the value, for one percent of the limit or of the demand.
+const (
+	limitPenalty   = 1e4
+	balancePenalty = 1e6
+)
+
+// solveLP dispatches a commitment, from the basis of the last LP.
+func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
+	if p.Cancelled() {
+		return rules.Solution{}, p.Ctx.Err()
+	}
+
+	scope := p.lpScope(round)
+	program := p.system.NewProgram(scope)
+	program.Minimise(p.withTieBreak(p.Goal), p.size)
+
+	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: round.around.Output})
+	program.RequireOrPay(rows, p.penalty)
+
+	solution, err := program.Solve(p.session, rules.Effort{Ticks: lpTicks, Basis: p.basis})
+	if solution.Basis != nil {
+		p.basis = solution.Basis
+	}
+
+	p.Spend(1)
+
+	return solution, err
+}
+
+func (p *planner) lpScope(round lpRound) rules.Scope {
+	const leastShare = 1e-3 // of the limit's price, so that the limited figure still counts when the limit is slack
+
+	limitPrice := max(-round.prices[rules.LimitRow(p.dual.Rows)], leastShare*p.price)
+
+	scope := rules.Scope{
+		States: p.system.Fixed(round.around.On),
+		Around: []dispatch.Plan{round.around},
+		Accuracy: rules.Accuracy{
+			Weights:       p.Goal.Priced(limitPrice),
+			Error:         p.errorEach(round.within),
+			Growth:        2,
+			KnotsEachSide: 3,
+		},
+	}
+
+	// The first outputs may be far off, so the first knots reach further.
+	if round.within == coarsest {
+		scope.Accuracy.Growth = 4
+	}
+
+	if p.sifts() {
+		// Outputs that are held must keep their ramps already.
+		plan := dispatch.Plan{Output: day.Copy(round.around.Output), On: round.around.On}
+		p.ClipToRamps(plan)
+
+		charges := p.system.NewVector()
+		rules.Charges(p.Goal, p.dual.Rows, round.prices, charges)
+
+		scope.Around[0] = plan
+		scope.Held = p.system.Sift(plan, charges, p.freeOutputs()/p.Hours)
+	}
+
+	return scope
+}
+
+// penalty returns what it costs to miss a row by one MW, or by one unit of the limit. It is 0 for a row that must be kept.
+func (p *planner) penalty(rule *rules.Rule) float64 {
+	_, _, most := p.Goal.Limit()
+
+	switch {
+	case rule == rules.Limit && p.Goal.Limited():
+		return limitPenalty * p.size / p.system.SizeOf(p.limited(), most)
+	case rule == rules.Balance:
+		return balancePenalty * p.size / (1 + floats.Sum(p.Demand.Hourly))
+	}
+
+	return 0
+}
+
+// errorEach shares a fraction of the goal's value among the units and hours. About half are off, or at a limit.
+func (p *planner) errorEach(fraction float64) float64 {
+	return 2 * fraction * p.size / float64(p.Size())
+}

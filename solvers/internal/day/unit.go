@@ -1,0 +1,127 @@
+package day
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/solvers"
+)
+
+// Unit is a unit with what follows from its data.
+type Unit struct {
+	*dispatch.Unit
+	Pieces []dispatch.Piece
+	// Breakpoints are the ends of the pieces and the valve points, in rising order.
+	Breakpoints []float64
+	// Up and Down are the ramp limits, infinite where they cannot bind.
+	Up, Down float64
+}
+
+func newUnit(given *dispatch.Unit) Unit {
+	u := Unit{Unit: given, Pieces: given.Pieces(given.Pmin, given.Pmax)}
+	u.Up = u.bindingRamp(u.RampUp)
+	u.Down = u.bindingRamp(u.RampDown)
+
+	for _, piece := range u.Pieces {
+		u.Breakpoints = append(u.Breakpoints, Breakpoints(piece)...)
+	}
+	u.Breakpoints = slices.Compact(u.Breakpoints)
+
+	return u
+}
+
+func (u *Unit) bindingRamp(ramp float64) float64 {
+	if ramp == 0 || ramp >= u.Pmax-u.Pmin {
+		return math.Inf(1)
+	}
+
+	return ramp
+}
+
+// MustRun reports whether the unit runs in every hour.
+func (u *Unit) MustRun() bool { return u.InitialHours == 0 }
+
+// HasRamp reports whether a ramp limit can tie one of the unit's hours to the next.
+func (u *Unit) HasRamp() bool { return min(u.Up, u.Down) < math.Inf(1) }
+
+// Overshoot returns the MW by which a change between two running hours breaks a ramp limit.
+func (u *Unit) Overshoot(from, to float64) float64 { return max(0, to-from-u.Up, from-to-u.Down) }
+
+// Window returns the outputs that a running unit's limits allow in an hour, with its ramp from p0.
+func (u *Unit) Window(t int) (low, high float64) {
+	if t == 0 && u.P0 != nil {
+		return u.Reach(*u.P0)
+	}
+
+	return u.Pmin, u.Pmax
+}
+
+// mostValvePoints is how many of a piece's valve points count as breakpoints; with more, none does.
+const mostValvePoints = 100
+
+// HasDenseRipple reports whether a piece has more valve points than are worth listing.
+func HasDenseRipple(piece dispatch.Piece) bool {
+	return (piece.High-piece.Low)*piece.ValveFreq/math.Pi > mostValvePoints
+}
+
+// Breakpoints returns a piece's ends and the valve points between them.
+func Breakpoints(piece dispatch.Piece) []float64 {
+	points := []float64{piece.Low}
+
+	if piece.ValveAmp != 0 && !HasDenseRipple(piece) {
+		period := math.Pi / piece.ValveFreq
+		first := math.Floor((piece.Low-piece.ValveOrigin)/period) + 1
+
+		for k := first; piece.ValveOrigin+k*period < piece.High; k++ {
+			points = append(points, max(piece.Low, piece.ValveOrigin+k*period))
+		}
+	}
+
+	return append(points, piece.High)
+}
+
+// value returns a running unit's weighted figures, or infinity where it may not run.
+func (u *Unit) value(t int, mw float64, weights solvers.Goal) float64 {
+	const slack = 1e-10 // MW
+
+	low, high := u.Window(t)
+	if !(mw >= low-slack && mw <= high+slack) {
+		return math.Inf(1)
+	}
+
+	for k := range u.Pieces {
+		piece := &u.Pieces[k]
+		if mw >= piece.Low-slack && mw <= piece.High+slack {
+			return weights.Value(piece.At(mw))
+		}
+	}
+
+	return math.Inf(1)
+}
+
+// nearest returns the output from low to high that is closest to mw and in no zone.
+func (u *Unit) nearest(mw, low, high float64) float64 {
+	mw = min(max(mw, low), high)
+	if len(u.Zones) == 0 {
+		return mw
+	}
+
+	nearest := mw
+	distance := math.Inf(1)
+
+	for _, piece := range u.Pieces {
+		allowed := min(max(mw, piece.Low), piece.High)
+		if allowed >= low && allowed <= high && math.Abs(allowed-mw) < distance {
+			nearest = allowed
+			distance = math.Abs(allowed - mw)
+		}
+	}
+
+	return nearest
+}
+
+// rippleSlope returns the slope of the unit's weighted ripple at a valve point.
+func (u *Unit) rippleSlope(weights solvers.Goal) float64 {
+	return weights.CostWeight * u.Pieces[0].ValveAmp * u.Pieces[0].ValveFreq
+}

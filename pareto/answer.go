@@ -39,8 +39,10 @@ func (s *sweeper) checked(by solvers.Solver, plan dispatch.Plan) (Point, error) 
 	}
 
 	return Point{
-		Objectives: Objectives{figures.Cost, figures.Emission}, Loss: figures.Loss,
-		Output: Output{plan.Output, s.c.IsDayPlan()}, On: plan.On,
+		Objectives: Objectives{Cost: figures.Cost, Emission: figures.Emission},
+		Loss:       figures.Loss,
+		Output:     Output{Rows: plan.Output, Hourly: s.c.IsDayPlan()},
+		On:         plan.On,
 	}, nil
 }
 
@@ -67,6 +69,10 @@ func (a *answer) trial(j job) Trial {
 	pricesPower := j.goal.CostWeight > 0 && (j.weight == nil || *j.weight > 0)
 	if a.Lambda != nil && pricesPower {
 		point.Lambda = new(*a.Lambda / j.goal.CostWeight)
+	}
+
+	for k := range a.History {
+		a.History[k].Best -= j.offset
 	}
 
 	return Trial{Point: point, Evaluations: a.Evaluations, Stop: a.Stop, History: a.History}

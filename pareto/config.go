@@ -1,6 +1,9 @@
 package pareto
 
 import (
+	"cmp"
+	"time"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
 )
@@ -34,51 +37,99 @@ type Config struct {
 	Progress func(Progress)
 }
 
-// Progress is the state of a sweep that is under way.
-type Progress struct {
-	Stage string `json:"stage"`
-	// Done and Total count solves. Total is an estimate.
-	Done  int `json:"done"`
-	Total int `json:"total"`
-	// Front is the non-dominated points so far, cheapest first.
-	Front []Objectives `json:"front"`
+// Validate returns a [*dispatch.InputError] if the case cannot be swept this way. It solves nothing.
+func (cfg *Config) Validate(c *dispatch.Case) error {
+	if err := cfg.validateOptions(); err != nil {
+		return err
+	}
+
+	if err := cfg.Settings.Params.Validate(cfg.Solver.Info()); err != nil {
+		return err
+	}
+
+	if err := c.Feasible(); err != nil {
+		return err
+	}
+
+	if err := accepts(cfg.Solver, c); err != nil {
+		return dispatch.Invalid("solver", "%s cannot take this case: %s", cfg.Solver.Info().Name, dispatch.Reason(err))
+	}
+
+	if cfg.Question != nil {
+		return validateQuestion(*cfg.Question)
+	}
+
+	return nil
 }
 
-// Validate returns a [*dispatch.InputError] if the case cannot be swept this way.
-func (cfg *Config) Validate(c *dispatch.Case) error {
+const leastEvaluations = 100
+
+func (cfg *Config) validateOptions() error {
 	switch {
 	case cfg.Solver == nil:
 		return dispatch.Invalid("solver", "no solver is chosen")
 	case cfg.Question == nil && (cfg.Weights < 2 || cfg.Weights > MaxPoints):
 		return dispatch.Invalid("weights", "Weights is %d; give 2 to %d", cfg.Weights, MaxPoints)
 	case cfg.Scalarisation != "" && cfg.Scalarisation != Normalised && cfg.Scalarisation != PricePenalty:
-		return dispatch.Invalid("scalarisation", "%q is not a scalarisation; choose %s or %s", cfg.Scalarisation, Normalised, PricePenalty)
+		return dispatch.Invalid("scalarisation", "%q is not a scalarisation; choose %s or %s",
+			cfg.Scalarisation, Normalised, PricePenalty)
 	case cfg.Points < 0 || cfg.Points > MaxPoints:
 		return dispatch.Invalid("points", "Points is %d; give 0 to %d", cfg.Points, MaxPoints)
 	case cfg.Evaluations != 0 && cfg.Evaluations < leastEvaluations:
-		return dispatch.Invalid("evaluations", "Evaluations is %d; give %d or more, or leave it out for the solver's default", cfg.Evaluations, leastEvaluations)
+		return dispatch.Invalid("evaluations", "Evaluations is %d; give %d or more, or leave it out for the solver's default",
+			cfg.Evaluations, leastEvaluations)
 	}
-	if err := cfg.Settings.Params.Validate(cfg.Solver.Info()); err != nil {
-		return err
-	}
-	if err := c.Feasible(); err != nil {
-		return err
-	}
-	if err := cfg.Solver.Accepts(c); err != nil {
-		return dispatch.Invalid("solver", "%s cannot take this case: %s", cfg.Solver.Info().Name, dispatch.Reason(err))
-	}
-	if cfg.Question != nil {
-		return validateQuestion(*cfg.Question)
-	}
+
 	return nil
+}
+
+// accepts also checks the features itself, since a solver from elsewhere may never have heard of one.
+func accepts(solver solvers.Solver, c *dispatch.Case) error {
+	return cmp.Or(solver.Info().CheckFeatures(c), solver.Accepts(c))
 }
 
 // Solves estimates how many solves, each with its own budget, a whole front takes.
 func (cfg *Config) Solves() int {
+	const revisits = 2 * endCount
+
 	if cfg.Settings.AsPublished {
 		return cfg.Weights
 	}
-	return max(cfg.Weights, cfg.Points*5/4) + 4
+
+	return cfg.Weights + cfg.caps() + revisits
 }
 
-const leastEvaluations = 100
+// caps estimates how many solves fill the holes. About one in five finds no new point.
+func (cfg *Config) caps() int { return max(cfg.Points*5/4-cfg.Weights, 0) }
+
+// Duration estimates how long one core takes to sweep a valid case. It is 0 if the
+// solver and the prover are both too quick to be [solvers.TimedSolver]s.
+func (cfg *Config) Duration(c *dispatch.Case) time.Duration {
+	const forQuestion = 4 // solves, since it is thorough
+
+	solves, proofs := forQuestion, forQuestion
+
+	switch {
+	case cfg.Solver.Info().WholeFront:
+		solves = 1
+		proofs = cfg.Points
+	case cfg.Question == nil && c.HasEmission():
+		solves = cfg.Solves()
+		proofs = max(cfg.Weights, cfg.Points)
+	}
+
+	var total time.Duration
+	if timed, ok := cfg.Solver.(solvers.TimedSolver); ok {
+		total += time.Duration(solves) * timed.Duration(c, cfg.Settings, cfg.Evaluations)
+	}
+
+	if timed, ok := cfg.Prover.(solvers.TimedSolver); ok && !cfg.solverIsProver() {
+		total += time.Duration(proofs) * timed.Duration(c, solvers.Settings{}, 0) / proofsSharing
+	}
+
+	return total
+}
+
+func (cfg *Config) solverIsProver() bool {
+	return cfg.Prover != nil && cfg.Prover.Info().Name == cfg.Solver.Info().Name
+}

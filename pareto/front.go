@@ -3,10 +3,8 @@
 package pareto
 
 import (
-	"cmp"
+	"bytes"
 	"encoding/json"
-	"math"
-	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
@@ -91,6 +89,7 @@ func (o Output) Energy(unit int) (sum float64) {
 	for _, row := range o.Rows {
 		sum += row[unit]
 	}
+
 	return sum
 }
 
@@ -99,18 +98,21 @@ func (o Output) MarshalJSON() ([]byte, error) {
 	if o.Hourly || len(o.Rows) != 1 {
 		return json.Marshal(o.Rows)
 	}
+
 	return json.Marshal(o.Rows[0])
 }
 
 // UnmarshalJSON reads one list, or one for each hour.
 func (o *Output) UnmarshalJSON(data []byte) error {
-	var row []float64
-	if json.Unmarshal(data, &row) == nil {
-		*o = Output{Rows: [][]float64{row}}
-		return nil
+	isNested := bytes.Count(data, []byte("[")) > 1
+	if isNested {
+		*o = Output{Hourly: true}
+		return json.Unmarshal(data, &o.Rows)
 	}
-	*o = Output{Hourly: true}
-	return json.Unmarshal(data, &o.Rows)
+
+	*o = Output{Rows: make([][]float64, 1)}
+
+	return json.Unmarshal(data, &o.Rows[0])
 }
 
 // Trial is one weight's own result and how the search came to it. Its history
@@ -122,72 +124,19 @@ type Trial struct {
 	History     []solvers.Step `json:"history"`
 }
 
+// ended reports whether the solve came to a result.
+func (t *Trial) ended() bool { return t.Output.Rows != nil }
+
 // Places returns the cost and emission of each point.
-func (f *Front) Places() []Objectives {
-	places := make([]Objectives, len(f.Points))
-	for k, p := range f.Points {
+func (f *Front) Places() []Objectives { return placesOf(f.Points) }
+
+func placesOf(points []Point) []Objectives {
+	places := make([]Objectives, len(points))
+	for k, p := range points {
 		places[k] = p.Objectives
 	}
+
 	return places
-}
-
-// sameness is the relative difference below which two figures count as equal.
-const sameness = 1e-9
-
-func below(a, b float64) bool { return a < b-sameness*math.Abs(b) }
-
-// covers reports whether p is no worse than q in either objective.
-func (p Objectives) covers(q Objectives) bool {
-	return !below(q.Cost, p.Cost) && !below(q.Emission, p.Emission)
-}
-
-// nonDominated returns the distinct, non-dominated points, cheapest first. Of
-// two that are the same, the earlier stays.
-func nonDominated(pool []Point) []Point {
-	var distinct []Point
-	for _, p := range pool {
-		if !slices.ContainsFunc(distinct, func(q Point) bool { return q.covers(p.Objectives) }) {
-			distinct = append(distinct, p)
-		}
-	}
-	slices.SortStableFunc(distinct, func(a, b Point) int { return cmp.Compare(a.Cost, b.Cost) })
-	front := []Point{}
-	for _, p := range distinct {
-		if n := len(front); n > 0 && !below(p.Emission, front[n-1].Emission) {
-			continue
-		}
-		for n := len(front); n > 0 && !below(front[n-1].Cost, p.Cost); n-- {
-			front = front[:n-1]
-		}
-		front = append(front, p)
-	}
-	return front
-}
-
-// scale maps cost and emission to 0 at their best end and 1 at their worst.
-type scale struct{ best, span Objectives }
-
-func scaleBetween(cheapest, cleanest Objectives) scale {
-	return scale{
-		best: Objectives{cheapest.Cost, cleanest.Emission},
-		span: Objectives{cleanest.Cost - cheapest.Cost, cheapest.Emission - cleanest.Emission},
-	}
-}
-
-func scaleOf(front []Point) scale {
-	return scaleBetween(front[0].Objectives, front[len(front)-1].Objectives)
-}
-
-func (s scale) place(p Objectives) (cost, emission float64) {
-	if s.span.Cost <= 0 || s.span.Emission <= 0 {
-		return 0, 0
-	}
-	return (p.Cost - s.best.Cost) / s.span.Cost, (p.Emission - s.best.Emission) / s.span.Emission
-}
-
-func (s scale) index(p *Point) {
-	cost, emission := s.place(p.Objectives)
-	p.FCPI, p.ECPI = 100*cost, 100*emission
 }
 
 // index sets every FCPI and ECPI from the front's ends, and picks the compromise.
@@ -195,15 +144,19 @@ func (f *Front) index() {
 	if len(f.Points) == 0 {
 		return
 	}
-	s := scaleOf(f.Points)
+
+	ends := scaleOf(f.Points)
 	for k := range f.Points {
-		s.index(&f.Points[k])
+		ends.index(&f.Points[k])
 	}
 	for k := range f.Sweep {
-		s.index(&f.Sweep[k].Point)
+		ends.index(&f.Sweep[k].Point)
 	}
+
 	places := f.Places()
-	if f.Compromise = Balanced.Pick(places); len(places) > 2 {
-		f.Alternatives = &Alternatives{Fuzzy.Pick(places), TOPSIS.Pick(places), Knee.Pick(places)}
+	f.Compromise = Balanced.Pick(places)
+
+	if len(places) > 2 {
+		f.Alternatives = &Alternatives{Fuzzy: Fuzzy.Pick(places), TOPSIS: TOPSIS.Pick(places), Knee: Knee.Pick(places)}
 	}
 }

@@ -22,18 +22,21 @@ func NewYardstick(fronts ...[]Objectives) (Yardstick, bool) {
 	for _, p := range slices.Concat(fronts...) {
 		pool = append(pool, Point{Objectives: p})
 	}
-	reference := Front{Points: nonDominated(pool)}
-	if len(reference.Points) < 2 {
+
+	reference := nonDominated(pool)
+	if len(reference) < 2 {
 		return Yardstick{}, false
 	}
-	y := Yardstick{scale: scaleOf(reference.Points)}
-	y.reference = y.scaled(reference.Places())
+
+	y := Yardstick{scale: scaleOf(reference)}
+	y.reference = y.scaled(placesOf(reference))
+
 	return y, true
 }
 
 // Ends returns the figures that the scale maps to 0, and those that it maps to 1.
 func (y Yardstick) Ends() (best, worst Objectives) {
-	return y.best, Objectives{y.best.Cost + y.span.Cost, y.best.Emission + y.span.Emission}
+	return y.best, Objectives{Cost: y.best.Cost + y.span.Cost, Emission: y.best.Emission + y.span.Emission}
 }
 
 func (y Yardstick) scaled(front []Objectives) []Objectives {
@@ -41,33 +44,44 @@ func (y Yardstick) scaled(front []Objectives) []Objectives {
 	for k, p := range front {
 		places[k].Cost, places[k].Emission = y.place(p)
 	}
+
 	slices.SortFunc(places, func(a, b Objectives) int { return cmp.Compare(a.Cost, b.Cost) })
+
 	return places
 }
 
 // Hypervolume returns the area that a front dominates, up to (1.1, 1.1).
 func (y Yardstick) Hypervolume(front []Objectives) float64 {
 	const corner = 1.1
-	area, top := 0.0, corner
+
+	area := 0.0
+	top := corner
+
 	for _, p := range y.scaled(front) {
 		if p.Cost < corner && p.Emission < top {
-			area, top = area+(corner-p.Cost)*(top-p.Emission), p.Emission
+			area += (corner - p.Cost) * (top - p.Emission)
+			top = p.Emission
 		}
 	}
+
 	return area
 }
 
 // IGDPlus returns the mean distance by which a front's nearest point is worse
 // than each reference point (Ishibuchi, Masuda, Tanigaki and Nojima, 2015).
 func (y Yardstick) IGDPlus(front []Objectives) float64 {
-	sum, places := 0.0, y.scaled(front)
+	places := y.scaled(front)
+	sum := 0.0
+
 	for _, z := range y.reference {
 		nearest := math.Inf(1)
 		for _, p := range places {
 			nearest = min(nearest, math.Hypot(max(p.Cost-z.Cost, 0), max(p.Emission-z.Emission, 0)))
 		}
+
 		sum += nearest
 	}
+
 	return sum / float64(len(y.reference))
 }
 
@@ -77,12 +91,16 @@ func (y Yardstick) Spacing(front []Objectives) float64 {
 	if len(front) < 2 {
 		return 0
 	}
+
 	places := y.scaled(front)
 	nearest := slices.Repeat([]float64{math.Inf(1)}, len(places))
+
 	for k := 1; k < len(places); k++ {
-		d := math.Abs(places[k].Cost-places[k-1].Cost) + math.Abs(places[k].Emission-places[k-1].Emission)
-		nearest[k-1], nearest[k] = min(nearest[k-1], d), d
+		distance := math.Abs(places[k].Cost-places[k-1].Cost) + math.Abs(places[k].Emission-places[k-1].Emission)
+		nearest[k-1] = min(nearest[k-1], distance)
+		nearest[k] = distance
 	}
+
 	return stat.StdDev(nearest, nil)
 }
 
@@ -94,5 +112,6 @@ func Coverage(a, b []Objectives) float64 {
 			covered++
 		}
 	}
+
 	return covered / float64(max(len(b), 1))
 }

@@ -20,7 +20,7 @@ type limit struct {
 func limitOf(goal solvers.Goal) (limit, bool) {
 	onCost, onEmission, most := goal.Limit()
 
-	return limit{solvers.Goal{CostWeight: onCost, EmissionWeight: onEmission}, most}, onCost+onEmission != 0
+	return limit{goal: solvers.Goal{CostWeight: onCost, EmissionWeight: onEmission}, most: most}, goal.Limited()
 }
 
 // of returns the quantity that is limited.
@@ -30,7 +30,7 @@ func (l limit) of(p Objectives) float64 { return l.goal.Value(p.Cost, p.Emission
 func (l limit) keptBy(p Objectives) bool { return l.of(p) <= l.most+1e-10*math.Abs(l.most) }
 
 // CheckLimit returns a [*dispatch.InputError], with the least that is possible,
-// if cfg asks for a cap or a budget that its prover shows to be impossible.
+// if cfg asks for a cap or a budget that its prover shows to be impossible. That takes a solve.
 func (cfg *Config) CheckLimit(ctx context.Context, c *dispatch.Case) error {
 	s := &sweeper{Config: *cfg, c: c}
 
@@ -78,9 +78,18 @@ func (s *sweeper) refuse(ctx context.Context, l limit, nearest Point) error {
 func (s *sweeper) approach(ctx context.Context, l limit) error {
 	const coarseWeights = 13
 
-	s.progress.Total += 2
-	if _, err := s.wave(ctx, "Solving the two ends", []job{{goal: leastCost}, {goal: leastEmission}}); err != nil {
+	ends := []job{{goal: leastCost, effort: s.firstEffort()}, {goal: leastEmission, effort: s.firstEffort()}}
+	s.meter.expect(len(ends), ends[0].kind())
+
+	if _, err := s.wave(ctx, "Solving the two ends", ends); err != nil {
 		return err
+	}
+
+	// A draft's bound may rule the limit out, but the refusal should give the least that is possible.
+	if s.drafts() && s.outOfReach(l) != nil {
+		if _, err := s.wave(ctx, "Solving the two ends", []job{{goal: l.goal, effort: thorough}}); err != nil {
+			return err
+		}
 	}
 
 	if err := s.outOfReach(l); err != nil {
@@ -93,8 +102,9 @@ func (s *sweeper) approach(ctx context.Context, l limit) error {
 	}
 
 	s.Weights = coarseWeights
-	s.progress.Total += coarseWeights - 2
-	if err := s.weights(ctx, scaleOf(front)); err != nil {
+	s.meter.expect(coarseWeights-len(ends), ends[0].kind())
+
+	if err := s.solveWeights(ctx, scaleOf(front)); err != nil {
 		return err
 	}
 
@@ -119,7 +129,9 @@ func (s *sweeper) approachBudget(ctx context.Context, budget float64) error {
 		}
 
 		caps := spreadCaps(findHoles(front[k-1:k+1], tried), 2)
-		if err := s.tryCaps(ctx, caps, &tried); err != nil {
+		tried = append(tried, caps...)
+
+		if err := s.solveCaps(ctx, caps); err != nil {
 			return err
 		}
 	}

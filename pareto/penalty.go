@@ -23,21 +23,29 @@ const (
 // the ratio of the one whose capacity brings the total up to the demand.
 func penaltyFactor(c *dispatch.Case) (float64, error) {
 	type rated struct{ ratio, capacity float64 }
+
 	var units []rated
-	short := slices.Max(c.Demand.Hours())
 	for _, u := range c.Units {
-		if cost, emission := u.At(u.Pmax); cost > 0 && emission > 0 {
-			units = append(units, rated{cost / emission, u.Pmax})
+		cost, emission := u.At(u.Pmax)
+		if cost > 0 && emission > 0 {
+			units = append(units, rated{ratio: cost / emission, capacity: u.Pmax})
 		}
 	}
+
 	if units == nil {
-		return 0, dispatch.Invalid("scalarisation", "a price penalty factor needs a unit with positive cost and emission at full output")
+		return 0, dispatch.Invalid("scalarisation",
+			"a price penalty factor needs a unit with positive cost and emission at full output")
 	}
+
 	slices.SortFunc(units, func(a, b rated) int { return cmp.Compare(a.ratio, b.ratio) })
+
+	short := slices.Max(c.Demand.Hours())
 	for _, u := range units {
-		if short -= u.capacity; short <= 0 {
+		short -= u.capacity
+		if short <= 0 {
 			return u.ratio, nil
 		}
 	}
+
 	return units[len(units)-1].ratio, nil
 }

@@ -85,10 +85,6 @@ func finite(gap float64) *float64 {
 	return &gap
 }
 
-func (s *sweeper) solverIsProver() bool {
-	return s.Prover != nil && s.Prover.Info().Name == s.Solver.Info().Name
-}
-
 // prepareProver returns the prover's search, or nil if there is no prover or it refuses the case.
 func (s *sweeper) prepareProver() (solvers.Search, error) {
 	if s.Prover == nil {
@@ -96,7 +92,7 @@ func (s *sweeper) prepareProver() (solvers.Search, error) {
 	}
 
 	var search solvers.Search
-	err := s.Prover.Accepts(s.c)
+	err := accepts(s.Prover, s.c)
 	if err == nil {
 		search, err = s.Prover.Prepare(s.c, solvers.Settings{})
 	}
@@ -124,7 +120,7 @@ func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error
 	if s.solverIsProver() {
 		// It has already spent its budget where it fell short.
 		starved := slices.ContainsFunc(s.trials, func(t Trial) bool { return t.Stop == solvers.StopBudget })
-		if starved || s.c.IsDayPlan() {
+		if starved || s.pacing.SlowProofs {
 			return nil, nil
 		}
 
@@ -140,7 +136,7 @@ func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error
 
 	optima, err := s.runProofs(ctx, prover, tasks)
 
-	return (&Front{Points: nonDominated(optima)}).Places(), err
+	return placesOf(nonDominated(optima)), err
 }
 
 // openClaims returns a task for each claim that the bounds so far leave open.
@@ -162,11 +158,13 @@ func (s *sweeper) openClaims(front []Point) []solvers.Task {
 
 // runProofs enters the prover's plans and bounds in the ledger, and returns the plans that are proven optimal.
 func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, tasks []solvers.Task) ([]Point, error) {
-	s.progress.Total = s.progress.Done + len(tasks)
+	s.meter.expectOnly(len(tasks), proofSolve)
 	budget := s.proofBudget(prover, len(tasks))
 
 	answers := make([]*answer, len(tasks))
-	err := s.each(ctx, "Proving the gaps", len(tasks), func(ctx context.Context, k int) (err error) {
+	kinds := slices.Repeat([]solveKind{proofSolve}, len(tasks))
+
+	err := s.each(ctx, "Proving the gaps", kinds, func(ctx context.Context, k int) (err error) {
 		tasks[k].Evaluations = budget
 		answers[k], err = s.ask(ctx, s.Prover, prover, tasks[k])
 
@@ -184,12 +182,15 @@ func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, tasks []
 	return optima, err
 }
 
-// proofBudget returns the evaluations for each of so many proofs. Many points share the work that a few would get.
-func (s *sweeper) proofBudget(prover solvers.Search, proofs int) int {
-	budget := float64(prover.Budget() / min(proofs, 4))
+// proofsSharing is how many proofs at most divide one budget of the prover's.
+const proofsSharing = 4
 
-	// A day's proof takes seconds, so a run that was cut short gets a short one.
-	if s.c.IsDayPlan() {
+// proofBudget returns the evaluations for each of so many proofs.
+func (s *sweeper) proofBudget(prover solvers.Search, proofs int) int {
+	budget := float64(prover.Budget() / min(proofs, proofsSharing))
+
+	// A run that was cut short does not wait for long proofs.
+	if pacingOf(prover).SlowProofs {
 		budget *= min(1, float64(s.Evaluations)/float64(s.search.Budget()))
 	}
 

@@ -10,24 +10,30 @@ import (
 )
 
 func validateQuestion(goal solvers.Goal) error {
+	const largest = 1e100
+
 	_, _, most := goal.Limit()
-	switch sum := goal.CostWeight + goal.EmissionWeight + math.Abs(most); {
+	isFinite := goal.CostWeight+goal.EmissionWeight+math.Abs(most) < largest
+	hasWeights := goal.CostWeight >= 0 && goal.EmissionWeight >= 0 && goal.CostWeight+goal.EmissionWeight > 0
+
+	switch {
 	case goal.MaxCost != nil && goal.MaxEmission != nil:
 		return dispatch.Invalid("max_cost", "give a cost budget or an emission cap, not both")
-	case !(sum < 1e100) || goal.CostWeight < 0 || goal.EmissionWeight < 0 || goal.CostWeight+goal.EmissionWeight == 0:
+	case !isFinite || !hasWeights:
 		return dispatch.Invalid("objective", "the weights and the limit must be finite, and the weights 0 or more")
 	}
+
 	return nil
 }
 
 // question leaves in the pool the one plan that best meets a goal.
 func (s *sweeper) question(ctx context.Context, goal solvers.Goal) error {
-	s.progress.Total = 2
+	s.meter.expect(2, thoroughSolve) // the question, and its ties
 
 	l, limited := limitOf(goal)
 	if limited {
 		if err := s.approach(ctx, l); err != nil {
-			s.pool, s.trials = nil, nil
+			s.forgetPoints()
 			return err
 		}
 	}
@@ -37,7 +43,7 @@ func (s *sweeper) question(ctx context.Context, goal solvers.Goal) error {
 
 	// What the approach found on its way is no part of the result, unless it is the best.
 	found := s.pool
-	s.pool, s.trials = nil, nil
+	s.forgetPoints()
 	if len(found) == 0 {
 		return err
 	}
@@ -61,15 +67,22 @@ func (s *sweeper) question(ctx context.Context, goal solvers.Goal) error {
 
 	s.trials = trials
 	s.trials[0].Point = best
+	s.trialJobs = []job{asked}
 	if s.solverBounds && !s.c.HasEmission() { // there are no ties to settle
 		return nil
 	}
 
-	return s.retry(ctx, []job{asked})
+	return s.settleTies(ctx, 1)
+}
+
+func (s *sweeper) forgetPoints() {
+	s.pool = nil
+	s.trials = nil
+	s.trialJobs = nil
 }
 
 func questionJob(goal solvers.Goal) job {
-	asked := job{goal: goal, origin: FromQuestion, thorough: true}
+	asked := job{goal: goal, origin: FromQuestion, effort: thorough}
 
 	switch goal {
 	case leastCost:

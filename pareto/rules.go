@@ -26,33 +26,66 @@ func (r Rule) Pick(front []Objectives) int {
 	if len(front) < 2 {
 		return 0
 	}
-	s := scaleBetween(front[0], front[len(front)-1])
+
+	loss := r.lossOn(front)
+	best := 0
+	least := math.Inf(1)
+
+	ends := scaleBetween(front[0], front[len(front)-1])
+	for k, p := range front {
+		if own := loss(ends.place(p)); own < least {
+			best = k
+			least = own
+		}
+	}
+
+	return best
+}
+
+// lossOn returns what the rule minimises, as a function of FCPI and ECPI from 0 to 1.
+func (r Rule) lossOn(front []Objectives) func(cost, emission float64) float64 {
+	switch r {
+	case Fuzzy:
+		return func(cost, emission float64) float64 { return cost + emission }
+	case TOPSIS:
+		return remoteness(front)
+	case Knee:
+		return bendAngle
+	}
+
+	return func(cost, emission float64) float64 { return math.Abs(cost - emission) }
+}
+
+// remoteness is one less TOPSIS's relative closeness, with each objective divided by its norm over the front.
+func remoteness(front []Objectives) func(cost, emission float64) float64 {
 	var norm Objectives
 	for _, p := range front {
-		norm = Objectives{math.Hypot(norm.Cost, p.Cost), math.Hypot(norm.Emission, p.Emission)}
+		norm.Cost = math.Hypot(norm.Cost, p.Cost)
+		norm.Emission = math.Hypot(norm.Emission, p.Emission)
 	}
-	best, least := 0, math.Inf(1)
-	for k, p := range front {
-		x, y := s.place(p)
-		regret := math.Abs(x - y)
-		switch r {
-		case Fuzzy:
-			regret = x + y
-		case TOPSIS:
-			wide, high := s.span.Cost/norm.Cost, s.span.Emission/norm.Emission
-			toIdeal, toWorst := math.Hypot(x*wide, y*high), math.Hypot((1-x)*wide, (1-y)*high)
-			regret = toIdeal / (toIdeal + toWorst)
-		case Knee:
-			// Beside an end, the angle says only how the front leaves that end.
-			if regret = math.Pi/2 + math.Atan2(x, 1-y) + math.Atan2(y, 1-x); max(x, y) > 0.8 {
-				regret = 2*math.Pi + max(x, y)
-			}
-		}
-		if regret < least {
-			best, least = k, regret
-		}
+
+	span := scaleBetween(front[0], front[len(front)-1]).span
+	width := span.Cost / norm.Cost
+	height := span.Emission / norm.Emission
+
+	return func(cost, emission float64) float64 {
+		toIdeal := math.Hypot(cost*width, emission*height)
+		toWorst := math.Hypot((1-cost)*width, (1-emission)*height)
+
+		return toIdeal / (toIdeal + toWorst)
 	}
-	return best
+}
+
+// bendAngle is the angle between the lines to the two ends. Beside an end it says
+// only how the front leaves that end, so such a point gets more than any angle.
+func bendAngle(cost, emission float64) float64 {
+	const besideEnd = 0.8
+
+	if farther := max(cost, emission); farther > besideEnd {
+		return 2*math.Pi + farther
+	}
+
+	return math.Pi/2 + math.Atan2(cost, 1-emission) + math.Atan2(emission, 1-cost)
 }
 
 // Alternatives are the indices of the points that the other rules pick.

@@ -64,8 +64,13 @@ func (v RunView) stage() (text string, done, total int) {
 		}
 		return "Starting", 0, 1
 	}
+
 	p := v.Progress
-	return fmt.Sprintf("%s · %d of %d", p.Stage, p.Done, p.Total), p.Done, p.Total
+	if p.Total == 1 { // there is nothing to count
+		return p.Stage, p.Done, p.Total
+	}
+
+	return fmt.Sprintf("%s · %d of %d", report.Stage(*p), p.Done, p.Total), p.Done, p.Total
 }
 
 func (v RunView) proven() evidence.Evidence { return evidence.Of(v.Run) }

@@ -27,6 +27,8 @@ type RunForm struct {
 	WhatIf bool
 	// Profile is the load of a day plan, if it could be read.
 	Profile casefile.Profile
+	// LongWait warns of a run that would take long, as the form stands.
+	LongWait string
 }
 
 // The values of the field that says how long a plan is.

@@ -19,6 +19,8 @@ type accepted struct {
 	ID int64 `json:"id"`
 	// IDs is set if there are several runs; ID is then the first.
 	IDs []int64 `json:"ids,omitempty"`
+	// Warning says how long the runs will take, if that is long.
+	Warning string `json:"warning,omitempty"`
 }
 
 func answerRuns(c echo.Context, status int, runs []*run.Run, err error) error {
@@ -32,6 +34,9 @@ func answerRuns(c echo.Context, status int, runs []*run.Run, err error) error {
 	}
 	if len(runs) > 1 {
 		body.IDs = run.IDs(runs)
+	}
+	if status == http.StatusAccepted {
+		body.Warning = run.LongWait(runs...)
 	}
 	return c.JSON(status, body)
 }

@@ -79,6 +79,21 @@ func fitSolver(f views.RunForm) {
 	}
 }
 
+// withLongWait warns of a run that would take long. A form with a fault gets that word when it is sent.
+func withLongWait(f views.RunForm) views.RunForm {
+	req, err := readRequest(f)
+	if err != nil {
+		return f
+	}
+
+	runs, err := run.Plan(req, f.Case)
+	if err == nil {
+		f.LongWait = run.LongWait(runs...)
+	}
+
+	return f
+}
+
 func (s *server) explore(c echo.Context) error {
 	if from, err := strconv.ParseInt(c.QueryParam("from"), 10, 64); err == nil {
 		return s.whatIf(c, from)
@@ -94,7 +109,7 @@ func (s *server) explore(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return show(c, views.Explore(f, recent))
+	return show(c, views.Explore(withLongWait(f), recent))
 }
 
 func (s *server) whatIf(c echo.Context, from int64) error {
@@ -116,7 +131,7 @@ func (s *server) whatIf(c echo.Context, from int64) error {
 		fitSolver(f)
 	}
 
-	return show(c, views.Explore(f, nil))
+	return show(c, views.Explore(withLongWait(f), nil))
 }
 
 func (s *server) postedRunForm(c echo.Context) (views.RunForm, error) {
@@ -142,7 +157,7 @@ func (s *server) refreshForm(c echo.Context) error {
 	fitSolver(f)
 	from, err := url.Parse(c.Request().Header.Get("HX-Current-URL"))
 	firstScreen := err == nil && (from.Path == "/" || from.Path == "/runs")
-	return show(c, views.RunFormUpdate(f, firstScreen))
+	return show(c, views.RunFormUpdate(withLongWait(f), firstScreen))
 }
 
 func (s *server) startRun(c echo.Context) error {

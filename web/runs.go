@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 	"strconv"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -86,7 +87,7 @@ func (s *server) showSelection(c echo.Context) error {
 func (s *server) cancelRun(c echo.Context) error {
 	r, err := s.pathRun(c)
 	if err == nil {
-		err = s.app.Runner.Cancel(c.Request().Context(), r.ID)
+		err = s.app.Runner.CancelWithin(c.Request().Context(), r.ID, time.Second/2)
 	}
 	if err != nil {
 		return err

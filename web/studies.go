@@ -62,7 +62,7 @@ func (s *server) startStudy(c echo.Context) error {
 	if err = f.err; len(req.Solvers) == 0 {
 		err = dispatch.Invalid("solvers", "tick at least one method")
 	} else if err == nil {
-		started, err = s.app.StartStudy(c.Request().Context(), req)
+		started, _, err = s.app.StartStudy(c.Request().Context(), req)
 	}
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok && strings.HasPrefix(fault.Field, "params.") {
 		fault.Field = "values"
@@ -129,12 +129,12 @@ func (s *server) apiStartStudy(c echo.Context) error {
 	if err := readJSON(c, &req); err != nil {
 		return err
 	}
-	started, err := s.app.StartStudy(c.Request().Context(), req)
+	started, runs, err := s.app.StartStudy(c.Request().Context(), req)
 	if err != nil {
 		return err
 	}
 	c.Response().Header().Set("Location", fmt.Sprintf("/api/v1/studies/%d", started.ID))
-	return c.JSON(http.StatusAccepted, accepted{ID: started.ID})
+	return c.JSON(http.StatusAccepted, accepted{ID: started.ID, Warning: run.LongWaitForAll(runs)})
 }
 
 func (s *server) apiStudy(c echo.Context) error {

@@ -115,7 +115,7 @@ func TestNoOutputReplacesADatabase(t *testing.T) {
 	contains(t, string(readFile(t, report)), `"points"`)
 }
 
-func readFile(t *testing.T, path string) []byte {
+func readFile(t testing.TB, path string) []byte {
 	t.Helper()
 
 	data, err := os.ReadFile(path)

@@ -1,10 +1,17 @@
 package main
 
 import (
+	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 func TestThePapersDayMethodsStandSideBySide(t *testing.T) {
@@ -24,6 +31,76 @@ func TestRefereeAcceptsEveryDayMethod(t *testing.T) {
 	for _, pair := range [][2]string{{"commit-10", "day"}, {"commit-10", "ed"}, {"commit-10", "uc"}, {"commit-10", "uced"}, {"ramp-5", "day"}, {"ramp-10", "day"}, {"ramp-5", "bsa"}} {
 		referee(t, d.run("solve", pair[0], "--solver", pair[1], "--weights", "3", "--points", "0", "--evaluations", "3000", "--format", "json"))
 	}
+}
+
+func TestHardSmallDaysAreSolvedAndProven(t *testing.T) {
+	d := newDesk(t)
+	t.Chdir("testdata/days")
+
+	for _, test := range []struct {
+		args           string
+		cost, emission float64
+	}{
+		{args: "cap-misses-optimum.json --max-emission 2228.13", cost: 78745.04},
+		{args: "compromise.json --max-emission 4713.935", cost: 92371.85},
+		{args: "budget-gap.json --max-cost 8000", emission: 160},
+		{args: "emission-gap-small.json --objective emission", emission: 782.273},
+		{args: "emission-gap-huge.json --objective emission", emission: 20379.401},
+	} {
+		p := decode[run.Run](t, d.run(strings.Fields("solve --no-save --format json "+test.args)...)).Points[0]
+
+		if test.cost != 0 {
+			fleettest.Near(t, test.args, p.Cost, test.cost, 1e-6)
+		} else {
+			fleettest.Near(t, test.args, p.Emission, test.emission, 1e-6)
+		}
+
+		if p.Gap == nil || *p.Gap > pareto.ProvenGap {
+			t.Errorf("%s: the plan is not proven", test.args)
+		}
+	}
+}
+
+func TestEachPointOfASmallDaysFrontIsAsGoodAsItsCapAskedAlone(t *testing.T) {
+	d := newDesk(t)
+	solve := func(flags ...string) run.Run {
+		args := append([]string{"solve", "testdata/days/compromise.json", "--no-save", "--format", "json"}, flags...)
+
+		return decode[run.Run](t, d.run(args...))
+	}
+
+	for _, p := range solve("--weights", "5", "--points", "9").Points {
+		alone := solve("--max-emission", fmt.Sprint(p.Emission*(1+1e-9)))
+		fleettest.Near(t, fmt.Sprint("the cost at ", p.Emission), p.Cost, alone.Points[0].Cost, 1e-6)
+	}
+}
+
+// Only a solve can tell that these limits are too low, and the validation of a request takes none.
+func TestALimitJustOutOfReachFailsItsRunWithTheLeastPossible(t *testing.T) {
+	server := launchServer(t, filepath.Join(t.TempDir(), "test.db"))
+
+	for body, want := range map[string]string{
+		`{"case":"eed-40","max_emission":176000}`: "least possible emission is 176,682.27",
+		`{"case":"commit-10","max_cost":563000}`:  "least possible cost is 563,937.69",
+	} {
+		accepted := decode[run.Run](t, server.must("POST /api/v1/runs", body))
+
+		r := server.ended(accepted.ID)
+		if r.Status != run.Failed || !r.Error.Input {
+			t.Fatalf("%s: the run is %s", body, r.Status)
+		}
+
+		contains(t, r.Error.Reason, want)
+	}
+
+	server.must("POST /api/v1/studies", `{"case":"eed-40","max_emission":176000,"solvers":["bsa"],"seeds":1}`)
+	server.ended(3)
+	server.ended(4)
+	contains(t, server.must("GET /studies/1", ""), "least possible emission is 176,682.27")
+
+	d := newDesk(t)
+	d.refuses("least possible cost is 563,937.69", "solve", "commit-10", "--max-cost", "563000")
+	d.refuses("least possible emission is 176,682.27", "study", "eed-40", "--max-emission", "176000", "--seeds", "2")
 }
 
 func TestBrowserPlansADayOfRTS(t *testing.T) {

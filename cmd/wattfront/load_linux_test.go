@@ -30,7 +30,7 @@ func savedRuns(b *testing.B, count int) string {
 	path := filepath.Join(b.TempDir(), "load.db")
 	s, err := store.Open(b.Context(), path)
 	check(b, err)
-	r, err := run.New(b.Context(), run.NewRequest(), fleettest.Builtin(b, "eed-10"))
+	r, err := run.New(run.NewRequest(), fleettest.Builtin(b, "eed-10"))
 	check(b, err)
 	r.Outcome = r.Solve(b.Context(), 0, nil)
 	for range count / 100 {

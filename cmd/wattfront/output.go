@@ -106,13 +106,20 @@ func (p *program) progressBar() (show func(stage string, done, total int), finis
 	if file, ok := p.log.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return func(string, int, int) {}, func() {}
 	}
-	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(p.log), progressbar.OptionSetWidth(30),
+	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(p.log), progressbar.OptionSetWidth(20),
 		progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
 	// A bar that cannot be drawn is no reason to stop solving.
 	show = func(stage string, done, total int) {
-		bar.Describe(fmt.Sprintf("%-24s", stage))
+		bar.Describe(fmt.Sprintf("%-46s", stage))
 		bar.ChangeMax(total + 1)
 		_ = bar.Set(done)
 	}
 	return show, func() { _ = bar.Finish() }
+}
+
+// warnOfWait prints the warning of a long run, if there is one.
+func (p *program) warnOfWait(warning string) {
+	if warning != "" {
+		p.warn([]string{warning})
+	}
 }

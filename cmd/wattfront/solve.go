@@ -107,7 +107,7 @@ func solveOutputFlags(cmd *cobra.Command) solveOutput {
 }
 
 func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Case, out solveOutput) error {
-	runs, err := run.Plan(ctx, req, base)
+	runs, err := run.Plan(req, base)
 	if err == nil && !*out.noSave {
 		_, err = p.openToAdd(ctx) // better to fail before the work than after it
 	}
@@ -115,10 +115,11 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 		return err
 	}
 	p.warn(runs[0].Warnings)
+	p.warnOfWait(run.LongWait(runs...))
 	var saving error
 	for _, r := range runs {
 		show, finish := p.progressBar()
-		r.Outcome = r.Solve(ctx, 0, func(at pareto.Progress) { show(at.Stage, at.Done, at.Total) })
+		r.Outcome = r.Solve(ctx, 0, func(at pareto.Progress) { show(report.Stage(at), at.Done, at.Total) })
 		if finish(); r.Err() != nil {
 			return r.Err()
 		}

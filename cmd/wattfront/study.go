@@ -40,7 +40,7 @@ func (p *program) studyCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		s, runs, err := study.Plan(ctx, req, base)
+		s, runs, err := study.Plan(req, base)
 		if err = cmp.Or(err, export.CheckFormat(to.chosenFormat())); err == nil && !*noSave {
 			_, err = p.openToAdd(ctx)
 		}
@@ -54,6 +54,13 @@ func (p *program) studyCommand() *cobra.Command {
 
 // study solves a study here. If it is interrupted, what is done is still saved and reported.
 func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to *destination, save bool) (err error) {
+	p.warnOfWait(run.LongWaitForAll(runs))
+
+	// Every run would fail on a limit that is out of reach.
+	if err := runs[0].CheckLimit(ctx); err != nil {
+		return err
+	}
+
 	show, finish := p.progressBar()
 	run.SolveAll(ctx, runs, func(ended int) { show("Solving the runs", ended, len(runs)) })
 	finish()

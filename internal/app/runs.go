@@ -14,7 +14,7 @@ func (a *App) Submit(ctx context.Context, req run.Request) ([]*run.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	runs, err := run.Plan(ctx, req, base)
+	runs, err := run.Plan(req, base)
 	if err == nil {
 		err = run.CheckWork(runs)
 	}

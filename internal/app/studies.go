@@ -9,20 +9,23 @@ import (
 )
 
 // StartStudy validates a request and queues its runs.
-func (a *App) StartStudy(ctx context.Context, req study.Request) (*study.Study, error) {
+func (a *App) StartStudy(ctx context.Context, req study.Request) (*study.Study, []*run.Run, error) {
 	base, err := a.resolve(ctx, req.Case)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	s, runs, err := study.Plan(ctx, req, base)
+
+	s, runs, err := study.Plan(req, base)
 	if err == nil {
 		err = run.CheckWork(runs)
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+
 	defer a.Runner.Wake()
-	return s, a.Store.AddStudy(ctx, s, runs)
+
+	return s, runs, a.Store.AddStudy(ctx, s, runs)
 }
 
 // Analyse measures the runs of a study that are done.

@@ -55,7 +55,7 @@ func solved(t *testing.T, c *dispatch.Case) run.Outcome {
 	t.Helper()
 	req := run.NewRequest()
 	req.Solver = "exact"
-	return must(run.New(t.Context(), req, c)).Solve(t.Context(), 0, nil)
+	return must(run.New(req, c)).Solve(t.Context(), 0, nil)
 }
 
 func TestPublicMATPOWERCasesGiveTheirFigures(t *testing.T) {

@@ -43,7 +43,7 @@ func solveWith(t *testing.T, hubSide, workerSide *Link, c func(*run.Run), solve 
 	hub := must(NewHub(t.Context(), hubSide, queue, store.Any))
 	req := run.NewRequest()
 	req.Solver, req.Points = "exact", 0
-	r := must(run.New(t.Context(), req, fleettest.Builtin(t, "eed-6")))
+	r := must(run.New(req, fleettest.Builtin(t, "eed-6")))
 	c(r)
 	must(0, s.AddRuns(t.Context(), r))
 	ctx, stop := context.WithTimeout(t.Context(), time.Minute)

@@ -23,7 +23,7 @@ func compared(t *testing.T, level *float64, variants ...variant) *compare.Compar
 		c, req := fleettest.Builtin(t, "eed-6"), run.NewRequest()
 		req.Solver, req.Demand = "exact", &dispatch.Demand{MW: 1000}
 		vary(c, &req)
-		r, err := run.New(t.Context(), req, c)
+		r, err := run.New(req, c)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -46,7 +46,7 @@ func solved(t *testing.T, name string, id int64) *run.Run {
 	}
 	req.Solver, req.Points, req.Name, req.Session = "exact", 25+int(id), strings.Join(awkward, " "), awkward[2]
 	req.Changes = []run.Change{{Unit: awkward[0], CostScale: new(1.1)}}
-	r := must(run.New(t.Context(), req, c))
+	r := must(run.New(req, c))
 	r.ID, r.Outcome = id, r.Solve(t.Context(), 0, nil)
 	r.Decision = must(r.Decide(run.Choice{Rule: "knee", Reason: awkward[0]}))
 	return r

@@ -69,7 +69,7 @@ func trials(name, solver string, objective run.Objective, seeds, evaluations int
 	log.Printf("%s on %s, %d seeds", solver, name, seeds)
 	req := study.NewRequest()
 	req.Solver, req.Objective, req.Seeds, req.Evaluations, req.AsPublished = solver, objective, seeds, evaluations, true
-	s, runs, err := study.Plan(context.Background(), req, builtIn(name))
+	s, runs, err := study.Plan(req, builtIn(name))
 	run.SolveAll(context.Background(), must(runs, err), func(int) {})
 	return study.Analyse(*s, runs)
 }

@@ -146,7 +146,7 @@ Sravanthi and Krishnarayalu, "On Economic Dispatch of Electrical Power" (2016), 
 	for _, paper := range [][3]string{{"ed", "640,842.2", "645,902.2"}, {"uc", "544,601.4", "558,141.4"}, {"uced", "544,084.7", "551,804.7"}, {"day", "", ""}} {
 		req := run.NewRequest()
 		req.Solver, req.AsPublished = paper[0], true
-		r := must(run.New(context.Background(), req, builtIn("commit-10-simple")))
+		r := must(run.New(req, builtIn("commit-10-simple")))
 		point := r.Solve(context.Background(), 0, nil).Points[0]
 		total := must(dispatch.Check(r.Case, point.Plan()))
 		bound := math.Floor(100*total.Cost*(1-*point.Gap)) / 100 // rounded down, so that it stays a bound

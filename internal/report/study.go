@@ -30,6 +30,10 @@ func StudyDocument(a *study.Analysis) present.Document {
 	d.Subtitle = fmt.Sprintf("Study %d · %s · %s · %s evaluations for each solve", a.ID, Inputs(a.Reference), present.Plural(a.Seeds, "seed"), present.Readable(float64(a.Evaluations)))
 	d.Subtitle = strings.Join(texts(d.Subtitle, sharedMethod(a)), " · ")
 	if len(a.Measures[0].Samples) == 0 {
+		if failure := a.Reference.Error; failure != nil {
+			d.Finding = "No run of this study is done: " + failure.Reason
+		}
+
 		return d
 	}
 

@@ -2,7 +2,6 @@ package run
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"slices"
 
@@ -21,15 +20,15 @@ const MaxDemands = 100
 
 // Plan validates a request on the case that it names, and returns its runs: one,
 // or one for each of its demands or solvers.
-func Plan(ctx context.Context, req Request, base *dispatch.Case) (runs []*Run, err error) {
+func Plan(req Request, base *dispatch.Case) (runs []*Run, err error) {
 	if len(req.Solvers) == 0 {
-		return planDemands(ctx, req, base)
+		return planDemands(req, base)
 	}
 	if len(req.Solvers) > len(catalog.All()) || len(req.Demands) > 1 {
 		return nil, dispatch.Invalid("solvers", "name each solver once, and give one demand")
 	}
 	for _, req.Solver = range req.Solvers {
-		each, err := planDemands(ctx, req, base)
+		each, err := planDemands(req, base)
 		if err != nil {
 			return nil, err
 		}
@@ -38,9 +37,9 @@ func Plan(ctx context.Context, req Request, base *dispatch.Case) (runs []*Run, e
 	return runs, nil
 }
 
-func planDemands(ctx context.Context, req Request, base *dispatch.Case) ([]*Run, error) {
+func planDemands(req Request, base *dispatch.Case) ([]*Run, error) {
 	if len(req.Demands) == 0 {
-		r, err := New(ctx, req, base)
+		r, err := New(req, base)
 		return []*Run{r}, err
 	}
 	if len(req.Demands) > MaxDemands {
@@ -49,7 +48,7 @@ func planDemands(ctx context.Context, req Request, base *dispatch.Case) ([]*Run,
 	var runs []*Run
 	for _, mw := range req.Demands {
 		req.Demand = &dispatch.Demand{MW: mw}
-		r, err := New(ctx, req, base)
+		r, err := New(req, base)
 		if err != nil {
 			return nil, err
 		}
@@ -61,8 +60,8 @@ func planDemands(ctx context.Context, req Request, base *dispatch.Case) ([]*Run,
 	return runs, nil
 }
 
-// New validates a request at one demand, and returns the run to queue.
-func New(ctx context.Context, req Request, base *dispatch.Case) (*Run, error) {
+// New validates a request at one demand, and returns the run to queue. It solves nothing.
+func New(req Request, base *dispatch.Case) (*Run, error) {
 	c := base.Clone()
 	if req.Demand != nil {
 		c.Demand = *req.Demand
@@ -89,9 +88,6 @@ func New(ctx context.Context, req Request, base *dispatch.Case) (*Run, error) {
 	cfg, err := r.config()
 	if err == nil {
 		err = cfg.Validate(c)
-	}
-	if err == nil {
-		err = cfg.CheckLimit(ctx, c)
 	}
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok && fault.Field == "demand_mw" && req.Demand != nil {
 		fault.Field = "demand"
@@ -150,5 +146,6 @@ func (r *Run) EqualBudget(o Options) int {
 	if solver, err := catalog.Named(o.Solver); err != nil || !solver.Info().WholeFront || !r.IsFront() {
 		return o.Evaluations
 	}
-	return o.Evaluations * (&pareto.Config{Weights: o.Weights, Points: o.Points, Settings: solvers.Settings{AsPublished: o.AsPublished}}).Solves()
+
+	return o.Evaluations * o.solves()
 }

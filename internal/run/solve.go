@@ -23,12 +23,11 @@ import (
 func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progress)) Outcome {
 	began := time.Now()
 	out := Outcome{Status: Done, Version: version.String()}
-	cfg, err := r.config()
-	if err == nil {
-		cfg.Workers, cfg.Progress = workers, progress
-		out.Front, err = pareto.Sweep(ctx, r.Case, cfg)
-	}
+
+	front, err := r.sweep(ctx, workers, progress)
+	out.Front = front
 	out.Seconds = time.Since(began).Seconds()
+
 	switch {
 	case err == nil:
 	case ctx.Err() != nil:
@@ -40,6 +39,35 @@ func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progr
 		out.Points = []pareto.Point{}
 	}
 	return out
+}
+
+func (r *Run) sweep(ctx context.Context, workers int, progress func(pareto.Progress)) (pareto.Front, error) {
+	cfg, err := r.config()
+	if err != nil {
+		return pareto.Front{}, err
+	}
+
+	// The prover soon rules out an impossible limit, on which another solver would spend its whole budget.
+	if cfg.Prover != cfg.Solver {
+		if err := cfg.CheckLimit(ctx, r.Case); err != nil {
+			return pareto.Front{}, err
+		}
+	}
+
+	cfg.Workers = workers
+	cfg.Progress = progress
+
+	return pareto.Sweep(ctx, r.Case, cfg)
+}
+
+// CheckLimit solves for the least that the run's cap or budget could be, and refuses one that is lower.
+func (r *Run) CheckLimit(ctx context.Context) error {
+	cfg, err := r.config()
+	if err != nil {
+		return err
+	}
+
+	return cfg.CheckLimit(ctx, r.Case)
 }
 
 // SolveAll solves runs side by side, one on each core, and calls ended with the count after each.

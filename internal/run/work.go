@@ -2,6 +2,7 @@ package run
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -19,28 +20,70 @@ const (
 	maxOutputsEach = 2.5e7
 )
 
-// CheckWork refuses a batch of runs that asks more of a server than one request may.
+// CheckWork refuses a batch of runs that asks more of a server than one request may,
+// or that asks for a limit which is plainly out of reach. It solves nothing.
 func CheckWork(runs []*Run) error {
+	const advice = "ask for less, or use the command line, which has no such limit"
+
 	var work, outputs, largest float64
 	for _, r := range runs {
-		o, size := r.Options, float64(len(r.Case.Units)*len(r.Case.Demand.Hours()))
-		solves, points, usual := 4, 2, 200_000
-		if r.IsFront() {
-			solves, points = (&pareto.Config{Weights: o.Weights, Points: o.Points, Settings: solvers.Settings{AsPublished: o.AsPublished}}).Solves(), o.Weights+max(o.Weights, o.Points)
-		}
-		if r.Case.IsDayPlan() {
-			usual = 4000
-		}
-		work += float64(solves) * float64(cmp.Or(o.Evaluations, usual)) * size
-		outputs, largest = outputs+float64(points)*size, max(largest, float64(points)*size)
+		work += r.work()
+		outputs += r.outputs()
+		largest = max(largest, r.outputs())
 	}
-	const advice = "ask for less, or use the command line, which has no such limit"
+
 	switch {
 	case work > maxWork:
-		return dispatch.Invalid("evaluations", "runs × solves × evaluations × units × hours comes to %.3g, and the limit for one request is %.0e; %s", work, maxWork, advice)
+		return dispatch.Invalid("evaluations",
+			"runs × solves × evaluations × units × hours comes to %.3g, and the limit for one request is %.0e; %s",
+			work, maxWork, advice)
 	case outputs > maxOutputs || largest > maxOutputsEach:
-		return dispatch.Invalid("points", "the results would hold %s outputs, and the limit is %s for a run and %s for a request; %s",
+		return dispatch.Invalid("points",
+			"the results would hold %s outputs, and the limit is %s for a run and %s for a request; %s",
 			present.Readable(outputs), present.Readable(maxOutputsEach), present.Readable(maxOutputs), advice)
 	}
+
+	// A study's runs differ only in their seeds and solvers.
+	for _, r := range slices.CompactFunc(slices.Clone(runs), sameLimit) {
+		if err := r.checkFloor(); err != nil {
+			return err
+		}
+	}
+
 	return nil
+}
+
+func sameLimit(a, b *Run) bool { return a.Case == b.Case && a.Goal() == b.Goal() }
+
+func (r *Run) size() float64 { return float64(len(r.Case.Units) * len(r.Case.Demand.Hours())) }
+
+func (r *Run) work() float64 {
+	solves := 4
+	if r.IsFront() {
+		solves = r.Options.solves()
+	}
+
+	usual := 200_000
+	if r.Case.IsDayPlan() {
+		usual = 4000
+	}
+
+	return float64(solves) * float64(cmp.Or(r.Options.Evaluations, usual)) * r.size()
+}
+
+// outputs counts those of the points and of each weight's own result.
+func (r *Run) outputs() float64 {
+	plans := 2
+	if r.IsFront() {
+		plans = r.Options.Weights + max(r.Options.Weights, r.Options.Points)
+	}
+
+	return float64(plans) * r.size()
+}
+
+// solves estimates how many solves a whole front takes.
+func (o Options) solves() int {
+	cfg := pareto.Config{Weights: o.Weights, Points: o.Points, Settings: solvers.Settings{AsPublished: o.AsPublished}}
+
+	return cfg.Solves()
 }

@@ -68,6 +68,7 @@ func (r *Runner) take(serving context.Context, id int64, solve Solve) {
 		time.Sleep(pause)
 		persist(ctx, id, report, func() error { return r.store.Release(serving, id) })
 	case err == nil && (out.Status != run.Cancelled || cancelled):
+		report(saving(&out))
 		persist(ctx, id, report, func() error {
 			saved, err := r.store.Finish(context.WithoutCancel(ctx), id, &out)
 			if saved {
@@ -118,4 +119,14 @@ func sleep(ctx context.Context) bool {
 	case <-time.After(pause):
 		return true
 	}
+}
+
+// saving is the progress of a run whose solving has ended. A large one takes seconds to save.
+func saving(out *run.Outcome) pareto.Progress {
+	stage := "Saving"
+	if out.Status == run.Cancelled {
+		stage = "Cancelled. Saving the points that were found"
+	}
+
+	return pareto.Progress{Stage: stage, Done: 1, Total: 1, Front: out.Places()}
 }

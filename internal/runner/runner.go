@@ -7,6 +7,7 @@ import (
 	"errors"
 	"runtime"
 	"sync"
+	"time"
 
 	"github.com/wattfront/wattfront/internal/metrics"
 	"github.com/wattfront/wattfront/internal/run"
@@ -103,18 +104,30 @@ func (r *Runner) Progress(id int64) (p *pareto.Progress) {
 	return p
 }
 
-// Cancel stops a run, which keeps the points found so far. A run that has ended stays as it is.
-func (r *Runner) Cancel(ctx context.Context, id int64) error {
+// Cancel stops a run, which keeps the points found so far, and waits until those are saved. A run that has ended stays as it is.
+func (r *Runner) Cancel(ctx context.Context, id int64) error { return r.cancel(ctx, id, nil) }
+
+// CancelWithin is Cancel for a page, which shows a run's progress. It waits no longer than so long for a large run to be saved.
+func (r *Runner) CancelWithin(ctx context.Context, id int64, wait time.Duration) error {
+	return r.cancel(ctx, id, time.After(wait))
+}
+
+func (r *Runner) cancel(ctx context.Context, id int64, impatient <-chan time.Time) error {
 	var j *job
 	r.locked(func() { j = r.active[id] })
+
 	if j != nil {
 		j.cancel(ErrCancelled)
+
 		select {
 		case <-j.ended:
+		case <-impatient:
+			return nil
 		case <-ctx.Done():
 			return ctx.Err()
 		}
 	}
+
 	_, err := r.store.Finish(ctx, id, &run.Outcome{Status: run.Cancelled, Front: pareto.Front{Points: []pareto.Point{}}})
 	return err
 }

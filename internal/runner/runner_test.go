@@ -49,7 +49,7 @@ func (q queue) serve(lanes func(context.Context)) {
 func (q queue) add(count, evaluations int) error {
 	req := run.NewRequest()
 	req.Objective, req.Evaluations = run.Cost, evaluations
-	r, err := run.New(q.t.Context(), req, fleettest.Builtin(q.t, "eed-6"))
+	r, err := run.New(req, fleettest.Builtin(q.t, "eed-6"))
 	q.check(err)
 	defer q.Wake()
 	return q.AddRuns(q.t.Context(), slices.Repeat([]*run.Run{r}, count)...)

@@ -37,7 +37,7 @@ func newRun(t *testing.T) *run.Run {
 	t.Helper()
 	req := run.NewRequest()
 	req.Weights, req.Evaluations = 3, 200
-	return must(run.New(t.Context(), req, fleettest.Builtin(t, "eed-6")))
+	return must(run.New(req, fleettest.Builtin(t, "eed-6")))
 }
 
 func TestAnInterruptedRunIsQueuedAgainAndSavedOnce(t *testing.T) {

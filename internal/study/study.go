@@ -3,7 +3,6 @@ package study
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -95,12 +94,12 @@ func (req Request) variants(c *dispatch.Case) (list []variant, err error) {
 }
 
 // Plan validates a request, and returns the study and its runs, neither stored nor solved.
-func Plan(ctx context.Context, req Request, base *dispatch.Case) (*Study, []*run.Run, error) {
+func Plan(req Request, base *dispatch.Case) (*Study, []*run.Run, error) {
 	if req.Objective == "" && req.MaxEmission == nil && req.MaxCost == nil && req.CarbonPrice == nil {
 		req.Objective = run.Cost
 	}
 	req.Objective = cmp.Or(req.Objective, run.Both)
-	reference, err := referenceRun(ctx, req, base)
+	reference, err := referenceRun(req, base)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -126,7 +125,7 @@ func Plan(ctx context.Context, req Request, base *dispatch.Case) (*Study, []*run
 		each := req.Request
 		each.Options, each.Name = v.options, ""
 		each.Evaluations = reference.EqualBudget(v.options)
-		first, err := run.New(ctx, each, base)
+		first, err := run.New(each, base)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -142,7 +141,7 @@ func Plan(ctx context.Context, req Request, base *dispatch.Case) (*Study, []*run
 }
 
 // referenceRun asks the prover for the optimum, or for a dense front, to measure the others by.
-func referenceRun(ctx context.Context, req Request, base *dispatch.Case) (*run.Run, error) {
+func referenceRun(req Request, base *dispatch.Case) (*run.Run, error) {
 	ask, probe := req.Request, *base
 	if ask.Demand != nil {
 		probe.Demand = *ask.Demand
@@ -153,5 +152,5 @@ func referenceRun(ctx context.Context, req Request, base *dispatch.Case) (*run.R
 	if probe.IsDayPlan() {
 		ask.Points = defaults.Points
 	}
-	return run.New(ctx, ask, base)
+	return run.New(ask, base)
 }

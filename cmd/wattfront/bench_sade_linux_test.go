@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
-	"os/exec"
 	"testing"
 )
 
@@ -15,22 +13,9 @@ type leastCostTrial struct{ cost, cpu float64 }
 func sadeTrial(b *testing.B, evaluations, seed int) leastCostTrial {
 	b.Helper()
 
-	program := os.Getenv("WATTFRONT_PEER")
-	if program == "" {
-		b.Skip("WATTFRONT_PEER does not name the baseline")
-	}
-
-	args := []string{"../../dispatch/cases/eed-40.json", "sade", fmt.Sprint(evaluations), fmt.Sprint(seed)}
-	out, err := exec.CommandContext(b.Context(), program, args...).Output()
-	check(b, err)
-
-	type report struct {
-		CPU    float64      `json:"cpu_s"`
-		Points [][2]float64 `json:"points"` // the last generation, each with its cost first
-	}
-	r := decode[report](b, string(out))
+	r := peer(b, "sade", evaluations, seed)
 	if len(r.Points) == 0 {
-		b.Fatalf("the baseline gave no points: %s", out)
+		b.Fatal("the baseline gave no points")
 	}
 
 	least := math.Inf(1)

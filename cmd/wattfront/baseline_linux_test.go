@@ -1,0 +1,150 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/run"
+)
+
+// The benchmarks time whole processes against outside baselines, in the same run. Each fails if it misses its target.
+
+// baseline runs the program that an environment variable names, and returns its output.
+func baseline(b *testing.B, variable string, args ...string) string {
+	b.Helper()
+
+	program := os.Getenv(variable)
+	if program == "" {
+		b.Skip(variable + " does not name the baseline")
+	}
+
+	out, err := exec.CommandContext(b.Context(), program, args...).Output()
+	if err != nil {
+		b.Fatalf("%s %v: %v", program, args, err)
+	}
+
+	return string(out)
+}
+
+// peerReport is what one of pagmo's methods took and found.
+type peerReport struct {
+	Wall float64 `json:"wall_s"`
+	CPU  float64 `json:"cpu_s"`
+	// Points are the last generation, each with its cost first.
+	Points [][2]float64 `json:"points"`
+}
+
+// peer runs one of pagmo's methods on eed-40.
+func peer(b *testing.B, method string, evaluations, seed int) peerReport {
+	b.Helper()
+
+	const path = "../../dispatch/cases/eed-40.json"
+
+	return decode[peerReport](b, baseline(b, "WATTFRONT_PEER", path, method, fmt.Sprint(evaluations), fmt.Sprint(seed)))
+}
+
+// measureT returns T, the wall time of 100,000 evaluations of NSGA-II.
+func measureT(b *testing.B) float64 {
+	b.Helper()
+
+	return peer(b, "nsga2", 100_000, 1).Wall
+}
+
+// usage is what a process took.
+type usage struct{ wall, cpu, megabytes float64 }
+
+func (u usage) report(b *testing.B) {
+	b.ReportMetric(u.wall, "s")
+	b.ReportMetric(u.megabytes, "MB")
+}
+
+func measure(b *testing.B, wantStatus int, args ...string) (out string, used usage) {
+	b.Helper()
+
+	var stdout, stderr bytes.Buffer
+	cmd := process(b, args...)
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
+
+	began := time.Now()
+	_ = cmd.Run() // the exit status says more
+	used.wall = time.Since(began).Seconds()
+
+	state := cmd.ProcessState
+	if state.ExitCode() != wantStatus {
+		b.Fatalf("%v: %s: %s", args, state, &stderr)
+	}
+
+	used.cpu = (state.UserTime() + state.SystemTime()).Seconds()
+	used.megabytes = float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+
+	return stdout.String(), used
+}
+
+func timedSolve(b *testing.B, args ...string) (run.Run, usage) {
+	b.Helper()
+
+	out, used := measure(b, 0, append([]string{"solve", "--no-save", "--format", "json"}, args...)...)
+
+	return decode[run.Run](b, out), used
+}
+
+// repeats is how many pairs of timings a ratio is the median of.
+const repeats = 3
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// solveWithin requires a solve to take at most so many times T, and so much memory.
+func solveWithin(b *testing.B, inT, megabytes float64, args ...string) (r run.Run) {
+	b.Helper()
+
+	var ratios []float64
+	var used usage
+
+	for range repeats {
+		t := measureT(b)
+		r, used = timedSolve(b, args...)
+		ratios = append(ratios, used.wall/t)
+	}
+
+	used.report(b)
+	atMost(b, "T", median(ratios), inT)
+	atMost(b, "MB", used.megabytes, megabytes)
+
+	return r
+}
+
+func atMost(b *testing.B, unit string, got, target float64) {
+	b.Helper()
+	b.ReportMetric(got, unit)
+
+	if !(got <= target) {
+		b.Errorf("%g %s misses the target of at most %g", got, unit, target)
+	}
+}
+
+func atLeast(b *testing.B, unit string, got, target float64) {
+	b.Helper()
+	b.ReportMetric(got, unit)
+
+	if !(got >= target) {
+		b.Errorf("%g %s misses the target of at least %g", got, unit, target)
+	}
+}
+
+func writeCase(tb testing.TB, c *dispatch.Case) string {
+	tb.Helper()
+
+	data, err := json.Marshal(c)
+	check(tb, err)
+
+	return writeFile(tb, "case.json", string(data))
+}

@@ -1,0 +1,262 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+// milpReport is what the MILP baseline found, and its CPU time, which is M.
+type milpReport struct {
+	CPU    float64             `json:"cpu_seconds"`
+	Points []pareto.Objectives `json:"points"`
+}
+
+// milp hands a day of straight curves to native HiGHS.
+func milp(b *testing.B, path string, flags ...string) milpReport {
+	b.Helper()
+
+	return decode[milpReport](b, baseline(b, "WATTFRONT_MILP", append([]string{path}, flags...)...))
+}
+
+// compileHiGHS does what is done once on each machine, so that no benchmark times it.
+func compileHiGHS(b *testing.B) {
+	b.Helper()
+	timedSolve(b, "commit-10", "--objective", "cost", "--evaluations", "500")
+}
+
+func dayFile(name string) string { return filepath.Join("testdata", "days", name+".json") }
+
+// smallDays returns the files of five days that are hard for a search, and of some random ones.
+func smallDays(b *testing.B) []string {
+	b.Helper()
+
+	var paths []string
+	for _, name := range []string{"budget-gap", "cap-misses-optimum", "compromise", "emission-gap-huge", "emission-gap-small"} {
+		paths = append(paths, dayFile(name))
+	}
+
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, size := range [][2]int{{4, 8}, {5, 12}, {6, 12}, {6, 24}, {8, 24}} {
+		c := fleettest.StraightDay(r, size[0], size[1])
+
+		// The baseline counts whole hours, and needs a cold start to be the dearer.
+		for i := range c.Units {
+			u := &c.Units[i]
+			u.InitialHours = math.Round(u.InitialHours)
+			u.MinUp = math.Ceil(u.MinUp)
+			u.MinDown = math.Ceil(u.MinDown)
+			u.ColdStart += u.HotStart
+		}
+
+		paths = append(paths, writeCase(b, c))
+	}
+
+	return paths
+}
+
+// BenchmarkSmallDayFronts sets every point of a front against the MILP under that point's emission.
+func BenchmarkSmallDayFronts(b *testing.B) {
+	compileHiGHS(b)
+
+	var furthest, slowest float64
+	var points, optimal int
+
+	for _, path := range smallDays(b) {
+		r, used := timedSolve(b, path)
+		slowest = max(slowest, used.wall)
+
+		for _, p := range r.Points {
+			most := fmt.Sprint(p.Emission * (1 + 1e-9))
+			above := p.Cost/milp(b, path, "--max-emission", most, "--gap", "1e-7").Points[0].Cost - 1
+
+			furthest = max(furthest, above)
+			points++
+			if above <= pareto.ProvenGap {
+				optimal++
+			}
+		}
+	}
+
+	atMost(b, "%above-milp", 100*furthest, 0.1)
+	b.ReportMetric(100*float64(optimal)/float64(points), "%optimal")
+	b.ReportMetric(slowest, "s")
+}
+
+// BenchmarkSmallDayQuestions asks for the least emission, and then for a cap and a budget halfway along the front.
+func BenchmarkSmallDayQuestions(b *testing.B) {
+	compileHiGHS(b)
+
+	widest := 0.0
+	ask := func(args ...string) pareto.Point {
+		r, _ := timedSolve(b, args...)
+		widest = max(widest, *r.WorstGap())
+
+		return r.Points[0]
+	}
+
+	for _, path := range smallDays(b) {
+		cheapest := ask(path, "--objective", "cost")
+		cleanest := ask(path, "--objective", "emission")
+
+		ask(path, "--max-emission", fmt.Sprint((cheapest.Emission+cleanest.Emission)/2))
+		ask(path, "--max-cost", fmt.Sprint((cheapest.Cost+cleanest.Cost)/2))
+	}
+
+	atMost(b, "gap-ppm", 1e6*widest, 100)
+}
+
+func BenchmarkDayAgainstMILP(b *testing.B) {
+	compileHiGHS(b)
+
+	for _, name := range []string{"linear-30x24", "linear-10x168"} {
+		b.Run(name, func(b *testing.B) {
+			var ratios []float64
+			var r run.Run
+			var used usage
+			var theirs milpReport
+
+			for range repeats {
+				theirs = milp(b, dayFile(name))
+				r, used = timedSolve(b, dayFile(name), "--objective", "cost")
+				ratios = append(ratios, used.wall/theirs.CPU)
+			}
+
+			atMost(b, "M", median(ratios), 1.5)
+			atMost(b, "%above-milp", 100*(r.Points[0].Cost/theirs.Points[0].Cost-1), 0.01)
+			b.ReportMetric(1e6**r.Points[0].Gap, "gap-ppm")
+			used.report(b)
+		})
+	}
+}
+
+func gapsInPercent(r run.Run) []float64 {
+	var gaps []float64
+	for _, p := range r.Points {
+		gaps = append(gaps, 100**cmp.Or(p.Gap, new(math.Inf(1))))
+	}
+
+	return gaps
+}
+
+func BenchmarkDayFront(b *testing.B) {
+	compileHiGHS(b)
+
+	b.Run("commit-10", func(b *testing.B) {
+		r := solveWithin(b, 4, 400, "commit-10")
+		atMost(b, "%largest-gap", slices.Max(gapsInPercent(r)), 0.5)
+		atMost(b, "least-cost", r.Points[0].Cost, 563937.69)
+		b.ReportMetric(median(gapsInPercent(r)), "%median-gap")
+	})
+
+	b.Run("ramp-5", func(b *testing.B) {
+		r := solveWithin(b, 25, 400, "ramp-5")
+		atMost(b, "%first-gap", gapsInPercent(r)[0], 2)
+		atMost(b, "least-cost", r.Points[0].Cost, 43717.6)
+	})
+
+	for _, name := range []string{"quadratic-100x24", "quadratic-10x168"} {
+		b.Run(name, func(b *testing.B) {
+			r := solveWithin(b, 25, 400, dayFile(name))
+			atMost(b, "%median-gap", median(gapsInPercent(r)), 0.5)
+		})
+	}
+}
+
+func BenchmarkCopiesOfADay(b *testing.B) {
+	compileHiGHS(b)
+
+	for copies, optimum := range map[int]float64{2: 1123297.4326, 10: 5597770.3422} {
+		b.Run(fmt.Sprint("x", copies), func(b *testing.B) {
+			path := writeCase(b, fleettest.Copies(b, "commit-10", copies, 0))
+
+			r := solveWithin(b, 50, 400, path, "--objective", "cost")
+			atMost(b, "least-cost", r.Points[0].Cost, optimum+0.01)
+			b.ReportMetric(1e6**r.Points[0].Gap, "gap-ppm")
+		})
+	}
+}
+
+// BenchmarkFirstFront finds the share of a run after which its front is usable: it has 85% of its final hypervolume.
+func BenchmarkFirstFront(b *testing.B) {
+	const usable = 0.85
+
+	type sighting struct {
+		after time.Duration
+		front []pareto.Objectives
+	}
+
+	for _, name := range []string{"quadratic-100x24", "quadratic-10x168", "linear-30x24"} {
+		b.Run(name, func(b *testing.B) {
+			c, err := dispatch.ParseCase(readFile(b, dayFile(name)))
+			check(b, err)
+
+			r, err := run.New(run.NewRequest(), c)
+			check(b, err)
+
+			var sightings []sighting
+			began := time.Now()
+
+			out := r.Solve(b.Context(), 0, func(p pareto.Progress) {
+				sightings = append(sightings, sighting{after: time.Since(began), front: p.Front})
+			})
+			check(b, out.Err())
+
+			yardstick, _ := pareto.NewYardstick(out.Places())
+			first := slices.IndexFunc(sightings, func(s sighting) bool {
+				return yardstick.Hypervolume(s.front) >= usable*yardstick.Hypervolume(out.Places())
+			})
+
+			atMost(b, "share-of-run", sightings[first].after.Seconds()/out.Seconds, 0.2)
+		})
+	}
+}
+
+// BenchmarkCancel cancels the cheapest plan of a day, and of the largest case that is accepted, at several moments.
+func BenchmarkCancel(b *testing.B) {
+	compileHiGHS(b)
+
+	largest := fleettest.Copies(b, "commit-10", 200, 0.05)
+	largest.Demand.Hourly = slices.Repeat(largest.Demand.Hourly, 7)
+
+	b.Run("100x24", func(b *testing.B) {
+		timeCancels(b, fleettest.Copies(b, "commit-10", 10, 0.01), 100, 300, 700, 1200, 2000)
+	})
+
+	b.Run("2000x168", func(b *testing.B) { timeCancels(b, largest, 300, 1500, 3000, 6000, 10_000) })
+}
+
+// timeCancels starts a run for each wait, in milliseconds, and times the answer to its cancelling.
+func timeCancels(b *testing.B, c *dispatch.Case, waits ...time.Duration) {
+	body, err := json.Marshal(c)
+	check(b, err)
+
+	server := launchServer(b, filepath.Join(b.TempDir(), "test.db"))
+	slowest := 0.0
+
+	for k, wait := range waits {
+		server.must("POST /api/v1/runs", `{"objective":"cost","case":`+string(body)+`}`)
+		time.Sleep(wait * time.Millisecond)
+
+		began := time.Now()
+		answer := server.must(fmt.Sprintf("POST /api/v1/runs/%d/cancel", k+1), "")
+		slowest = max(slowest, time.Since(began).Seconds())
+
+		if r := decode[run.Run](b, answer); r.Status != run.Cancelled {
+			b.Fatalf("after %d ms the run is %s", wait, r.Status)
+		}
+	}
+
+	atMost(b, "s", slowest, 1)
+}

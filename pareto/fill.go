@@ -42,7 +42,7 @@ func (s *sweeper) fill(ctx context.Context) error {
 		}
 	}
 
-	return s.findBalance(ctx)
+	return s.proveDuring(ctx, s.findBalance)
 }
 
 func (s *sweeper) solveCaps(ctx context.Context, caps []float64) error {

@@ -87,8 +87,8 @@ func finite(gap float64) *float64 {
 
 // prepareProver returns the prover's search, or nil if there is no prover or it refuses the case.
 func (s *sweeper) prepareProver() (solvers.Search, error) {
-	if s.Prover == nil {
-		return nil, nil
+	if s.Prover == nil || s.prover != nil || s.faults != nil {
+		return s.prover, nil
 	}
 
 	var search solvers.Search
@@ -106,14 +106,15 @@ func (s *sweeper) prepareProver() (solvers.Search, error) {
 		return nil, fmt.Errorf("prover %s: %w", s.Prover.Info().Name, err)
 	}
 
+	s.prover = search
+
 	return search, nil
 }
 
 // prove asks the prover about each point that is not yet shown to be optimal,
 // and returns the optima that it finds on the way.
 func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error) {
-	tasks := s.openClaims(front)
-	if len(tasks) == 0 {
+	if s.openClaims(front) == nil {
 		return nil, nil
 	}
 
@@ -124,7 +125,7 @@ func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error
 			return nil, nil
 		}
 
-		_, err := s.runProofs(ctx, s.search, tasks)
+		_, err := s.runProofs(ctx, s.search, front)
 
 		return nil, err
 	}
@@ -134,7 +135,7 @@ func (s *sweeper) prove(ctx context.Context, front []Point) ([]Objectives, error
 		return nil, err
 	}
 
-	optima, err := s.runProofs(ctx, prover, tasks)
+	optima, err := s.runProofs(ctx, prover, front)
 
 	return placesOf(nonDominated(optima)), err
 }
@@ -156,16 +157,34 @@ func (s *sweeper) openClaims(front []Point) []solvers.Task {
 	return tasks
 }
 
+// proofTasks returns the open claims, each with its share of a prover's budget.
+func (s *sweeper) proofTasks(prover solvers.Search, front []Point) []solvers.Task {
+	tasks := s.openClaims(front)
+	for k := range tasks {
+		tasks[k].Evaluations = s.proofBudget(prover, len(tasks))
+	}
+
+	return tasks
+}
+
 // runProofs enters the prover's plans and bounds in the ledger, and returns the plans that are proven optimal.
-func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, tasks []solvers.Task) ([]Point, error) {
-	s.meter.expectOnly(len(tasks), proofSolve)
-	budget := s.proofBudget(prover, len(tasks))
-
+func (s *sweeper) runProofs(ctx context.Context, prover solvers.Search, front []Point) ([]Point, error) {
+	tasks := s.proofTasks(prover, front)
 	answers := make([]*answer, len(tasks))
-	kinds := slices.Repeat([]solveKind{proofSolve}, len(tasks))
 
-	err := s.each(ctx, "Proving the gaps", kinds, func(ctx context.Context, k int) (err error) {
-		tasks[k].Evaluations = budget
+	var unasked []int
+	for k, task := range tasks {
+		answers[k] = s.earlyAnswer(task)
+		if answers[k] == nil {
+			unasked = append(unasked, k)
+		}
+	}
+
+	s.meter.expectOnly(len(unasked), proofSolve)
+	kinds := slices.Repeat([]solveKind{proofSolve}, len(unasked))
+
+	err := s.each(ctx, "Proving the gaps", kinds, func(ctx context.Context, n int) (err error) {
+		k := unasked[n]
 		answers[k], err = s.ask(ctx, s.Prover, prover, tasks[k])
 
 		return err

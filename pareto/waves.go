@@ -33,6 +33,8 @@ type sweeper struct {
 	tasks         uint64 // how many have been given a seed
 
 	ledger       ledger
+	prover       solvers.Search // nil until it is prepared
+	earlyProofs  []earlyProof
 	faults       []string // why the prover could not be asked
 	solverBounds bool     // the solver gives bounds of its own
 
@@ -215,33 +217,42 @@ func compareFor(goal solvers.Goal, a, b Objectives) int {
 		cmp.Compare(goal.Value(a.Cost, a.Emission), goal.Value(b.Cost, b.Emission)))
 }
 
-// each calls work with the index of each solve, on the workers. A panic becomes an error.
-func (s *sweeper) each(ctx context.Context, stage string, kinds []solveKind, work func(context.Context, int) error) error {
+// each calls work with the index of each solve, on the workers.
+func (s *sweeper) each(
+	ctx context.Context, stage string, kinds []solveKind, work func(context.Context, int) error,
+) error {
 	s.meter.begin(stage)
 
 	group, inner := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(s.Workers, runtime.GOMAXPROCS(0)))
+	group.SetLimit(s.workers())
 
 	for k, kind := range kinds {
-		group.Go(func() (err error) {
-			defer recoverInto(&err)
-
-			if err := inner.Err(); err != nil {
-				return err
-			}
-
-			began := time.Now()
-			if err := work(inner, k); err != nil {
-				return err
-			}
-
-			s.meter.finish(kind, time.Since(began))
-
-			return nil
+		group.Go(func() error {
+			return s.timed(inner, kind, func() error { return work(inner, k) })
 		})
 	}
 
 	return group.Wait()
+}
+
+func (s *sweeper) workers() int { return cmp.Or(s.Workers, runtime.GOMAXPROCS(0)) }
+
+// timed makes one solve, unless ctx has ended, and tells the meter. A panic becomes an error.
+func (s *sweeper) timed(ctx context.Context, kind solveKind, solve func() error) (err error) {
+	defer recoverInto(&err)
+
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+
+	began := time.Now()
+	if err := solve(); err != nil {
+		return err
+	}
+
+	s.meter.finish(kind, time.Since(began))
+
+	return nil
 }
 
 func recoverInto(err *error) {

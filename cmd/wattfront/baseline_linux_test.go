@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime/debug"
 	"slices"
 	"syscall"
 	"testing"
@@ -68,6 +69,10 @@ func (u usage) report(b *testing.B) {
 
 func measure(b *testing.B, wantStatus int, args ...string) (out string, used usage) {
 	b.Helper()
+
+	// Linux starts a child's peak memory at its parent's, so that is put back first.
+	debug.FreeOSMemory()
+	check(b, os.WriteFile("/proc/self/clear_refs", []byte("5"), 0))
 
 	var stdout, stderr bytes.Buffer
 	cmd := process(b, args...)

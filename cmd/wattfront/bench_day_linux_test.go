@@ -231,7 +231,7 @@ func BenchmarkCancel(b *testing.B) {
 	largest.Demand.Hourly = slices.Repeat(largest.Demand.Hourly, 7)
 
 	b.Run("100x24", func(b *testing.B) {
-		timeCancels(b, fleettest.Copies(b, "commit-10", 10, 0.01), 100, 300, 700, 1200, 2000)
+		timeCancels(b, fleettest.Copies(b, "commit-10", 10, 0.01), 100, 300, 500, 800, 1100)
 	})
 
 	b.Run("2000x168", func(b *testing.B) { timeCancels(b, largest, 300, 1500, 3000, 6000, 10_000) })

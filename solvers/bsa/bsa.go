@@ -206,15 +206,22 @@ func (e *evolution) mutate(c *search.Candidate, historical []float64, scaleFacto
 // controlBoundary is equation 17: a gene past a limit takes that limit or a fresh value, with equal chances.
 // The high 32 bits of the draw place the fresh value, and the next bit chooses.
 func controlBoundary(x, low, high float64, draw uint64) float64 {
-	takeFresh := draw&(1<<31) != 0
 	share := float64(uint32(draw>>32)) / (1 << 32)
-
 	clamped := min(max(x, low), high)
-	if clamped != x && takeFresh {
-		return low + share*(high-low)
+	fresh := low + share*(high-low)
+
+	// The choice is an index, since no processor can predict a branch on a coin.
+	coin := draw >> 31 % 2
+
+	return [2]float64{clamped, fresh}[coin*indicator(clamped != x)]
+}
+
+func indicator(holds bool) uint64 {
+	if holds {
+		return 1
 	}
 
-	return clamped
+	return 0
 }
 
 func method(run func(*search.Problem)) search.Method {

@@ -78,13 +78,14 @@ func (h solver) configure(options Options) {
 	if h.model.Integers() == 0 {
 		// The programs come with their fixed parts already taken out.
 		h.call(setStringOptionValue, h.handle, h.text("presolve"), h.text("off"))
-		h.call(setIntOptionValue, h.handle, h.text("simplex_dual_edge_weight_strategy"), devexPricing)
+		h.setWhole("simplex_dual_edge_weight_strategy", devexPricing)
 
 		return
 	}
 
-	// Strong branching costs more than it saves on these programs.
-	h.call(setIntOptionValue, h.handle, h.text("mip_pscost_minreliable"), 0)
+	// On these programs strong branching costs more than it saves, and so does a large pool of cuts.
+	h.setWhole("mip_pscost_minreliable", 0)
+	h.setWhole("mip_pool_soft_limit", 50)
 	h.setNumber("mip_rel_gap", 0)
 	h.setNumber("mip_abs_gap", options.Gap)
 
@@ -101,6 +102,10 @@ func (h solver) configure(options Options) {
 
 func (h solver) switchOff(option string) {
 	h.call(setBoolOptionValue, h.handle, h.text(option), 0)
+}
+
+func (h solver) setWhole(option string, value uint64) {
+	h.call(setIntOptionValue, h.handle, h.text(option), value)
 }
 
 func (h solver) setNumber(option string, value float64) {

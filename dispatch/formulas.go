@@ -74,12 +74,16 @@ func (l *Loss) At(output []float64) float64 {
 	return loss
 }
 
+// StartsCold reports whether a start is cold, and not hot, after so many hours off.
+func (c *Commitment) StartsCold(hoursOff float64) bool { return hoursOff > c.MinDown+c.ColdHours }
+
 // StartCost returns the cost of starting a unit that has been off for so many hours.
 func (c *Commitment) StartCost(hoursOff float64) float64 {
-	if hoursOff <= c.MinDown+c.ColdHours {
-		return c.HotStart
+	if c.StartsCold(hoursOff) {
+		return c.ColdStart
 	}
-	return c.ColdStart
+
+	return c.HotStart
 }
 
 // Reach returns the outputs that the limits and ramps allow in the hour after

@@ -142,7 +142,7 @@ func (d dayPlan) gridFigure() present.Figure {
 			switch idle := d.hoursOff(t, i); {
 			case !d.plan.Running(t, i):
 				series = &off
-			case idle > u.MinDown+u.ColdHours:
+			case u.StartsCold(idle):
 				series = &cold
 			case idle > 0:
 				series = &hot

@@ -33,7 +33,7 @@ func (i Info) CheckFeatures(c *dispatch.Case) error {
 
 	for _, feature := range c.Features() {
 		if !slices.Contains(supported, feature) {
-			return dispatch.Invalid("solver", "it does not support %s", feature.Describe())
+			return dispatch.Invalid("solver", "no support for %s", feature.Describe())
 		}
 	}
 

@@ -70,7 +70,7 @@ func (v RunView) stage() (text string, done, total int) {
 		return p.Stage, p.Done, p.Total
 	}
 
-	return fmt.Sprintf("%s · %d of %d", report.Stage(*p), p.Done, p.Total), p.Done, p.Total
+	return report.Stage(*p, fmt.Sprintf("%d of %d", p.Done, p.Total)), p.Done, p.Total
 }
 
 func (v RunView) proven() evidence.Evidence { return evidence.Of(v.Run) }

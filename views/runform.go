@@ -112,7 +112,7 @@ func refusalReasons(c *dispatch.Case) (reasons []refusal) {
 			continue
 		}
 		if k := slices.IndexFunc(reasons, func(r refusal) bool { return r.reason == dispatch.Reason(err) }); k >= 0 {
-			reasons[k].solvers += ", " + s.Info().Title
+			reasons[k].solvers += "; " + s.Info().Title
 		} else {
 			reasons = append(reasons, refusal{s.Info().Title, dispatch.Reason(err)})
 		}

@@ -160,6 +160,15 @@ func (s *server) refreshForm(c echo.Context) error {
 	return show(c, views.RunFormUpdate(withLongWait(f), firstScreen))
 }
 
+func (s *server) refreshLongWait(c echo.Context) error {
+	f, err := s.postedRunForm(c)
+	if err != nil {
+		return err
+	}
+
+	return show(c, views.LongWaitNotice(withLongWait(f)))
+}
+
 func (s *server) startRun(c echo.Context) error {
 	f, err := s.postedRunForm(c)
 	if err != nil {

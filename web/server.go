@@ -31,6 +31,7 @@ func New(a *app.App, access Access) http.Handler {
 
 	e.GET("/", s.explore)
 	e.POST("/form", s.refreshForm)
+	e.POST("/form/wait", s.refreshLongWait)
 	e.POST("/form/profile", s.previewProfile)
 	e.GET("/runs", s.listRuns)
 	e.POST("/runs", s.startRun)

@@ -119,6 +119,16 @@ func TestARunThroughTheAPI(t *testing.T) {
 	)
 }
 
+func TestALongRunIsAnnouncedBeforeItStarts(t *testing.T) {
+	const form = "case=eed-40&shown=eed-40&demand=10500&solver=bsa"
+
+	newSite(t).expect(
+		exchange{"POST /form/wait", form, 200, " hidden "},
+		exchange{"POST /form/wait", form + "&evaluations=1000000000", 200, "With 40 units, this takes about"},
+		exchange{"POST /api/v1/runs", `{"case":"eed-40","evaluations":100000000}`, 202, `"warning":"With 40 units`},
+	)
+}
+
 func TestRefusalsNameTheField(t *testing.T) {
 	newSite(t).expect(
 		exchange{"POST /api/v1/runs", `{"case":"eed-40","demand":13000}`, 422, `"field":"demand","reason":"Demand is 13,000 MW`},

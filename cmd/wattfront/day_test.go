@@ -103,6 +103,24 @@ func TestALimitJustOutOfReachFailsItsRunWithTheLeastPossible(t *testing.T) {
 	d.refuses("least possible emission is 176,682.27", "study", "eed-40", "--max-emission", "176000", "--seeds", "2")
 }
 
+func TestBrowserWarnsOfALongRunAndGivesItsTimeLeft(t *testing.T) {
+	url, _ := newDesk(t).serve()
+	b := newBrowser(t)
+	b.open(url + "/?case=eed-40")
+	b.click("#expert summary")
+
+	b.fill("#field-evaluations", "1000000000")
+	b.sees("#long-wait", "With 40 units, this takes about")
+
+	// Each of these solves is soon over, and there are many.
+	b.fill("#field-evaluations", "1000000")
+	b.fill("#field-weights", "501")
+	b.follow("#solve")
+	b.sees("main", " left")
+	b.click("#cancel")
+	b.sees("main", "This run was cancelled")
+}
+
 func TestBrowserPlansADayOfRTS(t *testing.T) {
 	b := importRTS(t)
 	b.fill("#field-period", "day")

@@ -110,7 +110,7 @@ func (p *program) progressBar() (show func(stage string, done, total int), finis
 		progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
 	// A bar that cannot be drawn is no reason to stop solving.
 	show = func(stage string, done, total int) {
-		bar.Describe(fmt.Sprintf("%-46s", stage))
+		bar.Describe(fmt.Sprintf("%-47s", stage))
 		bar.ChangeMax(total + 1)
 		_ = bar.Set(done)
 	}

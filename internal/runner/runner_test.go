@@ -98,6 +98,30 @@ func TestAQuickRunPassesALongBatch(t *testing.T) {
 	}
 }
 
+func TestAPageDoesNotWaitForASlowCancel(t *testing.T) {
+	q := newQueue(t)
+	started := make(chan struct{})
+	mayEnd := make(chan struct{})
+
+	q.check(q.add(1, 100))
+	q.serve(func(ctx context.Context) {
+		q.Lane(ctx, nil, store.Any, func(ctx context.Context, r *run.Run, _ func(pareto.Progress)) (run.Outcome, error) {
+			close(started)
+			<-mayEnd
+
+			return r.Solve(ctx, 1, nil), nil
+		})
+	})
+
+	<-started
+	q.check(q.CancelWithin(t.Context(), 1, time.Millisecond))
+	close(mayEnd)
+
+	if r := q.ended(1); r.Status != run.Cancelled {
+		t.Errorf("the run is %s", r.Status)
+	}
+}
+
 func TestBatchesTakeTurnsAndTheQueueIsBounded(t *testing.T) {
 	q := newQueue(t)
 	q.check(q.add(4998, 100))

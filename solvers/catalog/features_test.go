@@ -59,7 +59,7 @@ func TestASweepChecksTheFeaturesItself(t *testing.T) {
 	c := fleettest.Builtin(t, "valve-3")
 
 	cfg := pareto.Config{Solver: careless{supports: []dispatch.Feature{dispatch.FeatureOneDemand}}, Weights: 3}
-	want := "careless cannot take this case: it does not support valve points (valve_amp, valve_freq)"
+	want := "careless cannot take this case: no support for valve points (valve_amp, valve_freq)"
 
 	if err := cfg.Validate(c); err == nil || dispatch.Reason(err) != want {
 		t.Errorf("got %v; want %q", err, want)

@@ -14,12 +14,13 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // The benchmarks time whole processes against outside baselines, in the same run. Each fails if it misses its target.
 
-// baseline runs the program that an environment variable names, and returns its output.
-func baseline(b *testing.B, variable string, args ...string) string {
+// baseline runs the program that an environment variable names, and decodes its output.
+func baseline[T peerReport | milpReport](b *testing.B, variable string, args ...string) (report T, err error) {
 	b.Helper()
 
 	program := os.Getenv(variable)
@@ -29,10 +30,23 @@ func baseline(b *testing.B, variable string, args ...string) string {
 
 	out, err := exec.CommandContext(b.Context(), program, args...).Output()
 	if err != nil {
-		b.Fatalf("%s %v: %v", program, args, err)
+		return report, fmt.Errorf("%s %v: %w", program, args, err)
 	}
 
-	return string(out)
+	return decode[T](b, string(out)), nil
+}
+
+// milpReport is what the MILP baseline found, and its CPU time, which is M.
+type milpReport struct {
+	CPU    float64             `json:"cpu_seconds"`
+	Points []pareto.Objectives `json:"points"`
+}
+
+// milp hands a day of straight curves to native HiGHS.
+func milp(b *testing.B, args ...string) (milpReport, error) {
+	b.Helper()
+
+	return baseline[milpReport](b, "WATTFRONT_MILP", args...)
 }
 
 // peerReport is what one of pagmo's methods took and found.
@@ -49,7 +63,10 @@ func peer(b *testing.B, method string, evaluations, seed int) peerReport {
 
 	const path = "../../dispatch/cases/eed-40.json"
 
-	return decode[peerReport](b, baseline(b, "WATTFRONT_PEER", path, method, fmt.Sprint(evaluations), fmt.Sprint(seed)))
+	report, err := baseline[peerReport](b, "WATTFRONT_PEER", path, method, fmt.Sprint(evaluations), fmt.Sprint(seed))
+	check(b, err)
+
+	return report
 }
 
 // measureT returns T, the wall time of 100,000 evaluations of NSGA-II.

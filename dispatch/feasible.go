@@ -37,7 +37,8 @@ func (f *Fleet) findBalanced(c *Case) error {
 		}
 	}
 	if capacity < c.withReserve(demand)-reachTolerance {
-		return Invalid("demand_mw", "Demand is %s MW; with %g%% reserve this fleet covers at most %s MW", mw(demand), 100*c.Reserve, mwBelow(capacity/c.withReserve(1)))
+		return Invalid("demand_mw", "Demand is %s MW; with %g%% reserve this fleet covers at most %s MW",
+			mw(demand), 100*c.Reserve, mwBelow(capacity/c.withReserve(1)))
 	}
 	// Wide units first: the narrow ones that remain close the last gaps.
 	slices.SortStableFunc(s.zoned, func(a, b int) int { return cmp.Compare(f.High[b]-f.Low[b], f.High[a]-f.Low[a]) })

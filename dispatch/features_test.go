@@ -41,7 +41,8 @@ func TestACaseStatesTheFeaturesThatItUses(t *testing.T) {
 		want         []Feature
 	}{
 		{one, `"cost_quad": 0.1, "emis_exp_amp": 1, "emis_exp_rate": 0.01`, nil},
-		{one + `, "reserve_fraction": 0.1, "loss": {"b00": 1}`, `"cost_linear": 1`, []Feature{FeatureReserve, FeatureLosses}},
+		{one + `, "reserve_fraction": 0.1`, `"cost_linear": 1`, []Feature{FeatureReserve}},
+		{one + `, "loss": {"b00": 1}`, `"cost_linear": 1`, []Feature{FeatureLosses}},
 		{one, `"valve_amp": 9, "valve_freq": 0.1`, []Feature{FeatureValvePoints}},
 		{one, `"zones": [[20, 30]]`, []Feature{FeatureZones}},
 		{one, `"fuels": [{"pmin": 10, "pmax": 40}, {"pmin": 40, "pmax": 100}]`, []Feature{FeatureFuels}},

@@ -76,7 +76,8 @@ func (cfg *Config) validateOptions() error {
 	case cfg.Points < 0 || cfg.Points > MaxPoints:
 		return dispatch.Invalid("points", "Points is %d; give 0 to %d", cfg.Points, MaxPoints)
 	case cfg.Evaluations != 0 && cfg.Evaluations < leastEvaluations:
-		return dispatch.Invalid("evaluations", "Evaluations is %d; give %d or more, or leave it out for the solver's default",
+		return dispatch.Invalid("evaluations",
+			"Evaluations is %d; give %d or more, or leave it out for the solver's default",
 			cfg.Evaluations, leastEvaluations)
 	}
 

@@ -48,7 +48,8 @@ func (s *sweeper) tighten(ctx context.Context) error {
 
 	trials, err := s.solve(ctx, "Tightening the front", jobs)
 
-	// Each solve began at the best plan so far, so none is worse than its draft. Those that ended count even if others did not.
+	// Each solve began at the best plan so far, so none is worse than its draft.
+	// Those that ended count even if others did not.
 	for n, k := range drafts {
 		if trials[n].ended() {
 			s.supersede(k, trials[n])

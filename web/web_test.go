@@ -139,7 +139,7 @@ func TestRefusalsNameTheField(t *testing.T) {
 		exchange{"POST /api/v1/runs", `{"case":{"demand_mw":5,"units":[{"pmin":9,"pmax":8}]}}`, 422, `"field":"case.units[0].pmin"`},
 		exchange{"POST /api/v1/runs", `{"case":`, 422, `not valid`},
 		exchange{"POST /api/v1/runs", strings.Repeat(" ", 21<<20), 413, `20 MB`},
-		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":100}`, 422, `no plan's emission is below 62,900 ton/h`},
+		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":100}`, 422, `emission is below 62,900 ton/h`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":2e5,"carbon_price":1}`, 422, `one at a time`},
 		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=1200&question=max_cost&max_cost=5", 422, `cost is below 6`},
 		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=lots", 422, `value="lots"`},

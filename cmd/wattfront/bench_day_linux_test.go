@@ -29,9 +29,12 @@ func dayFile(name string) string { return filepath.Join("testdata", "days", name
 func smallDays(b *testing.B) []string {
 	b.Helper()
 
-	var paths []string
-	for _, name := range []string{"budget-gap", "cap-misses-optimum", "compromise", "emission-gap-huge", "emission-gap-small"} {
-		paths = append(paths, dayFile(name))
+	paths := []string{
+		dayFile("budget-gap"),
+		dayFile("cap-misses-optimum"),
+		dayFile("compromise"),
+		dayFile("emission-gap-huge"),
+		dayFile("emission-gap-small"),
 	}
 
 	r := rand.New(rand.NewPCG(1, 1))

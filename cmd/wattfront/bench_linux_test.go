@@ -32,7 +32,9 @@ func BenchmarkFront(b *testing.B) {
 			for seed := range test.seeds {
 				t := measureT(b)
 				r, used := timedSolve(b, append([]string{"eed-40", "--seed", fmt.Sprint(seed + 1)}, test.args...)...)
-				slowest, dearest, gap = max(slowest, used.wall/t), max(dearest, r.Points[0].Cost), max(gap, *r.WorstGap())
+				slowest = max(slowest, used.wall/t)
+				dearest = max(dearest, r.Points[0].Cost)
+				gap = max(gap, *r.WorstGap())
 				least = min(least, 100*fleettest.HypervolumeShare(b, r.Places(), "../../pareto/testdata/eed-40-front.csv"))
 			}
 			atMost(b, "T", slowest, test.inT)

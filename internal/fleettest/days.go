@@ -15,7 +15,8 @@ import (
 // Seeded draws a random generator, for inputs that are easier to build than to describe.
 func Seeded(t *rapid.T) *rand.Rand { return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)) }
 
-// RandomDay returns a valid day of [Random]'s awkward units, with ramps, minimum times and start costs. It may be impossible.
+// RandomDay returns a valid day of [Random]'s awkward units, with ramps, minimum times and start costs.
+// It may be impossible.
 func RandomDay(r *rand.Rand, units, hours int) *dispatch.Case {
 	c := Random(r, units)
 	allRun := r.IntN(3) == 0
@@ -135,10 +136,14 @@ func BruteForceDay(c *dispatch.Case, steps int) []DayPlan {
 		var longer []DayPlan
 		for k := 0; k < len(plans)*len(options); k += stride {
 			before, option := plans[k/len(options)], options[k%len(options)]
-			plan := dispatch.Plan{Output: slices.Concat(before.Output, option.Output), On: slices.Concat(before.On, option.On)}
+			plan := dispatch.Plan{
+				Output: slices.Concat(before.Output, option.Output),
+				On:     slices.Concat(before.On, option.On),
+			}
 
 			if figures, err := dispatch.Check(&soFar, plan); err == nil {
-				longer = append(longer, DayPlan{plan, pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}})
+				totals := pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}
+				longer = append(longer, DayPlan{plan, totals})
 			}
 		}
 

@@ -31,7 +31,8 @@ func TestOnlyALongRunGetsAWarning(t *testing.T) {
 	week := fleettest.Copies(t, "commit-10", 200, 0.05)
 	week.Demand.Hourly = slices.Repeat(week.Demand.Hourly, 7)
 
-	if warning := longWaitFor(t, week); !strings.HasPrefix(warning, "With 2,000 units over 168 hours, this takes about ") {
+	warning := longWaitFor(t, week)
+	if !strings.HasPrefix(warning, "With 2,000 units over 168 hours, this takes about ") {
 		t.Errorf("the warning is %q", warning)
 	}
 }

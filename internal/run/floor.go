@@ -34,7 +34,8 @@ func (r *Run) checkFloor() error {
 		field, quantity, unit, question = "max_cost", "cost", costUnit, "cheapest"
 	}
 
-	return dispatch.Invalid(field, "%s is out of reach: no plan's %s is below %s. Ask for the %s plan to see the least possible",
+	return dispatch.Invalid(field,
+		"%s is out of reach: no plan's %s is below %s. Ask for the %s plan to see the least possible",
 		present.Exact(most), quantity, strings.TrimSpace(present.Readable(least)+" "+unit), question)
 }
 
@@ -80,7 +81,8 @@ type lowerCurve struct {
 	constant, linear, quad float64
 }
 
-// lowerCurves drops a unit's ripples, and takes its exponentials at their least. A unit that may be off has that as a curve too.
+// lowerCurves drops a unit's ripples, and takes its exponentials at their least.
+// A unit that may be off has that as a curve too.
 func lowerCurves(c *dispatch.Case, u *dispatch.Unit, weights solvers.Goal) []lowerCurve {
 	var curves []lowerCurve
 	if c.IsDayPlan() && u.InitialHours != 0 {

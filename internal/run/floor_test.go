@@ -32,7 +32,8 @@ func TestNoPlanIsBelowTheFloor(t *testing.T) {
 
 func TestTheFloorIsNearEnoughToCatchAMistake(t *testing.T) {
 	for name, leastCost := range map[string]float64{"eed-40": 121412.5355, "commit-10": 563937.6875} {
-		if got := floor(fleettest.Builtin(t, name), solvers.Goal{CostWeight: 1}); got < 0.9*leastCost || got > leastCost {
+		got := floor(fleettest.Builtin(t, name), solvers.Goal{CostWeight: 1})
+		if got < 0.9*leastCost || got > leastCost {
 			t.Errorf("%s: the floor is %v, and the least cost %v", name, got, leastCost)
 		}
 	}

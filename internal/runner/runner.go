@@ -104,10 +104,12 @@ func (r *Runner) Progress(id int64) (p *pareto.Progress) {
 	return p
 }
 
-// Cancel stops a run, which keeps the points found so far, and waits until those are saved. A run that has ended stays as it is.
+// Cancel stops a run, which keeps the points found so far, and waits until those are saved.
+// A run that has ended stays as it is.
 func (r *Runner) Cancel(ctx context.Context, id int64) error { return r.cancel(ctx, id, nil) }
 
-// CancelWithin is Cancel for a page, which shows a run's progress. It waits no longer than so long for a large run to be saved.
+// CancelWithin is Cancel for a page, which shows a run's progress.
+// It waits no longer than so long for a large run to be saved.
 func (r *Runner) CancelWithin(ctx context.Context, id int64, wait time.Duration) error {
 	return r.cancel(ctx, id, time.After(wait))
 }

@@ -104,14 +104,13 @@ func TestAPageDoesNotWaitForASlowCancel(t *testing.T) {
 	mayEnd := make(chan struct{})
 
 	q.check(q.add(1, 100))
-	q.serve(func(ctx context.Context) {
-		q.Lane(ctx, nil, store.Any, func(ctx context.Context, r *run.Run, _ func(pareto.Progress)) (run.Outcome, error) {
-			close(started)
-			<-mayEnd
+	slow := func(ctx context.Context, r *run.Run, _ func(pareto.Progress)) (run.Outcome, error) {
+		close(started)
+		<-mayEnd
 
-			return r.Solve(ctx, 1, nil), nil
-		})
-	})
+		return r.Solve(ctx, 1, nil), nil
+	}
+	q.serve(func(ctx context.Context) { q.Lane(ctx, nil, store.Any, slow) })
 
 	<-started
 	q.check(q.CancelWithin(t.Context(), 1, time.Millisecond))

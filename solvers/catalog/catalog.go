@@ -64,7 +64,8 @@ func Default(c *dispatch.Case) solvers.Solver {
 	return prover
 }
 
-// Prover returns the solver whose bounds give other solvers' points their gaps: the exact one, if that supports the case.
+// Prover returns the solver whose bounds give other solvers' points their gaps:
+// the exact one, if that supports the case.
 func Prover(c *dispatch.Case) solvers.Solver {
 	if (exact.Solver{}).Info().CheckFeatures(c) == nil {
 		return exact.Solver{}

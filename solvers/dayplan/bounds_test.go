@@ -54,7 +54,8 @@ func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
 			}
 
 			if result.Bound == nil || *result.Bound > least+1e-7*math.Abs(least) {
-				rt.Fatalf("the bound is %v, and a plan gives %v: %s %s", deref(result.Bound), least, asJSON(goal), asJSON(c))
+				rt.Fatalf("the bound is %v, and a plan gives %v: %s %s",
+					deref(result.Bound), least, asJSON(goal), asJSON(c))
 			}
 
 			value := goal.Value(got.Cost, got.Emission)
@@ -97,7 +98,8 @@ func TestPlansAndBoundsMatchATextbookMILP(t *testing.T) {
 		isProven := *result.Bound <= optimum*(1+1e-8) && *result.Bound >= optimum*(1-2e-6)
 
 		if !isOptimal || !isProven {
-			rt.Fatalf("got %v with a bound of %v, and the MILP %v: %s %s", value, *result.Bound, optimum, asJSON(goal), asJSON(c))
+			rt.Fatalf("got %v with a bound of %v, and the MILP %v: %s %s",
+				value, *result.Bound, optimum, asJSON(goal), asJSON(c))
 		}
 	})
 }

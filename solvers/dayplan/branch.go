@@ -19,7 +19,8 @@ type branching struct {
 	coreSize, solved int
 }
 
-// The first core has firstCore choices. The next is coreGrowth times as large, and one that is that near to whole is made whole.
+// The first core has firstCore choices.
+// The next is coreGrowth times as large, and one that is that near to whole is made whole.
 const (
 	firstCore  = 60
 	coreGrowth = 3
@@ -97,7 +98,8 @@ func (b *branching) round() (goOn bool, err error) {
 // mostVisits keeps outer approximation from going on for ever.
 const mostVisits = 24
 
-// largestAffordable builds the core's program. It halves the core until there is time to solve that, or until it is of no use.
+// largestAffordable builds the core's program.
+// It halves the core until there is time to solve that, or until it is of no use.
 func (b *branching) largestAffordable() (*rules.Program, core, bool) {
 	for ; b.coreSize > b.solved && !b.Cancelled(); b.coreSize /= 2 {
 		core := b.core(b.choices, b.coreSize)
@@ -117,7 +119,8 @@ func (b *branching) largestAffordable() (*rules.Program, core, bool) {
 	return nil, core{}, false
 }
 
-// program returns the MILP of a core, as yet without the couplings. Its lines lie under the curves, and closest to them near the best plan.
+// program returns the MILP of a core, as yet without the couplings.
+// Its lines lie under the curves, and closest to them near the best plan.
 func (b *branching) program(c core) *rules.Program {
 	const finest = 1e-5 // closer lines come from the visits
 

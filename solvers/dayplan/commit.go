@@ -214,7 +214,8 @@ func (p *planner) rank(commitments [][][]bool) []candidate {
 	})
 }
 
-// withTieBreak gives an objective that has no weight a tiny one. It steers the local search and the LP, and no bound uses it.
+// withTieBreak gives an objective that has no weight a tiny one.
+// It steers the local search and the LP, and no bound uses it.
 func (p *planner) withTieBreak(weights solvers.Goal) solvers.Goal {
 	const share = 1e-7
 

@@ -120,7 +120,8 @@ func TestTheRelaxationKeepsRampsAndWholeUnits(t *testing.T) {
 	}
 
 	// Without the rounded reserve rows this gap is 0.8%.
-	if _, gap := mustSolve(t, fleettest.Builtin(t, "commit-10"), solvers.Task{Goal: leastCost, Draft: true}); gap > 0.004 {
+	_, gap = mustSolve(t, fleettest.Builtin(t, "commit-10"), solvers.Task{Goal: leastCost, Draft: true})
+	if gap > 0.004 {
 		t.Errorf("the gap of commit-10 is %v", gap)
 	}
 }
@@ -151,10 +152,12 @@ func TestALargeDayIsSiftedToATightGap(t *testing.T) {
 func TestACapThatAPlanMeetsExactlyIsKept(t *testing.T) {
 	t.Parallel()
 
+	running := dispatch.Commitment{InitialHours: 1}
+
 	// In floating point 3 × 0.1 is above 0.3.
 	c := &dispatch.Case{Demand: dispatch.Demand{Hourly: []float64{1, 1, 1}}, Units: []dispatch.Unit{
-		{Name: "gas", Pmax: 1, Curve: dispatch.Curve{CostLinear: 1, EmisConst: 0.1}, Commitment: dispatch.Commitment{InitialHours: 1}},
-		{Name: "clean", Pmax: 1, Curve: dispatch.Curve{CostLinear: 9}, Commitment: dispatch.Commitment{InitialHours: 1}},
+		{Name: "gas", Pmax: 1, Curve: dispatch.Curve{CostLinear: 1, EmisConst: 0.1}, Commitment: running},
+		{Name: "clean", Pmax: 1, Curve: dispatch.Curve{CostLinear: 9}, Commitment: running},
 	}}
 
 	cost, _ := mustSolve(t, c, solvers.Task{Goal: solvers.Goal{CostWeight: 1, MaxEmission: new(0.3)}, Thorough: true})

@@ -111,7 +111,8 @@ func (p *planner) offerMended(plan dispatch.Plan) {
 	p.Offer(mended)
 }
 
-// polish finishes the best plan's dispatch. The LP finds a local optimum, so where the curves are not convex, pair moves come first.
+// polish finishes the best plan's dispatch.
+// The LP finds a local optimum, so where the curves are not convex, pair moves come first.
 func (p *planner) polish() (err error) {
 	isConvex := p.system.Convex(p.weights())
 	if !isConvex {

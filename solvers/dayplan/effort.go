@@ -24,7 +24,7 @@ const (
 
 	// smallDay is the most resources × hours of a day whose MILP is quick enough for every point of a front.
 	smallDay = 300
-	// tinyDay is the most for which a MILP is of use on valve points, and proves every point of straight curves.
+	// tinyDay is the most for which a MILP is of use on valve points, and can close every gap on straight curves.
 	tinyDay = 80
 	// fullEffortSize is the most units × hours that get every pass. A pass over more takes longer, so there are fewer.
 	fullEffortSize = 2400
@@ -34,8 +34,14 @@ const (
 	// mostUnitsForCuts is where one unit has become too small a part of the reserve for rounding to matter.
 	mostUnitsForCuts = 150
 
-	// frontGap is what a point between the ends of a larger day's front is proven to, if that can be done in time.
+	// smallDayFactor is how many times as long a small day's MILP may take.
+	smallDayFactor = 6
+
+	// frontGap is what a point between the ends of a front is proven to, if that can be done in time.
 	frontGap = 9e-4
+	// curvedFrontGap takes its place on curves. There a MILP takes several times as long,
+	// and the local search seldom misses by this much.
+	curvedFrontGap = 3e-3
 )
 
 // pacing holds the times of a draft and of a thorough task, beside that of a point of a front.
@@ -74,26 +80,8 @@ func (m *model) effortFor(task solvers.Task) effort {
 		e = frontEffort
 	}
 
-	size := len(m.system.Units) * m.system.Hours
-	weights := task.Goal.Priced(1)
-
-	switch {
-	case task.Draft:
-	case m.system.Rippled(weights) && size > tinyDay:
-		e.milpSeconds = 0
-	case size <= smallDay && task.Thorough:
-		e.milpSeconds *= 6
-	case size <= smallDay:
-		e.milpSeconds *= 6
-	}
-
-	// A MILP takes several times as long on curves, and the local search seldom misses by this much.
-	if !task.Thorough && !task.Draft && !m.system.Straight(weights) {
-		e.gap = 3e-3
-	}
-
-	if size <= tinyDay && !task.Draft && m.system.Straight(weights) {
-		e.gap = 0
+	if !task.Draft {
+		e = m.suitedToCurves(e, task)
 	}
 
 	// Digits that only a MILP could prove are not worth chasing without one.
@@ -106,6 +94,29 @@ func (m *model) effortFor(task solvers.Task) effort {
 	e.gap = max(e.gap, m.tolerance)
 
 	return e.scaled(float64(task.Evaluations)/defaultBudget, min(1, fullEffortSize/float64(m.system.Size())))
+}
+
+// suitedToCurves returns an effort with its MILP fitted to the day's size, and to the shape of the goal's curves.
+func (m *model) suitedToCurves(e effort, task solvers.Task) effort {
+	size := len(m.system.Units) * m.system.Hours
+	weights := task.Goal.Priced(1)
+	isStraight := m.system.Straight(weights)
+
+	switch {
+	case m.system.Rippled(weights) && size > tinyDay:
+		e.milpSeconds = 0
+	case size <= smallDay:
+		e.milpSeconds *= smallDayFactor
+	}
+
+	switch {
+	case isStraight && size <= tinyDay:
+		e.gap = 0
+	case !isStraight && !task.Thorough:
+		e.gap = curvedFrontGap
+	}
+
+	return e
 }
 
 var draftEffort = effort{

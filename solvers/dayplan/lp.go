@@ -83,7 +83,8 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 	return scope
 }
 
-// penalty returns what it costs to miss a row by one MW, or by one unit of the limit. It is 0 for a row that must be kept.
+// penalty returns what it costs to miss a row by one MW, or by one unit of the limit.
+// It is 0 for a row that must be kept.
 func (p *planner) penalty(rule *rules.Rule) float64 {
 	_, _, most := p.Goal.Limit()
 

@@ -10,7 +10,8 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/highs"
 )
 
-// textbook is a day of straight curves as one loose MILP, after Carrión and Arroyo. It shares only HiGHS with the planner.
+// textbook is a day of straight curves as one loose MILP, after Carrión and Arroyo.
+// It shares only HiGHS with the planner.
 type textbook struct {
 	highs.Model
 	cost, emission []highs.Term
@@ -149,7 +150,9 @@ func (m *textbook) addSchedule(u *dispatch.Unit, hours int) []highs.Column {
 }
 
 // addStretch is for states[from:end] being all on, or all off, with the other state on both sides.
-func (m *textbook) addStretch(u *dispatch.Unit, states []highs.Column, from, end int, length float64, start highs.Column) {
+func (m *textbook) addStretch(
+	u *dispatch.Unit, states []highs.Column, from, end int, length float64, start highs.Column,
+) {
 	// At its highest, which is the stretch's count, the sum says that the stretch is a run. At its lowest, a rest.
 	sum := func(scale float64) []highs.Term {
 		terms := []highs.Term{term(-scale, states[end])}

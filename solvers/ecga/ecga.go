@@ -84,7 +84,9 @@ func (Solver) Info() solvers.Info {
 
 // Duration is a fit to timings. Building the model compares every pair of units.
 func (Solver) Duration(c *dispatch.Case, s solvers.Settings, evaluations int) time.Duration {
-	return search.Duration(c, float64(cmp.Or(evaluations, method(nil).Budget(s)))*float64(len(c.Units)), time.Nanosecond)
+	evaluations = cmp.Or(evaluations, method(nil).Budget(s))
+
+	return search.Duration(c, float64(evaluations)*float64(len(c.Units)), time.Nanosecond)
 }
 
 // Prepare returns ECGA's search on a case.

@@ -64,7 +64,8 @@ func (h *hour) cover(on []bool) []bool {
 	return on
 }
 
-// shortfall returns the capacity that would be missing some hours ahead, and the units that are missing because they stop now.
+// shortfall returns the capacity that would be missing some hours ahead, and the
+// units that are missing because they stop now.
 func (h *hour) shortfall(on []bool, ahead int) (short float64, stopping []int) {
 	short = h.need(h.t + ahead)
 

@@ -66,7 +66,12 @@ func (ED) Duration(c *dispatch.Case, _ solvers.Settings, evaluations int) time.D
 
 // Prepare returns the method's search on a day.
 func (ED) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
-	return prepare(c, method{choose: (*hour).allThatMay, dispatcher: pso.Solver{}, params: s.Params, perHour: edEachHour})
+	return prepare(c, method{
+		choose:     (*hour).allThatMay,
+		dispatcher: pso.Solver{},
+		params:     s.Params,
+		perHour:    edEachHour,
+	})
 }
 
 // UC chooses each hour's units and their outputs by particle swarm.

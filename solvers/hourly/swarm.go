@@ -14,7 +14,8 @@ const (
 	inertiaDrop  = 0.5
 )
 
-// particle has a coordinate for each unit. From -1 to 0 the unit is off, and from 0 to 1 it runs at that share of its range.
+// particle has a coordinate for each unit.
+// From -1 to 0 the unit is off, and from 0 to 1 it runs at that share of its range.
 type particle struct {
 	at, velocity []float64
 	best         []float64

@@ -152,7 +152,8 @@ type descent struct {
 	price, firstPrice float64
 }
 
-// One move changes the price of the limit by a share of at most priceStep, and all of them by a factor of at most priceRange.
+// One move changes the price of the limit by a share of at most priceStep, and all
+// of them by a factor of at most priceRange.
 const (
 	priceStep  = 0.02
 	priceRange = 1e3

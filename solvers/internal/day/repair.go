@@ -26,7 +26,8 @@ func (s *Search) Repair(plan dispatch.Plan) (missed float64) {
 	return missed
 }
 
-// ClipToRamps moves each output, in place, to the nearest that the hour before allows. It leaves the balance as it falls.
+// ClipToRamps moves each output, in place, to the nearest that the hour before allows.
+// It leaves the balance as it falls.
 func (d *Day) ClipToRamps(plan dispatch.Plan) {
 	for t, output := range plan.Output {
 		for i := range output {

@@ -143,5 +143,10 @@ func (s *Search) Result() (solvers.Result, error) {
 
 	used := max(s.used, 1)
 
-	return solvers.Result{Plan: s.Best, Evaluations: used, Stop: solvers.StopBudget, History: s.history.Until(used)}, nil
+	return solvers.Result{
+		Plan:        s.Best,
+		Evaluations: used,
+		Stop:        solvers.StopBudget,
+		History:     s.history.Until(used),
+	}, nil
 }

@@ -58,7 +58,10 @@ func TestSolvesAKnapsackWithAndWithoutACutoff(t *testing.T) {
 	var m Model
 	knapsack(&m, m.Integer)
 
-	got := solveAll(t, &m, Options{Ticks: 1e6}, Options{Ticks: 1e6, Cutoff: new(-85.0)}, Options{Ticks: 1e6, Cutoff: new(-95.0)})
+	got := solveAll(t, &m,
+		Options{Ticks: 1e6},
+		Options{Ticks: 1e6, Cutoff: new(-85.0)},
+		Options{Ticks: 1e6, Cutoff: new(-95.0)})
 
 	for _, solution := range got[:2] {
 		if math.Abs(solution.Bound+90) > 1e-6 || !floats.EqualApprox(solution.Values, []float64{0, 1, 0, 1}, 1e-6) {

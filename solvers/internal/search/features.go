@@ -5,7 +5,8 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 )
 
-// ConvexFeatures are what a method for one demand supports if it needs smooth, convex curves. [dispatch.Fleet] sees to them.
+// ConvexFeatures are what a method for one demand supports if it needs smooth, convex curves.
+// [dispatch.Fleet] sees to them.
 func ConvexFeatures() []dispatch.Feature {
 	return []dispatch.Feature{
 		dispatch.FeatureOneDemand,

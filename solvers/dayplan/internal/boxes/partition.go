@@ -1,8 +1,8 @@
 // Package boxes bounds a day on which all units run, whatever the shape of its curves.
 //
 // Each hour's outputs are divided into boxes, and each box is solved alone. A plan passes through one box in each hour,
-// and through two in a row only if the ramps can reach from one to the other. So the shortest such path is a lower bound.
-// Where that path's own outputs break a ramp, its boxes are split. This is dynamic discretisation discovery.
+// and through two in a row only if the ramps can reach from one to the other. So the shortest such path is a lower
+// bound. Where that path's own outputs break a ramp, its boxes are split. This is dynamic discretisation discovery.
 package boxes
 
 import (
@@ -23,7 +23,8 @@ type box struct {
 	least  float64
 	output []float64
 
-	// distance is the value of the shortest path up to and including this box, and before is the box that it comes from.
+	// distance is the value of the shortest path up to and including this box, and
+	// before is the box that it comes from.
 	distance float64
 	before   *box
 }
@@ -57,7 +58,8 @@ func NewPartition(d *day.Day, solve func(*dispatch.Case) (solvers.Result, error)
 // Work returns the work so far, in minimisations of one unit's curve.
 func (p *Partition) Work() int { return p.work }
 
-// add solves a box and keeps it, unless it cannot meet the demand. If the solve fails, the box keeps the bound that it has.
+// add solves a box and keeps it, unless it cannot meet the demand.
+// If the solve fails, the box keeps the bound that it has.
 func (p *Partition) add(t int, b *box) {
 	const setUp = 100 // evaluations, for about as much time
 

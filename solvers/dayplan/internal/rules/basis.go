@@ -36,8 +36,12 @@ func (p *Program) noteSegments(output Variable, s stretch, expected float64) {
 	}
 
 	for k := 1; k < len(s); k++ {
-		column := highs.Column(p.model.Columns() + k - 1)
-		p.segments = append(p.segments, segment{column: column, output: output, full: s[k].MW <= expected, holds: k == holding})
+		p.segments = append(p.segments, segment{
+			column: highs.Column(p.model.Columns() + k - 1),
+			output: output,
+			full:   s[k].MW <= expected,
+			holds:  k == holding,
+		})
 	}
 }
 
@@ -78,8 +82,10 @@ func (p *Program) startFrom(b *Basis) *highs.Basis {
 		}
 	}
 
+	byIndex := func(t tightRow, index int) int { return t.index - index }
+
 	for _, r := range p.rows {
-		k, isTight := slices.BinarySearchFunc(b.tight, r.index, func(t tightRow, index int) int { return t.index - index })
+		k, isTight := slices.BinarySearchFunc(b.tight, r.index, byIndex)
 		if isTight {
 			start.Rows[r.row] = b.tight[k].status
 		}

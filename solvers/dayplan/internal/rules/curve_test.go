@@ -75,7 +75,8 @@ func TestChordsLieAboveTheCurvesAndTouchThem(t *testing.T) {
 		knots = slices.Sorted(slices.Values(append(knots, expected.MW)))
 		chords := c.chords(whole, expected.MW, knots)
 
-		if v, _ := chords.at(expected.MW); math.Abs(v.Cost-expected.Cost)+math.Abs(v.Emission-expected.Emission) > 1e-4 {
+		nearest, _ := chords.at(expected.MW)
+		if math.Abs(nearest.Cost-expected.Cost)+math.Abs(nearest.Emission-expected.Emission) > 1e-4 {
 			t.Fatalf("%v does not touch %v", chords, expected)
 		}
 

@@ -31,7 +31,8 @@ func (u *Unit) Hull(weights solvers.Goal) Hull {
 func (h *Hull) add(v Vertex) {
 	value := v.Value(h.weights)
 
-	for last := len(h.Vertices) - 1; last >= 0; last-- {
+	for len(h.Vertices) > 0 {
+		last := len(h.Vertices) - 1
 		width := v.MW - h.Vertices[last].MW
 		rise := value - h.Vertices[last].Value(h.weights)
 

@@ -26,7 +26,8 @@ func newRamps(s *System) fixedRows {
 	return rows
 }
 
-// rampUp limits the rise between two running hours. A unit may start at any output, and one that stops falls by pmin or more:
+// rampUp limits the rise between two running hours.
+// A unit may start at any output, and one that stops falls by pmin or more:
 //
 //	output[t] - output[t-1] ≤ up·(on[t] - start[t]) + pmax·start[t] - pmin·stop[t]
 func (u *Unit) rampUp(t int) Row {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -43,10 +44,8 @@ func bestSchedules(s *System, running []float64, charges Vector) (ifOn, ifOff []
 		}
 
 		value += charges[Cost] * figures.Cost
-		for t, values := 0, s.valuesOf(plan); t < s.Hours; t++ {
-			for _, v := range []Variable{s.Units[0].start.at(t), s.Units[0].stop.at(t)} {
-				value += charges[v] * values[v]
-			}
+		for _, switches := range []series{s.Units[0].start, s.Units[0].stop} {
+			value += floats.Dot(switches.in(charges), switches.in(s.valuesOf(plan)))
 		}
 
 		for t, on := range plan.On {

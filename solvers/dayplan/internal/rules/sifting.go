@@ -70,7 +70,8 @@ func (h *Hull) steepestDescent(mw, price float64) float64 {
 	return gain
 }
 
-// heldAt returns the one point of a unit's curves at which a scope holds it in an hour, if it holds every running member.
+// heldAt returns the one point of a unit's curves at which a scope holds it in an
+// hour, if it holds every running member.
 func (u *Unit) heldAt(scope Scope, t int) (v Vertex, isHeld bool) {
 	if scope.Held == nil {
 		return Vertex{}, false

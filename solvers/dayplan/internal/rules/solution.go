@@ -23,7 +23,8 @@ type Solution struct {
 	Plan dispatch.Plan
 	// Bound holds for the plans in the scope, if that and the rows are relaxed. It may be infinite, of either sign.
 	Bound float64
-	// Prices has, for each row that an LP was required to keep, the rise in the goal's value for each unit that its bound rises.
+	// Prices has, for each row that an LP was required to keep, the rise in the goal's
+	// value for each unit that its bound rises.
 	Prices []float64
 	// Misses are the rows that were paid for and not kept, if their rule has words for that.
 	Misses []Miss

@@ -83,8 +83,8 @@ func (u *Unit) startCosts(on []bool) float64 {
 	return cost
 }
 
-// addStartCosts charges each start as cold, and corrects those that are matched with a recent stop. It is
-// the formulation of Knueven, Ostrowski and Watson, "A novel matching formulation for startup costs in unit commitment":
+// addStartCosts charges each start as cold, and corrects those that are matched with a recent stop. It is the
+// formulation of Knueven, Ostrowski and Watson, "A novel matching formulation for startup costs in unit commitment":
 //
 //	cost = Σ cold·start[t] + Σ (after(s, t) - cold)·match[s, t]
 //	Σ over s of match[s, t] ≤ start[t]

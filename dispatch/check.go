@@ -32,6 +32,8 @@ type Figures struct {
 type Audit struct {
 	Total Figures
 	Hours []Figures
+	// Units has each unit's cost, starts and emission over the plan.
+	Units []Figures
 	// Faults has a sentence for each constraint that the plan breaks.
 	Faults []string
 }
@@ -53,7 +55,9 @@ func Inspect(c *Case, p Plan, limitTolerance, balanceTolerance float64) (Audit, 
 	if err := checkShape(c, p); err != nil {
 		return Audit{}, err
 	}
-	in := inspection{Audit: Audit{Hours: make([]Figures, len(p.Output))}, c: c, plan: p, tolerance: limitTolerance}
+	in := inspection{c: c, plan: p, tolerance: limitTolerance}
+	in.Hours = make([]Figures, len(p.Output))
+	in.Units = make([]Figures, len(c.Units))
 	for t, demand := range c.Demand.Hours() {
 		in.hour(t, demand, balanceTolerance)
 	}
@@ -147,21 +151,28 @@ func (in *inspection) unit(i int) {
 			streak, before = min(streak, 0)-1, nil
 			continue
 		}
-		h := &in.Hours[t]
 		if streak < 0 {
 			if -streak < u.MinDown {
 				in.fault(t, fmt.Sprintf("%s starts after %g h off; min_down is %g h", u.Name, -streak, u.MinDown))
 			}
-			h.Starts += u.StartCost(-streak)
-			h.Cost += u.StartCost(-streak)
+			start := u.StartCost(-streak)
+			in.charge(t, i, Figures{Cost: start, Starts: start})
 		}
 		if text := u.limitFault(row[i], before, in.tolerance); text != "" {
 			in.fault(t, fmt.Sprintf("%s at %s MW is %s", u.Name, mw(row[i]), text))
 		}
 		cost, emission := u.At(row[i])
-		h.Cost += cost
-		h.Emission += emission
+		in.charge(t, i, Figures{Cost: cost, Emission: emission})
 		streak, before = max(streak, 0)+1, &row[i]
+	}
+}
+
+// charge enters a cost and an emission under their hour and their unit.
+func (in *inspection) charge(hour, unit int, f Figures) {
+	for _, sum := range [...]*Figures{&in.Hours[hour], &in.Units[unit]} {
+		sum.Cost += f.Cost
+		sum.Starts += f.Starts
+		sum.Emission += f.Emission
 	}
 }
 

@@ -30,6 +30,29 @@ func TestEveryKeyOfACaseIsPlainOrBelongsToAFeature(t *testing.T) {
 	}
 }
 
+// A solver that lists a feature has never heard of a key that is added to it later.
+func TestAFeatureGainsNoKeys(t *testing.T) {
+	for feature, keys := range map[Feature]int{
+		FeatureOneDemand:       1,
+		FeatureHourlyDemand:    1,
+		FeatureSwitching:       6,
+		FeatureRamps:           2,
+		FeatureInitialOutput:   1,
+		FeatureReserve:         1,
+		FeatureLosses:          1,
+		FeatureValvePoints:     2,
+		FeatureZones:           1,
+		FeatureFuels:           1,
+		FeaturePiecewiseCurves: 2,
+		FeatureConcaveCurves:   3,
+	} {
+		k := slices.IndexFunc(featureDefinitions, func(d featureDefinition) bool { return d.feature == feature })
+		if len(featureDefinitions[k].keys) != keys {
+			t.Errorf("%s has a new key: give that a feature of its own", feature.Describe())
+		}
+	}
+}
+
 func TestACaseStatesTheFeaturesThatItUses(t *testing.T) {
 	const (
 		one = `"demand_mw": 50`

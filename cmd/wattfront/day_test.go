@@ -18,7 +18,7 @@ func TestThePapersDayMethodsStandSideBySide(t *testing.T) {
 	d := newDesk(t)
 	d.run("solve", "commit-10", "--solvers", "ed,uc,uced", "--objective", "cost", "--as-published")
 	contains(t, d.run("compare", "1", "2", "3"), "Fuel ($)", "2,530")
-	contains(t, d.run("export", "3", "--format", "html"), "Hour by hour", "A grid of units by hours", "2 units are on and 8 are off")
+	contains(t, d.run("export", "3", "--format", "html"), "Hour by hour", "A grid of units by hours", "2 units on and 8 off")
 	d.refuses("ramp limits between the hours", "solve", "ramp-5", "--solver", "uced")
 	d.refuses("Hour 2: demand is 2,000 MW", "solve", "commit-10", "--profile", writeFile(t, "load.csv", "700\n2000\n"))
 }
@@ -73,6 +73,19 @@ func TestEachPointOfASmallDaysFrontIsAsGoodAsItsCapAskedAlone(t *testing.T) {
 		alone := solve("--max-emission", fmt.Sprint(p.Emission*(1+1e-9)))
 		fleettest.Near(t, fmt.Sprint("the cost at ", p.Emission), p.Cost, alone.Points[0].Cost, 1e-6)
 	}
+}
+
+func TestABudgetOfExactlyTheLeastCostIsMet(t *testing.T) {
+	d := newDesk(t)
+	solve := func(flags ...string) pareto.Point {
+		args := append([]string{"solve", "testdata/days/linear-30x24.json", "--no-save", "--format", "json"}, flags...)
+
+		return decode[run.Run](t, d.run(args...)).Points[0]
+	}
+
+	cheapest := solve("--objective", "cost")
+	fleettest.Near(t, "the least cost", cheapest.Cost, 3840396.90, 1e-8)
+	fleettest.Near(t, "the cost", solve("--max-cost", fmt.Sprint(cheapest.Cost)).Cost, cheapest.Cost, 1e-9)
 }
 
 // Only a solve can tell that these limits are too low, and the validation of a request takes none.

@@ -6,29 +6,52 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 )
 
+// unitUse is how much a unit runs over a plan.
+type unitUse struct {
+	energy        float64
+	hours, starts int
+}
+
+func (d dayPlan) useOf(unit int) (use unitUse) {
+	for hour, row := range d.plan.Output {
+		if d.plan.Running(hour, unit) {
+			use.energy += row[unit]
+			use.hours++
+		}
+
+		if d.hoursOff(hour, unit) > 0 {
+			use.starts++
+		}
+	}
+
+	return use
+}
+
 func (d dayPlan) unitTable() present.Table {
 	costHeading, emissionHeading := headings(d.Case)
-	t := present.Table{Title: "Dispatch", Columns: []string{"Unit", "Fuel", "Energy (MWh)", "Hours on", "Starts", costHeading, emissionHeading}, Note: "Costs include starts."}
-	cells, allEnergy, allStarts := objectiveCells(d.Run), 0.0, 0
-	for i, u := range d.Case.Units {
-		var own pareto.Objectives
-		energy, hours, starts := 0.0, 0, 0
-		for hour, row := range d.plan.Output {
-			if !d.plan.Running(hour, i) {
-				continue
-			}
-			cost, emission := u.At(row[i])
-			if off := d.hoursOff(hour, i); off > 0 {
-				cost, starts = cost+u.StartCost(off), starts+1
-			}
-			own.Cost, own.Emission, energy, hours = own.Cost+cost, own.Emission+emission, energy+row[i], hours+1
-		}
-		cost, emission := cells(own)
-		t.Add(present.Text(u.Name), present.Text(u.FuelType), present.Number(energy, 1), present.Count(hours), present.Count(starts), cost, emission)
-		allEnergy, allStarts = allEnergy+energy, allStarts+starts
+	t := present.Table{
+		Title:   "Dispatch",
+		Columns: []string{"Unit", "Fuel", "Energy (MWh)", "Hours on", "Starts", costHeading, emissionHeading},
+		Note:    "Costs include starts.",
 	}
+
+	cells := objectiveCells(d.Run)
+
+	var all unitUse
+	for i, u := range d.Case.Units {
+		use := d.useOf(i)
+		all.energy += use.energy
+		all.starts += use.starts
+
+		cost, emission := cells(pareto.Objectives{Cost: d.audit.Units[i].Cost, Emission: d.audit.Units[i].Emission})
+		t.Add(present.Text(u.Name), present.Text(u.FuelType),
+			present.Number(use.energy, 1), present.Count(use.hours), present.Count(use.starts), cost, emission)
+	}
+
 	cost, emission := cells(pareto.Objectives{Cost: d.audit.Total.Cost, Emission: d.audit.Total.Emission})
-	t.Add(strong(present.Text("Total"), present.Cell{}, present.Number(allEnergy, 1), present.Cell{}, present.Count(allStarts), cost, emission)...)
+	t.Add(strong(present.Text("Total"), present.Cell{},
+		present.Number(all.energy, 1), present.Cell{}, present.Count(all.starts), cost, emission)...)
+
 	return t.Compact()
 }
 

@@ -45,7 +45,8 @@ func dayAssumptions(c *dispatch.Case) []string {
 	list := []string{"Every unit runs in every hour, since none has an initial state."}
 	if on+off > 0 {
 		list = []string{
-			fmt.Sprintf("Before the first hour, by the case's initial_hours, %d units are on and %d are off. A unit with none must run throughout.", on, off),
+			fmt.Sprintf("The case's initial_hours put %s on and %d off before the first hour. "+
+				"A unit with none must run throughout.", present.Plural(on, "unit"), off),
 			"Starts cost money but emit nothing. A unit may start at any output and stop from any, and the end of the plan may cut a minimum time short.",
 		}
 	}

@@ -85,8 +85,8 @@ func (s *sweeper) approach(ctx context.Context, l limit) error {
 		return err
 	}
 
-	// A draft's bound may rule the limit out, but the refusal should give the least that is possible.
-	if s.drafts() && s.outOfReach(l) != nil {
+	// Only a plan at the very end may keep the limit, and a refusal should give the least that is possible.
+	if s.drafts() && !l.keptBy(s.ledger.best(l.goal)) {
 		if _, err := s.wave(ctx, "Solving the two ends", []job{{goal: l.goal, effort: thorough}}); err != nil {
 			return err
 		}

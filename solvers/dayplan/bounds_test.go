@@ -4,8 +4,10 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -63,6 +65,41 @@ func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
 			if task.Thorough && isWorse {
 				rt.Fatalf("got %+v, and exhaustive search %v: %s %s", got, least, asJSON(goal), asJSON(c))
 			}
+		}
+	})
+}
+
+func TestADayWithAPlanIsNeverCalledImpossible(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(rt *rapid.T) {
+		r := fleettest.Seeded(rt)
+		c := fleettest.RandomDay(r, 2+r.IntN(2), 1)
+		if c.Loss == nil {
+			return
+		}
+
+		// With fixed outputs only the exact loss tells which units can meet a demand.
+		outputs := make([]float64, len(c.Units))
+		for i := range c.Units {
+			u := &c.Units[i]
+			*u = dispatch.Unit{Name: u.Name, Pmin: u.Pmax, Pmax: u.Pmax}
+			u.CostLinear = r.Float64()
+			u.InitialHours = 1
+
+			outputs[i] = u.Pmax * float64(r.IntN(2))
+		}
+
+		c.Reserve = 0
+		c.Demand.Hourly[0] = floats.Sum(outputs) - c.Loss.At(outputs)
+		// A loss below 0 can put the demand above the running capacity, which the reserve forbids.
+		if c.Validate() != nil || c.Loss.At(outputs) < 0 {
+			return
+		}
+
+		_, _, err := solve(t.Context(), c, solvers.Task{Goal: leastCost, Draft: true})
+		if err != nil && !strings.Contains(err.Error(), "none is proven impossible") {
+			rt.Fatalf("%v has a plan, and the solver says %v: %s", outputs, err, asJSON(c))
 		}
 	})
 }

@@ -15,8 +15,10 @@ type branching struct {
 	visited []dispatch.Plan
 	// seconds is the nominal time that is left.
 	seconds float64
-	// coreSize is how many choices the next core has, and solved how many have been dealt with.
-	coreSize, solved int
+	// coreSize is how many choices the next core has. One with fewer than leastUseful could show nothing new.
+	coreSize, leastUseful int
+	// idleRounds counts the last rounds that have gained nothing.
+	idleRounds int
 }
 
 // The first core has firstCore choices.
@@ -33,7 +35,7 @@ func (p *planner) branchAndCut() error {
 		return nil
 	}
 
-	b := &branching{planner: p, choices: p.choices(), seconds: p.effort.milpSeconds, coreSize: firstCore, solved: -1}
+	b := &branching{planner: p, choices: p.choices(), seconds: p.effort.milpSeconds, coreSize: firstCore}
 
 	for goOn := true; goOn && !p.provenTo(p.effort.gap) && !p.Cancelled(); {
 		var err error
@@ -49,8 +51,8 @@ func (p *planner) branchAndCut() error {
 
 // round solves one MILP, and reports whether another could gain.
 func (b *branching) round() (goOn bool, err error) {
-	if open := b.open(b.choices); open <= coreGrowth*b.coreSize {
-		b.coreSize = open
+	if whole := b.inDoubt(b.choices); whole <= coreGrowth*b.coreSize {
+		b.coreSize = whole
 	}
 
 	program, core, isAffordable := b.largestAffordable()
@@ -58,9 +60,7 @@ func (b *branching) round() (goOn bool, err error) {
 		return false, nil
 	}
 
-	figures := b.Figures
-	value := b.Value()
-	bound := b.bound
+	before := standing{figures: b.Figures, value: b.Value(), bound: b.bound}
 
 	solution, err := b.solve(program)
 	if err != nil {
@@ -68,40 +68,62 @@ func (b *branching) round() (goOn bool, err error) {
 	}
 
 	b.raise(min(solution.Bound, core.outside))
-	foundPlan := solution.Plan.Output != nil
 
-	open := b.open(b.choices)
-	if b.coreSize >= open {
-		// A whole core is solved again for the sake of new knots, while those help.
-		hasGained := b.Figures != figures || b.bound > bound+(b.Value()-bound)/100
-		b.solved = open - 1
-
-		if foundPlan && b.Figures == figures && b.Loss != nil {
-			err = b.solveOnTangentPlane(core)
-		}
-
-		return foundPlan && hasGained && len(b.visited) <= mostVisits, err
+	whole := b.inDoubt(b.choices)
+	if b.coreSize < whole {
+		b.widen(before, whole)
+		return true, nil
 	}
 
-	b.solved = b.coreSize
+	// The core holds every plan that could be better. It is solved again for the sake of new knots, while those help.
+	b.leastUseful = whole
+	if solution.Plan.Output == nil {
+		return false, nil
+	}
+
+	hasBetterPlan := b.Figures != before.figures
+	hasBetterBound := b.bound > before.bound+(b.Value()-before.bound)/100
+
+	if !hasBetterPlan && b.Loss != nil {
+		err = b.solveOnTangentPlane(core)
+	}
+
+	b.idleRounds++
+	if hasBetterPlan || hasBetterBound {
+		b.idleRounds = 0
+	}
+
+	return b.idleRounds <= mostIdleRounds && len(b.visited) <= mostVisits, err
+}
+
+// standing is the best plan and the bound at some moment.
+type standing struct {
+	figures      dispatch.Figures
+	value, bound float64
+}
+
+// widen sets the size of the next core, after one that was not whole.
+func (b *branching) widen(before standing, whole int) {
+	b.leastUseful = b.coreSize + 1
 	b.coreSize *= coreGrowth
 
 	// When a core gains little, the best plan is probably the optimum, and what is left is the proof.
-	gain := value - b.Value()
-	if b.Within() && gain >= 0 && gain < worthwhile*(value-bound) {
-		b.coreSize = open
+	gain := before.value - b.Value()
+	if b.Within() && gain >= 0 && gain < worthwhile*(before.value-before.bound) {
+		b.coreSize = whole
 	}
-
-	return true, nil
 }
 
-// mostVisits keeps outer approximation from going on for ever.
-const mostVisits = 24
+// These keep outer approximation from going on for ever. A round that gains nothing still adds tangents for the next.
+const (
+	mostIdleRounds = 3
+	mostVisits     = 48
+)
 
 // largestAffordable builds the core's program.
 // It halves the core until there is time to solve that, or until it is of no use.
 func (b *branching) largestAffordable() (*rules.Program, core, bool) {
-	for ; b.coreSize > b.solved && !b.Cancelled(); b.coreSize /= 2 {
+	for ; b.coreSize >= b.leastUseful && !b.Cancelled(); b.coreSize /= 2 {
 		core := b.core(b.choices, b.coreSize)
 
 		program := b.program(core)
@@ -147,6 +169,7 @@ func (b *branching) program(c core) *rules.Program {
 // requireRelaxed adds the couplings in the form that every plan keeps.
 func (b *branching) requireRelaxed(program *rules.Program) {
 	program.Require(b.system.Rows(rules.Setting{Goal: b.Goal, Around: b.Best.Output, Relaxed: true}))
+	program.Require(b.system.LossCeiling())
 
 	for _, plan := range b.visited {
 		program.Require(b.system.LossCuts(plan.Output))

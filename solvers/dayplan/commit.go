@@ -157,9 +157,9 @@ func (p *planner) meritOrder(weights solvers.Goal, prices []float64) *commitment
 	}
 
 	charges := p.system.NewVector()
-	rules.Charges(p.withTieBreak(weights), rows, joining, charges)
+	constant := rules.Charges(p.withTieBreak(weights), rows, joining, charges)
 
-	return commitment.NewMeritOrder(p.Search, p.system, charges, p.around)
+	return commitment.NewMeritOrder(p.Search, p.system, charges, constant, p.around)
 }
 
 // bestOf returns a list of the best of some commitments, or of none if there are none.

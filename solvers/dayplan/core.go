@@ -19,12 +19,14 @@ type core struct {
 // choices ranks the hours of all units by how little it costs to go against the relaxation in them.
 type choices struct {
 	rules.Answer
+	// bound is the Lagrangian bound at the prices that the reduced costs come from. They add to no other.
+	bound float64
 	// ranked holds the sizes of the reduced costs, in rising order, once for each resource and hour.
 	ranked []float64
 }
 
 func (p *planner) choices() choices {
-	c := choices{Answer: p.system.Answer(p.dual.BestCharges(), p.Cancelled)}
+	c := choices{Answer: p.system.Answer(p.dual.BestCharges(), p.Cancelled), bound: p.dual.Bound}
 
 	for _, row := range c.ReducedCost {
 		for _, u := range p.system.Units {
@@ -36,9 +38,9 @@ func (p *planner) choices() choices {
 	return c
 }
 
-// open returns how many of the choices could give a plan below the cutoff.
-func (p *planner) open(c choices) int {
-	count, _ := slices.BinarySearch(c.ranked, p.cutoff()-p.dual.Bound)
+// inDoubt returns how many of the choices could give a plan below the cutoff.
+func (p *planner) inDoubt(c choices) int {
+	count, _ := slices.BinarySearch(c.ranked, p.cutoff()-c.bound)
 
 	return count
 }
@@ -59,7 +61,7 @@ func (p *planner) core(c choices, size int) core {
 
 			if math.Abs(reduced) >= threshold && reduced != 0 && agrees {
 				found.states[t][i] = rules.StateOf(runs)
-				found.outside = min(found.outside, p.dual.Bound+math.Abs(reduced))
+				found.outside = min(found.outside, c.bound+math.Abs(reduced))
 			}
 		}
 	}

@@ -172,7 +172,7 @@ func TestAnImpossibleDayIsExplained(t *testing.T) {
 			c.Units[0].InitialHours = 1
 			c.Demand.Hourly[2] = 100
 		},
-		"Hour 11: the minimum up and down times leave output 200 MW above demand": func(c *dispatch.Case) {
+		"Hour 11: the units' output limits and minimum up and down times leave output 200 MW above": func(c *dispatch.Case) {
 			c.Units = c.Units[:2]
 			c.Reserve = 0
 			c.Demand.Hourly = append(slices.Repeat([]float64{900}, 10), 100, 900)

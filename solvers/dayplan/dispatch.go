@@ -33,7 +33,10 @@ const (
 // dispatchFrom dispatches a plan's commitment by successive linear programming. Each round draws straight lines for the
 // curves closer around the last outputs, from one precision to another, and takes the loss's tangent plane there.
 func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (last rules.Solution, err error) {
-	const mostRounds = 16
+	mostRounds := 16
+	if p.Loss != nil {
+		mostRounds *= 2
+	}
 
 	round := lpRound{around: plan, prices: p.dual.BestPrices, within: within}
 	before := math.Inf(1)
@@ -45,11 +48,15 @@ func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (l
 		}
 
 		last = solution
-		p.offerRepaired(solution.Plan)
+		isBalanced := p.offerRepaired(solution.Plan)
 
 		gain := math.Abs(before-solution.Bound) / p.size
-		if p.isSettled(round, solution, gain, precision) {
+		if p.isSettled(round, solution, gain, precision) && (isBalanced || !p.awaitsBalance(solution, precision)) {
 			break
+		}
+
+		if p.Loss != nil {
+			round.limitMoves(solution.Plan.Output)
 		}
 
 		// Outputs that gained much in this round may still have far to go.
@@ -89,16 +96,26 @@ func (p *planner) isSettled(round lpRound, solution rules.Solution, gain, precis
 	return false
 }
 
-// offerRepaired offers a plan that may miss its balance a little.
-func (p *planner) offerRepaired(plan dispatch.Plan) {
-	if _, feasible := p.Offer(plan); feasible && p.Loss == nil {
-		return
+// awaitsBalance reports whether an LP that misses the true loss has promised more than its repair could give.
+func (p *planner) awaitsBalance(solution rules.Solution, precision float64) bool {
+	hasKeptPromise := p.Within() && p.Value()-solution.Bound <= refinement*precision*p.size
+
+	return p.Loss != nil && solution.Misses == nil && !hasKeptPromise
+}
+
+// offerRepaired offers a plan that may miss its balance a little. It reports whether the plan was feasible as it stood.
+func (p *planner) offerRepaired(plan dispatch.Plan) (feasible bool) {
+	_, feasible = p.Offer(plan)
+	if feasible && p.Loss == nil {
+		return true
 	}
 
 	repaired := dispatch.Plan{Output: day.Copy(plan.Output), On: plan.On}
 	if p.Repair(repaired) == 0 {
 		p.Offer(repaired)
 	}
+
+	return feasible
 }
 
 // offerMended offers a plan whose hours balance, after mending its ramps.

@@ -100,7 +100,7 @@ func (m *model) effortFor(task solvers.Task) effort {
 func (m *model) suitedToCurves(e effort, task solvers.Task) effort {
 	size := len(m.system.Units) * m.system.Hours
 	weights := task.Goal.Priced(1)
-	isStraight := m.system.Straight(weights)
+	isStraight := m.system.Straight(weights) && m.system.Loss == nil
 
 	switch {
 	case m.system.Rippled(weights) && size > tinyDay:

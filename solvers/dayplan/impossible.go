@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
@@ -15,14 +15,9 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
-// findAny has HiGHS find any plan, when the quick search has none. If there is none, it explains the plan
-// that misses by the fewest MW. With losses it repeats, on the tangent plane at its last answer.
+// findAny has HiGHS find any plan, when the quick search has none.
+// If it shows that there is none, it explains the plan that misses by the fewest MW.
 func (p *planner) findAny() error {
-	const (
-		mostRounds = 8
-		lossRounds = 4 // before a miss is believed
-	)
-
 	if p.Found() {
 		return nil
 	}
@@ -31,55 +26,96 @@ func (p *planner) findAny() error {
 		return p.giveUp()
 	}
 
-	around := p.around
+	isImpossible, err := p.searchRelaxed()
+	if err == nil && p.Loss != nil {
+		err = p.searchTangentPlanes()
+	}
 
-	for round := 1; round <= mostRounds; round++ {
-		nearest, err := p.nearestPlan(around)
-		if err != nil || nearest.Plan.Output == nil {
-			return cmp.Or(err, p.giveUp())
-		}
-
-		around = nearest.Plan.Output
-		p.offerRepaired(nearest.Plan)
-
-		if _, err := p.dispatch(nearest.Plan.On); err != nil || p.Found() {
-			return err
-		}
-
-		if nearest.Misses != nil && nearest.Bound > 0 && (p.Loss == nil || round >= lossRounds) {
-			return p.explain(nearest.Misses)
-		}
-
-		if p.Loss == nil {
-			break
-		}
+	switch {
+	case err != nil || p.Found():
+		return err
+	case isImpossible:
+		return p.explain()
 	}
 
 	return p.giveUp()
 }
 
-// nearestPlan minimises the MW by which the rules that can give way are missed. Its goal has no limit.
-func (p *planner) nearestPlan(around [][]float64) (rules.Solution, error) {
+// searchRelaxed looks for a plan under rows that every plan keeps, so a miss proves that there is none.
+// With losses it is outer approximation: each answer that proves infeasible adds its tangent planes.
+func (p *planner) searchRelaxed() (isImpossible bool, err error) {
+	const mostRounds = 8
+
+	rows := p.system.Rows(rules.Setting{Around: p.around, Relaxed: true})
+	rows = append(rows, p.system.LossCeiling()...)
+
+	for range mostRounds {
+		nearest, err := p.tryNearest(rows)
+		if err != nil || p.Found() || nearest.Plan.Output == nil {
+			return false, err
+		}
+
+		if nearest.Misses != nil || p.Loss == nil {
+			return nearest.Misses != nil && nearest.Bound > 0, nil
+		}
+
+		rows = append(rows, p.system.LossCuts(p.around)...)
+	}
+
+	return false, nil
+}
+
+// searchTangentPlanes holds the balance to the loss's tangent plane at the last answer. That proves
+// nothing, but it finds plans that the relaxed rows pass over, and it measures a miss more closely.
+func (p *planner) searchTangentPlanes() error {
+	const rounds = 4
+
+	for round := 0; round < rounds && !p.Found(); round++ {
+		if _, err := p.tryNearest(p.system.Rows(rules.Setting{Around: p.around})); err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+// tryNearest minimises the MW by which some rows are missed, and offers that plan and its commitment's dispatch.
+func (p *planner) tryNearest(rows []rules.Row) (rules.Solution, error) {
 	// With no weights the curves do not matter, and only the zones cut a unit's range.
 	program := p.system.NewProgram(rules.Scope{States: day.Grid[rules.State](p.Day), Relaxed: true})
 
-	program.RequireOrPay(p.system.Rows(rules.Setting{Around: around}), func(rule *rules.Rule) float64 {
-		if rule.Short != "" {
+	program.RequireOrPay(rows, func(rule *rules.Rule) float64 {
+		if rule.Short != "" || rule.Over != "" {
 			return missPrice
 		}
 
 		return 0
 	})
 
-	return program.Solve(p.session, rules.Effort{Ticks: feasibilityTicks, Gap: missPrice * dispatch.Tolerance})
+	effort := rules.Effort{Ticks: feasibilityTicks, Gap: missPrice * dispatch.Tolerance}
+
+	nearest, err := program.Solve(p.session, effort)
+	if err != nil || nearest.Plan.Output == nil {
+		return nearest, err
+	}
+
+	p.around = nearest.Plan.Output
+	if nearest.Misses != nil {
+		p.misses = nearest.Misses
+	}
+
+	p.offerRepaired(nearest.Plan)
+	_, err = p.dispatch(nearest.Plan.On)
+
+	return nearest, err
 }
 
 // missPrice makes a miss of a kilowatt stand well clear of HiGHS's tolerances.
 const missPrice = 1e4
 
-// explain is for the misses of the nearest plan that there is.
-func (p *planner) explain(misses []rules.Miss) error {
-	hour, amount := firstMiss(misses)
+// explain is for a day that is proven impossible.
+func (p *planner) explain() error {
+	hour, amount := firstMiss(p.misses)
 
 	return dispatch.Invalid("demand_mw", "Hour %d: the %s leave %s, in the plan that comes nearest",
 		hour, p.obstacles(), amount)
@@ -106,12 +142,12 @@ func firstMiss(misses []rules.Miss) (hour int, words string) {
 	return int(first.Name.Hour) + 1, fmt.Sprintf(first.Text, humanize.Commaf(max(kilowatts, 1)/1000))
 }
 
-// obstacles names the kinds of constraint that the case has.
+// obstacles names the kinds of constraint that the case has. It does not tell which of them is to blame.
 func (p *planner) obstacles() string {
 	hasMinimumTime := func(u day.Unit) bool { return !u.MustRun() && max(u.MinUp, u.MinDown) > 1 }
 	hasZone := func(u day.Unit) bool { return len(u.Zones) > 0 }
 
-	var kinds []string
+	kinds := []string{"units' output limits"}
 	if p.Ramps {
 		kinds = append(kinds, "ramp limits")
 	}
@@ -122,5 +158,5 @@ func (p *planner) obstacles() string {
 		kinds = append(kinds, "prohibited zones")
 	}
 
-	return cmp.Or(strings.Join(kinds, " and "), "units' output limits")
+	return english.WordSeries(kinds, "and")
 }

@@ -2,6 +2,8 @@ package dayplan
 
 import (
 	"gonum.org/v1/gonum/floats"
+	"math"
+	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
@@ -15,6 +17,27 @@ type lpRound struct {
 	prices []float64
 	// within is the fraction of the goal's value by which its lines may stray from the curves.
 	within float64
+	// step is the last round's change in each output, and moveLimit the most that one may change now. 0 is no limit.
+	step      []float64
+	moveLimit float64
+}
+
+// limitMoves shortens the steps if one to some outputs would go back on the last.
+// The loss's tangent plane has no curvature, so without that an LP can swing between two vertices for ever.
+func (r *lpRound) limitMoves(to [][]float64) {
+	const (
+		shrinkage = 0.4
+		shortest  = 1e-3 // MW
+	)
+
+	step := slices.Concat(to...)
+	floats.Sub(step, slices.Concat(r.around.Output...))
+
+	if r.step != nil && floats.Dot(step, r.step) < 0 {
+		r.moveLimit = max(shrinkage*floats.Norm(step, math.Inf(1)), shortest)
+	}
+
+	r.step = step
 }
 
 // The LP may miss its limit, and at a far higher price its balance, so that it always gives the nearest plan.
@@ -53,8 +76,9 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 	limitPrice := max(-round.prices[rules.LimitRow(p.dual.Rows)], leastShare*p.price)
 
 	scope := rules.Scope{
-		States: p.system.Fixed(round.around.On),
-		Around: []dispatch.Plan{round.around},
+		States:    p.system.Fixed(round.around.On),
+		Around:    []dispatch.Plan{round.around},
+		MoveLimit: round.moveLimit,
 		Accuracy: rules.Accuracy{
 			Weights:       p.Goal.Priced(limitPrice),
 			Error:         p.errorEach(round.within),

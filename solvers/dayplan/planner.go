@@ -31,7 +31,7 @@ type planner struct {
 	around [][]float64
 	// started are the figures of the best of the task's starts.
 	started dispatch.Figures
-	// misses are those of the last commitment that could not be dispatched.
+	// misses are those of the last plan that could not keep the rows.
 	misses []rules.Miss
 	// basis is that of the last LP, here or at a neighbour.
 	basis *rules.Basis

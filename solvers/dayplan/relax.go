@@ -37,10 +37,19 @@ func (p *planner) relax() error {
 	p.dual.SetLimitPrice(p.price)
 	p.powerPrice = p.typicalPrice(powerPrices)
 	p.ascend(steps)
+	p.raise(p.boundAtNoPrices())
 
 	p.size = p.system.SizeOf(p.Goal, p.Goal.Value(p.dual.Blend[rules.Cost], p.dual.Blend[rules.Emission]))
 
 	return nil
+}
+
+// boundAtNoPrices lets each unit do as it likes. That proves an optimum of 0, which steps would only come near.
+func (p *planner) boundAtNoPrices() float64 {
+	unpriced := lagrange.NewDual(p.system, p.Goal, p.dual.Rows, p.system.NewResponses())
+	unpriced.Evaluate()
+
+	return unpriced.Bound
 }
 
 // The lengths of the subgradient steps, as shares of the price of power.

@@ -30,9 +30,10 @@ type supplyCurve []offer
 type MeritOrder struct {
 	*rules.System
 	// task can be cancelled, after which nothing that is returned is of use.
-	task    *day.Search
-	charges rules.Vector
-	prices  []float64
+	task     *day.Search
+	charges  rules.Vector
+	constant float64
+	prices   []float64
 	// resources is indexed by the fleet's units, and holds indices in the system's.
 	resources []int
 	// curves is indexed [resource][hour]. The hours in which it is plain share one.
@@ -43,9 +44,19 @@ type MeritOrder struct {
 	dearest float64
 }
 
-// NewMeritOrder returns the merit order for Σ charge·variable. It takes the loss to be that at the given outputs.
-func NewMeritOrder(task *day.Search, s *rules.System, charges rules.Vector, around [][]float64) *MeritOrder {
-	m := &MeritOrder{System: s, task: task, charges: charges, resources: make([]int, len(s.Fleet)), dearest: 1e-12}
+// NewMeritOrder returns the merit order for Σ charge·variable + constant.
+// It takes the loss to be that at the given outputs.
+func NewMeritOrder(
+	task *day.Search, s *rules.System, charges rules.Vector, constant float64, around [][]float64,
+) *MeritOrder {
+	m := &MeritOrder{
+		System:    s,
+		task:      task,
+		charges:   charges,
+		constant:  constant,
+		resources: make([]int, len(s.Fleet)),
+		dearest:   1e-12,
+	}
 
 	hulls := make([]rules.Hull, len(s.Units))
 	for k, u := range s.Units {

@@ -166,20 +166,20 @@ func (s *Search) force(unit, from, until int) {
 	s.set(unit, s.scheduler.On)
 }
 
-// settle descends to a local optimum, at first with one unit held. The penalty starts mild, so that
+// settle descends to a local optimum, at first with one unit frozen. The penalty starts mild, so that
 // a shortfall goes to the unit that covers it most cheaply and not to the largest.
-func (s *Search) settle(held int) {
+func (s *Search) settle(frozen int) {
 	const spread = 30 // from the mildest first penalty to the harshest
 
 	s.penalty = mildestPenalty * math.Pow(spread, s.task.Random.Float())
-	s.descend(held)
+	s.descend(frozen)
 
 	s.penalty = strictPenalty
 	if s.missesSomewhere() {
-		s.descend(held)
+		s.descend(frozen)
 	}
 
-	if held != noUnit {
+	if frozen != noUnit {
 		s.descend(noUnit)
 	}
 }
@@ -193,14 +193,17 @@ type move struct {
 	gain float64
 }
 
+const fewestPassesAllowed = 50
+
 // descend reschedules units, those that gain most first, until none gains.
-func (s *Search) descend(held int) {
+func (s *Search) descend(frozen int) {
 	// A move that has lost more than this share of its gain to those before it waits for the next pass.
 	const mostLost = 0.1
 
-	for !s.task.Cancelled() {
-		moves := s.gainingMoves(held)
-		if moves == nil {
+	// A descent takes far fewer passes, unless rounding leads it round in a circle.
+	for range fewestPassesAllowed + len(s.Fleet) {
+		moves := s.gainingMoves(frozen)
+		if moves == nil || s.task.Cancelled() {
 			return
 		}
 
@@ -213,7 +216,7 @@ func (s *Search) descend(held int) {
 }
 
 // gainingMoves is one pass over the units.
-func (s *Search) gainingMoves(held int) []move {
+func (s *Search) gainingMoves(frozen int) []move {
 	s.passes++
 	s.task.Spend(1)
 
@@ -221,7 +224,7 @@ func (s *Search) gainingMoves(held int) []move {
 
 	var moves []move
 	for i := range s.Fleet {
-		if i == held || s.unit(i).MustRun() {
+		if i == frozen || s.unit(i).MustRun() {
 			continue
 		}
 
@@ -238,8 +241,14 @@ func (s *Search) gainingMoves(held int) []move {
 // gain leaves a unit's best schedule in the scheduler, and returns what it saves.
 func (s *Search) gain(unit int) float64 {
 	now := s.weigh(unit)
+	best := s.scheduler.Best(s.unit(unit), s.charges)
 
-	return now - s.scheduler.Best(s.unit(unit), s.charges)
+	// The two sums are added up in different orders, and a penalty can make their rounding large.
+	if slices.Equal(s.scheduler.On, s.on[unit]) {
+		return 0
+	}
+
+	return now - best
 }
 
 // weigh tells the scheduler what it comes to in each hour that a unit is on

@@ -145,7 +145,7 @@ func (s *state) penalised(o outcome, penalty float64) float64 {
 
 // total returns the commitment's value, with a strict penalty.
 func (s *state) total() float64 {
-	sum := 0.0
+	sum := s.constant
 	for t := range s.hours {
 		sum += s.penalised(s.hours[t].outcome, strictPenalty)
 	}

@@ -78,6 +78,58 @@ func (s *System) LossCuts(around [][]float64) []Row {
 	return s.balance.appendRows(nil, Setting{Around: around, Relaxed: true})
 }
 
+// LossCeiling returns a row for each hour that keeps a program from making more power than the loss could take.
+// A tangent plane cannot do that. The rows hold for outputs that are not negative, so otherwise there are none.
+//
+//	Σ output[i] - Σ (b0[i] + slope[i])·output[i] + Σ offset[i]·on[i] ≤ demand + b00
+func (s *System) LossCeiling() []Row {
+	hasPump := slices.ContainsFunc(s.Units, func(u *Unit) bool { return u.Pmin < 0 })
+	if s.Loss == nil || s.Loss.B == nil || hasPump {
+		return nil
+	}
+
+	nothing := make([]float64, len(s.Fleet))
+
+	rows := make([]Row, s.Hours)
+	for t := range rows {
+		rows[t] = atMost(Balance.inHour(t), s.Demand.Hourly[t]+s.Loss.B00)
+	}
+
+	for _, u := range s.Units {
+		slope, offset := s.overLoss(u.Members[0])
+		delivery := s.Delivery(nothing, u.Members[0]) - slope
+
+		for t := range rows {
+			rows[t].Terms = append(rows[t].Terms, Term{delivery, u.output.at(t)}, Term{offset, u.on.at(t)})
+		}
+	}
+
+	return rows
+}
+
+// overLoss returns a line that lies above a running unit's part of P'BP. Its own square lies under
+// its chord, and the other units are taken at whichever of their limits loses more:
+//
+//	P[i]·Σ B[i][j]·P[j] ≤ slope·P[i] - offset
+func (s *System) overLoss(i int) (slope, offset float64) {
+	for j := range s.Fleet {
+		other := &s.Fleet[j]
+		b := s.LossCoefficient(i, j)
+
+		switch {
+		case j == i && b > 0:
+			slope += b * (other.Pmin + other.Pmax)
+			offset = b * other.Pmin * other.Pmax
+		case b > 0:
+			slope += b * other.Pmax
+		case j == i || other.MustRun():
+			slope += b * other.Pmin
+		}
+	}
+
+	return slope, offset
+}
+
 // farthestSquared returns the largest |δ|² from some outputs to any that an hour allows.
 func (b *balance) farthestSquared(t int, around []float64) float64 {
 	sum := 0.0

@@ -33,19 +33,21 @@ func (e *expression) at(columns []float64) float64 {
 
 // addTo adds a multiple of one variable to what another means.
 func (p *Program) addTo(sum Variable, factor float64, v Variable) {
-	p.meanings[sum].add(factor, &p.meanings[v])
+	p.expressions[sum].add(factor, &p.expressions[v])
 }
 
-func (p *Program) addConstant(sum Variable, constant float64) { p.meanings[sum].constant += constant }
+func (p *Program) addConstant(sum Variable, constant float64) {
+	p.expressions[sum].constant += constant
+}
 
 // makeInteger makes a variable a column of whole values, or a constant if it has only one.
 func (p *Program) makeInteger(v Variable, low, high float64) {
 	if low == high {
-		p.meanings[v] = expression{constant: low}
+		p.expressions[v] = expression{constant: low}
 		return
 	}
 
-	p.meanings[v] = expression{terms: []highs.Term{{Factor: 1, Column: p.model.Integer(low, high)}}}
+	p.expressions[v] = expression{terms: []highs.Term{{Factor: 1, Column: p.model.Integer(low, high)}}}
 }
 
 // newInteger and newContinuous add a variable that only its own family of rules knows of.
@@ -59,13 +61,13 @@ func (p *Program) newContinuous(low, high float64) Variable {
 }
 
 func (p *Program) newVariable(column highs.Column) Variable {
-	p.meanings = append(p.meanings, expression{terms: []highs.Term{{Factor: 1, Column: column}}})
+	p.expressions = append(p.expressions, expression{terms: []highs.Term{{Factor: 1, Column: column}}})
 
-	return Variable(len(p.meanings) - 1)
+	return Variable(len(p.expressions) - 1)
 }
 
 // bounds returns the least and the most that a variable can be, by its columns' bounds alone.
-func (p *Program) bounds(v Variable) (low, high float64) { return p.rangeOf(&p.meanings[v]) }
+func (p *Program) bounds(v Variable) (low, high float64) { return p.rangeOf(&p.expressions[v]) }
 
 func (p *Program) isZero(v Variable) bool {
 	low, high := p.bounds(v)
@@ -93,7 +95,7 @@ func (p *Program) expand(scale float64, terms []Term) *expression {
 	*sum = expression{terms: sum.terms[:0]}
 
 	for _, t := range terms {
-		sum.add(scale*t.Factor, &p.meanings[t.Variable])
+		sum.add(scale*t.Factor, &p.expressions[t.Variable])
 	}
 
 	for len(p.placeOf) < p.model.Columns() {

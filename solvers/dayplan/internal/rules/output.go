@@ -94,6 +94,11 @@ func (u *Unit) stretches(scope Scope, t int, expected []float64) []stretch {
 	var window span
 	window.low, window.high = u.Window(t)
 
+	if scope.MoveLimit > 0 {
+		window.low = max(window.low, expected[0]-scope.MoveLimit)
+		window.high = min(window.high, expected[0]+scope.MoveLimit)
+	}
+
 	var knots []float64
 	if len(expected) > 0 && !u.curve.straight(scope.Accuracy.Weights) {
 		knots = append(u.curve.gradedKnots(expected[0], window, scope.Accuracy), expected[1:]...)

@@ -19,6 +19,8 @@ type Scope struct {
 	// Around are plans near which the lines follow the curves closely, most of all near the first that runs a unit.
 	Around   []dispatch.Plan
 	Accuracy Accuracy
+	// MoveLimit, if it is not 0, is how many MW an LP may move an output from the first plan's.
+	MoveLimit float64
 	// Held, if it is not nil, marks the outputs that an LP leaves as the first plan has them.
 	Held [][]bool
 }
@@ -29,8 +31,8 @@ type Program struct {
 	scope  Scope
 	model  highs.Model
 
-	// meanings is indexed by variable, with the system's first.
-	meanings []expression
+	// expressions is indexed by variable, with the system's first.
+	expressions []expression
 	// required counts the couplings' rows, and rows lists those of them that the model needs.
 	required int
 	rows     []programRow
@@ -63,7 +65,7 @@ const scaledSize = 1e6
 
 // NewProgram returns a program with every resource's own rules, and as yet no couplings and no objective.
 func (s *System) NewProgram(scope Scope) *Program {
-	p := &Program{system: s, scope: scope, meanings: make([]expression, s.variables), scale: 1}
+	p := &Program{system: s, scope: scope, expressions: make([]expression, s.variables), scale: 1}
 
 	for _, r := range s.resources {
 		r.formulate(p)

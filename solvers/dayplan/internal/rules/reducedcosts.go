@@ -19,15 +19,15 @@ func (s *Scheduler) reducedCosts(u *Unit, charges Vector) []float64 {
 	}
 
 	rules := u.switching
-	for t := u.hours - 1; t >= rules.held; t-- {
+	for t := u.hours - 1; t >= rules.initialHold; t-- {
 		b.afterStart[t] = b.followRuns(t, t+rules.minUp, s.starts[t].value)
 		b.afterStop[t] = b.followRests(t, t+rules.minDown, s.stops[t].value)
 	}
 
 	if rules.initiallyOn {
-		b.followRuns(0, rules.held, 0)
+		b.followRuns(0, rules.initialHold, 0)
 	} else {
-		b.followRests(beforePlan, rules.held, 0)
+		b.followRests(beforePlan, rules.initialHold, 0)
 	}
 
 	reduced := make([]float64, u.hours)
@@ -57,7 +57,7 @@ func (b *backward) followRuns(began, firstStop int, before float64) float64 {
 		b.ifOn[t] = min(b.ifOn[t], before+least)
 
 		if t >= firstStop {
-			least = min(least, b.run(began, t)+b.stopping[t]+b.afterStop[t])
+			least = min(least, b.run(began, t)+b.stop(t)+b.afterStop[t])
 		}
 	}
 

@@ -11,7 +11,7 @@ import (
 type Rule struct {
 	Name string
 	// Short and Over say, for people, that a row's sum is below or above its bounds. Each has a place
-	// for the amount. A rule that has them is the one to give way when a day is impossible.
+	// for the amount. A rule that has either gives way when a day is impossible, so each of its rows needs an hour.
 	Short, Over string
 	// Hourly says that a case of one demand has the rule too, so an hour that is solved alone keeps it.
 	Hourly bool

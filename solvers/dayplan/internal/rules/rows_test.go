@@ -17,7 +17,7 @@ import (
 
 // These tests walk the lists of resources and couplings, so they take in a new family once the random days have it.
 
-func compile(t *rapid.T, c *dispatch.Case) *System {
+func compile(t rapid.TB, c *dispatch.Case) *System {
 	d, err := day.New(c)
 	if err != nil {
 		t.Fatal(err)
@@ -84,6 +84,7 @@ func TestEveryPlanKeepsTheRelaxedRowsAndTheCuts(t *testing.T) {
 		rows := slices.Concat(
 			s.Rows(Setting{Around: plans[0].Output, Relaxed: true}),
 			s.LossCuts(plans[len(plans)-1].Output),
+			s.LossCeiling(),
 			s.Cuts(s.randomBlend(r)))
 
 		for _, plan := range plans {
@@ -117,6 +118,20 @@ func TestRowsHaveTheSameDistinctNamesInEverySetting(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestIdenticalUnitsShareAResourceOnlyUnderFeaturesThatAllowIt(t *testing.T) {
+	for _, test := range []struct {
+		loss *dispatch.Loss
+		want int
+	}{{nil, 10}, {&dispatch.Loss{B00: 1}, 20}} {
+		c := fleettest.Copies(t, "commit-10", 2, 0)
+		c.Loss = test.loss
+
+		if got := len(compile(t, c).Units); got != test.want {
+			t.Errorf("%v give %d resources, not %d", c.Features(), got, test.want)
+		}
+	}
 }
 
 func TestNoPlanBeatsTheResponseToAnyCharges(t *testing.T) {

@@ -64,6 +64,9 @@ func (s *Scheduler) restart(stopped, t int) float64 {
 	return s.costWeight*s.unit.starts.after(stopped, t) + s.starting[t]
 }
 
+// stop returns the value of a stop in hour t.
+func (s *Scheduler) stop(t int) float64 { return s.stopping[t] }
+
 // forward finds the best path to a start, and to a stop, in each hour.
 func (s *Scheduler) forward(u *Unit, charges Vector) {
 	s.unit = u
@@ -78,23 +81,23 @@ func (s *Scheduler) forward(u *Unit, charges Vector) {
 	}
 
 	rules := u.switching
-	cooling := max(len(u.starts.warm), rules.minDown)
+	cooling := max(len(u.starts.byHoursOff), rules.minDown)
 
 	// All runs that are long enough go on at the same value, and all cold starts cost the same.
 	// So only the best of each needs to be kept.
 	longRun := noPath
 	coldRest := noPath
 
-	for t := rules.held; t < u.hours; t++ {
+	for t := rules.initialHold; t < u.hours; t++ {
 		if rules.initiallyOn {
-			s.stops[t].value = s.run(0, t) + s.stopping[t]
+			s.stops[t].value = s.run(0, t) + s.stop(t)
 		} else {
 			s.starts[t].value = s.restart(beforePlan, t)
 		}
 
 		if started := t - rules.minUp; started >= 0 {
 			longRun.keepIfBetter(s.starts[started].value-s.runUntil[started], started)
-			s.stops[t].keepIfBetter(longRun.value+s.runUntil[t]+s.stopping[t], longRun.from)
+			s.stops[t].keepIfBetter(longRun.value+s.runUntil[t]+s.stop(t), longRun.from)
 		}
 
 		if stopped := t - cooling; stopped >= 0 {
@@ -119,7 +122,7 @@ func (s *Scheduler) bestEnding() (last path, endsOn bool) {
 		ending.off.value = 0
 	}
 
-	for t := s.unit.switching.held; t < hours; t++ {
+	for t := s.unit.switching.initialHold; t < hours; t++ {
 		ending.on.keepIfBetter(s.starts[t].value+s.run(t, hours), t)
 		ending.off.keepIfBetter(s.stops[t].value, t)
 	}

@@ -80,7 +80,7 @@ func (p *Program) Solve(session *highs.Session, effort Effort) (Solution, error)
 func (p *Program) plan(columns []float64) dispatch.Plan {
 	values := p.system.NewVector()
 	for v := range values {
-		values[v] = p.meanings[v].at(columns)
+		values[v] = p.expressions[v].at(columns)
 	}
 
 	plan := dispatch.Plan{Output: day.Grid[float64](p.system.Day), On: day.Grid[bool](p.system.Day)}

@@ -21,9 +21,9 @@ const beforePlan = -1
 
 // startTable holds what a unit's start costs, by when it stopped.
 type startTable struct {
-	// warm is indexed by the hours off. After a longer rest a start costs cold.
-	warm []float64
-	cold float64
+	// byHoursOff ends where the unit has gone cold. After a longer rest a start costs cold.
+	byHoursOff []float64
+	cold       float64
 	// first is indexed by the hour, for a unit that has been off since before the plan.
 	first []float64
 }
@@ -32,15 +32,15 @@ func newStartTable(u *day.Unit, hours int) startTable {
 	c := startTable{cold: u.StartCost(math.Inf(1))}
 
 	for t := range hours {
-		c.warm = append(c.warm, u.StartCost(float64(t)))
+		c.byHoursOff = append(c.byHoursOff, u.StartCost(float64(t)))
 
 		if u.InitialHours < 0 {
 			c.first = append(c.first, u.StartCost(float64(t)-u.InitialHours))
 		}
 	}
 
-	for len(c.warm) > 0 && c.warm[len(c.warm)-1] == c.cold {
-		c.warm = c.warm[:len(c.warm)-1]
+	for len(c.byHoursOff) > 0 && c.byHoursOff[len(c.byHoursOff)-1] == c.cold {
+		c.byHoursOff = c.byHoursOff[:len(c.byHoursOff)-1]
 	}
 
 	return c
@@ -51,16 +51,16 @@ func (c *startTable) after(stopped, t int) float64 {
 	switch {
 	case stopped == beforePlan:
 		return c.first[t]
-	case t-stopped < len(c.warm):
-		return c.warm[t-stopped]
+	case t-stopped < len(c.byHoursOff):
+		return c.byHoursOff[t-stopped]
 	}
 
 	return c.cold
 }
 
-// coolingNeverSaves reports whether no start costs more than a cold one.
-func (c *startTable) coolingNeverSaves() bool {
-	return !slices.ContainsFunc(slices.Concat(c.warm, c.first), func(cost float64) bool { return cost > c.cold })
+// dearest returns the most that a start can cost.
+func (c *startTable) dearest() float64 {
+	return slices.Max(slices.Concat(c.byHoursOff, c.first, []float64{c.cold}))
 }
 
 // startCosts returns what the starts of one member's schedule cost.
@@ -97,7 +97,7 @@ func (u *Unit) addStartCosts(p *Program) {
 		p.addTo(Cost, u.starts.cold, u.start.at(t))
 
 		var byStart []Term
-		for _, stopped := range u.warmStops(p, t) {
+		for _, stopped := range u.recentStops(p, t) {
 			match := u.addMatch(p, stopped, t)
 			byStart = append(byStart, match)
 
@@ -117,8 +117,8 @@ func (u *Unit) addStartCosts(p *Program) {
 	}
 }
 
-// warmStops lists the possible stops after which a start in hour t does not cost what a cold one does.
-func (u *Unit) warmStops(p *Program, t int) []int {
+// recentStops lists the possible stops after which a start in hour t does not cost what a cold one does.
+func (u *Unit) recentStops(p *Program, t int) []int {
 	if p.isZero(u.start.at(t)) {
 		return nil
 	}
@@ -128,7 +128,7 @@ func (u *Unit) warmStops(p *Program, t int) []int {
 		stops = append(stops, beforePlan)
 	}
 
-	for stopped := max(t-len(u.starts.warm), 0); stopped <= t-u.switching.minDown; stopped++ {
+	for stopped := max(t-len(u.starts.byHoursOff), 0); stopped <= t-u.switching.minDown; stopped++ {
 		if !p.isZero(u.stop.at(stopped)) {
 			stops = append(stops, stopped)
 		}

@@ -20,16 +20,16 @@ var (
 type switching struct {
 	initiallyOn    bool
 	minUp, minDown int
-	// held is how many hours the unit must stay as it was before the plan.
-	held int
+	// initialHold is how many hours the unit must stay as it was before the plan.
+	initialHold int
 }
 
 func newSwitching(u *day.Unit, hours int) switching {
 	whole := func(least float64) int { return max(int(math.Ceil(min(least, float64(hours)))), 1) }
 	s := switching{initiallyOn: u.InitialHours >= 0, minUp: whole(u.MinUp), minDown: whole(u.MinDown)}
 
-	for ; s.held < hours; s.held++ {
-		if must, may := u.Bound(s.held); may && !must {
+	for ; s.initialHold < hours; s.initialHold++ {
+		if must, may := u.Bound(s.initialHold); may && !must {
 			break
 		}
 	}
@@ -157,9 +157,9 @@ func (u *Unit) addSwitching(p *Program) {
 
 // runningRange returns the fewest and the most members that may run in an hour.
 func (u *Unit) runningRange(states [][]State, t int) (least, most float64) {
-	if t < u.switching.held {
-		held := u.count() * indicator(u.switching.initiallyOn)
-		return held, held
+	if t < u.switching.initialHold {
+		running := u.count() * indicator(u.switching.initiallyOn)
+		return running, running
 	}
 
 	for _, i := range u.Members {

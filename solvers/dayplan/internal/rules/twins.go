@@ -6,16 +6,36 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
 // Identical units are counted instead of told apart, as in Knueven, Ostrowski and Watson, "Exploiting
 // Identical Generators in Unit Commitment". Otherwise branch and bound would try every order of them.
 
+// aggregable are the features whose rules are known to hold for sums over identical units, given [Unit.canAggregate].
+// With any other in the case, such as the losses, each unit has a resource of its own. That is slower, and never wrong.
+var aggregable = []dispatch.Feature{
+	dispatch.FeatureHourlyDemand,
+	dispatch.FeatureSwitching,
+	dispatch.FeatureRamps,
+	dispatch.FeatureInitialOutput,
+	dispatch.FeatureReserve,
+	dispatch.FeatureValvePoints,
+	dispatch.FeatureZones,
+	dispatch.FeatureFuels,
+	dispatch.FeaturePiecewiseCurves,
+	dispatch.FeatureConcaveCurves,
+}
+
+func (s *System) allowsTwins() bool {
+	return !slices.ContainsFunc(s.Features(), func(f dispatch.Feature) bool { return !slices.Contains(aggregable, f) })
+}
+
 // twinOf returns the resource that a unit can share, or nil.
-func (s *System) twinOf(units []*Unit, u *day.Unit) *Unit {
+func twinOf(units []*Unit, u *day.Unit) *Unit {
 	for _, other := range units {
-		if identical(other.Unit, u) && s.canBeCounted(other) {
+		if identical(other.Unit, u) && other.canAggregate() {
 			return other
 		}
 	}
@@ -35,9 +55,9 @@ func identical(a, b *day.Unit) bool {
 	return reflect.DeepEqual(&renamed, b.Unit)
 }
 
-// canBeCounted reports whether any sums over such units can be shared out among them at no extra cost.
-func (s *System) canBeCounted(u *Unit) bool {
-	return s.Loss == nil && !u.HasRamp() && u.curve.convex(bothFigures) && u.starts.coolingNeverSaves()
+// canAggregate reports whether any sums over such units can be shared out among them at no extra cost.
+func (u *Unit) canAggregate() bool {
+	return !u.HasRamp() && u.curve.convex(bothFigures) && u.starts.dearest() == u.starts.cold
 }
 
 // assignSchedules shares the counts of starts and stops out among the members.

@@ -26,9 +26,10 @@ type Unit struct {
 // compileUnits gives each unit of the fleet a resource, which it shares with its twins.
 func (s *System) compileUnits() []*Unit {
 	var units []*Unit
+	allowsTwins := s.allowsTwins()
 
 	for i := range s.Fleet {
-		if twin := s.twinOf(units, &s.Fleet[i]); twin != nil {
+		if twin := twinOf(units, &s.Fleet[i]); twin != nil && allowsTwins {
 			twin.Members = append(twin.Members, i)
 			continue
 		}

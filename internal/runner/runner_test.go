@@ -104,11 +104,11 @@ func TestAPageDoesNotWaitForASlowCancel(t *testing.T) {
 	mayEnd := make(chan struct{})
 
 	q.check(q.add(1, 100))
-	slow := func(ctx context.Context, r *run.Run, _ func(pareto.Progress)) (run.Outcome, error) {
+	slow := func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
 		close(started)
 		<-mayEnd
 
-		return r.Solve(ctx, 1, nil), nil
+		return runner.Here(1)(ctx, r, progress)
 	}
 	q.serve(func(ctx context.Context) { q.Lane(ctx, nil, store.Any, slow) })
 

@@ -1,9 +1,10 @@
 package dayplan
 
 import (
-	"gonum.org/v1/gonum/floats"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"

@@ -20,7 +20,7 @@ func (c *Case) withReserve(demand float64) float64 { return demand * (1 + c.Rese
 
 // feasibleDay finds the first hour that fails for a reason that takes no search.
 func (c *Case) feasibleDay() error {
-	hour := envelope{low: make([]float64, len(c.Units)), high: make([]float64, len(c.Units))}
+	hour := c.newEnvelope()
 
 	for t := range c.Demand.Hourly {
 		hour = c.envelopeAfter(hour, t)
@@ -45,9 +45,13 @@ type envelope struct {
 	held, ramped bool
 }
 
+func (c *Case) newEnvelope() envelope {
+	return envelope{low: make([]float64, len(c.Units)), high: make([]float64, len(c.Units))}
+}
+
 // envelopeAfter returns the envelope of hour t, from that of the hour before.
 func (c *Case) envelopeAfter(before envelope, t int) envelope {
-	var e envelope
+	e := c.newEnvelope()
 
 	for i := range c.Units {
 		u := &c.Units[i]
@@ -82,8 +86,8 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 
 		e.rise += min(up, high-before.low[i])
 		e.fall += min(down, before.high[i]-low)
-		e.low = append(e.low, low)
-		e.high = append(e.high, high)
+		e.low[i] = low
+		e.high[i] = high
 	}
 
 	return e

@@ -33,7 +33,14 @@ func (b bound) on(goal solvers.Goal) float64 {
 
 // admits reports whether whatever keeps the inner limit keeps the outer too. Nil is no limit.
 func admits(outer, inner *float64) bool {
-	return outer == nil || inner != nil && solvers.Goal{MaxCost: outer}.Excess(*inner, 0) == 0
+	if outer == nil || inner == nil {
+		return outer == nil
+	}
+
+	// Excess allows for rounding, and does so alike for either kind of limit.
+	asBudget := solvers.Goal{MaxCost: outer}
+
+	return asBudget.Excess(*inner, 0) == 0
 }
 
 // isolate bounds one objective, x, where the other, y, has a limit:

@@ -122,6 +122,8 @@ func timedSolve(b *testing.B, args ...string) (run.Run, usage) {
 // repeats is how many pairs of timings a ratio is the median of.
 const repeats = 3
 
+func ppm(fraction float64) float64 { return 1e6 * fraction }
+
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // solveWithin requires a solve to take at most so many times T, and so much memory.

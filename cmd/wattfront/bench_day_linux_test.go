@@ -113,7 +113,7 @@ func BenchmarkSmallDayQuestions(b *testing.B) {
 		ask(path, "--max-cost", fmt.Sprint((cheapest.Cost+cleanest.Cost)/2))
 	}
 
-	atMost(b, "gap-ppm", 1e6*widest, 100)
+	atMost(b, "gap-ppm", ppm(widest), 100)
 }
 
 func BenchmarkDayAgainstMILP(b *testing.B) {
@@ -137,7 +137,7 @@ func BenchmarkDayAgainstMILP(b *testing.B) {
 
 			atMost(b, "M", median(ratios), 1.5)
 			atMost(b, "%above-milp", 100*(r.Points[0].Cost/theirs.Points[0].Cost-1), 0.01)
-			b.ReportMetric(1e6**r.Points[0].Gap, "gap-ppm")
+			b.ReportMetric(ppm(*r.Points[0].Gap), "gap-ppm")
 			used.report(b)
 		})
 	}
@@ -146,7 +146,8 @@ func BenchmarkDayAgainstMILP(b *testing.B) {
 func gapsInPercent(r run.Run) []float64 {
 	var gaps []float64
 	for _, p := range r.Points {
-		gaps = append(gaps, 100**cmp.Or(p.Gap, new(math.Inf(1))))
+		gap := *cmp.Or(p.Gap, new(math.Inf(1)))
+		gaps = append(gaps, 100*gap)
 	}
 
 	return gaps
@@ -185,7 +186,7 @@ func BenchmarkCopiesOfADay(b *testing.B) {
 
 			r := solveWithin(b, 50, 400, path, "--objective", "cost")
 			atMost(b, "least-cost", r.Points[0].Cost, optimum+0.01)
-			b.ReportMetric(1e6**r.Points[0].Gap, "gap-ppm")
+			b.ReportMetric(ppm(*r.Points[0].Gap), "gap-ppm")
 		})
 	}
 }

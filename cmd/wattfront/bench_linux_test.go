@@ -40,7 +40,7 @@ func BenchmarkFront(b *testing.B) {
 			atMost(b, "T", slowest, test.inT)
 			atLeast(b, "%hypervolume", least, test.hypervolume)
 			atMost(b, "%above-least-cost", math.Abs(100*(dearest/121412.5355-1)), 0.01)
-			b.ReportMetric(gap*1e6, "gap-ppm")
+			b.ReportMetric(ppm(gap), "gap-ppm")
 		})
 	}
 }
@@ -50,12 +50,12 @@ func BenchmarkFourHundredUnits(b *testing.B) {
 
 	b.Run("default", func(b *testing.B) {
 		r := solveWithin(b, 4, 500, path)
-		b.ReportMetric(1e6**r.WorstGap(), "gap-ppm")
+		b.ReportMetric(ppm(*r.WorstGap()), "gap-ppm")
 	})
 
 	b.Run("exact-21-weights", func(b *testing.B) {
 		r := solveWithin(b, 20, 500, path, "--solver", "exact", "--points", "0")
-		atMost(b, "gap-ppm", 1e6**r.WorstGap(), 100)
+		atMost(b, "gap-ppm", ppm(*r.WorstGap()), 100)
 	})
 }
 

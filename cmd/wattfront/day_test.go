@@ -47,7 +47,7 @@ func TestHardSmallDaysAreSolvedAndProven(t *testing.T) {
 		{args: "emission-gap-small.json --objective emission", emission: 782.273},
 		{args: "emission-gap-huge.json --objective emission", emission: 20379.401},
 	} {
-		p := decode[run.Run](t, d.run(strings.Fields("solve --no-save --format json "+test.args)...)).Points[0]
+		p := d.solved(strings.Fields(test.args)...).Points[0]
 
 		if test.cost != 0 {
 			fleettest.Near(t, test.args, p.Cost, test.cost, 1e-6)
@@ -63,29 +63,24 @@ func TestHardSmallDaysAreSolvedAndProven(t *testing.T) {
 
 func TestEachPointOfASmallDaysFrontIsAsGoodAsItsCapAskedAlone(t *testing.T) {
 	d := newDesk(t)
-	solve := func(flags ...string) run.Run {
-		args := append([]string{"solve", "testdata/days/compromise.json", "--no-save", "--format", "json"}, flags...)
 
-		return decode[run.Run](t, d.run(args...))
-	}
+	const path = "testdata/days/compromise.json"
 
-	for _, p := range solve("--weights", "5", "--points", "9").Points {
-		alone := solve("--max-emission", fmt.Sprint(p.Emission*(1+1e-9)))
+	for _, p := range d.solved(path, "--weights", "5", "--points", "9").Points {
+		alone := d.solved(path, "--max-emission", fmt.Sprint(p.Emission*(1+1e-9)))
 		fleettest.Near(t, fmt.Sprint("the cost at ", p.Emission), p.Cost, alone.Points[0].Cost, 1e-6)
 	}
 }
 
 func TestABudgetOfExactlyTheLeastCostIsMet(t *testing.T) {
 	d := newDesk(t)
-	solve := func(flags ...string) pareto.Point {
-		args := append([]string{"solve", "testdata/days/linear-30x24.json", "--no-save", "--format", "json"}, flags...)
 
-		return decode[run.Run](t, d.run(args...)).Points[0]
-	}
+	const path = "testdata/days/linear-30x24.json"
 
-	cheapest := solve("--objective", "cost")
+	cheapest := d.solved(path, "--objective", "cost").Points[0]
 	fleettest.Near(t, "the least cost", cheapest.Cost, 3840396.90, 1e-8)
-	fleettest.Near(t, "the cost", solve("--max-cost", fmt.Sprint(cheapest.Cost)).Cost, cheapest.Cost, 1e-9)
+	withinBudget := d.solved(path, "--max-cost", fmt.Sprint(cheapest.Cost)).Points[0]
+	fleettest.Near(t, "the cost", withinBudget.Cost, cheapest.Cost, 1e-9)
 }
 
 // Only a solve can tell that these limits are too low, and the validation of a request takes none.

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/run"
 )
 
 // desk is a user's database and the commands that they run on it.
@@ -37,6 +38,15 @@ func (d desk) run(args ...string) string {
 		d.t.Fatalf("wattfront %s: exit %d: %s", strings.Join(args, " "), status, log)
 	}
 	return out
+}
+
+// solved returns the run of a solve that is not saved.
+func (d desk) solved(args ...string) run.Run {
+	d.t.Helper()
+
+	out := d.run(append([]string{"solve", "--no-save", "--format", "json"}, args...)...)
+
+	return decode[run.Run](d.t, out)
 }
 
 // refuses runs a command that must exit with status 2 and say why.

@@ -34,7 +34,7 @@ func TestMultiFuelFleetsGetTheirOptimaWithProof(t *testing.T) {
 		{"fuels-cap.json --max-emission 174.6", firstCost, 8248.0826},
 		{"carbon-price.json --solver ecga --carbon-price 35.474", priced, 5497.8375},
 	} {
-		r := decode[run.Run](t, d.run(strings.Fields("solve --no-save --format json "+test.args)...))
+		r := d.solved(strings.Fields(test.args)...)
 		fleettest.Near(t, test.args, test.figure(r), test.want, 1e-6)
 
 		if gap := r.Points[0].Gap; gap == nil || *gap > pareto.ProvenGap {

@@ -13,9 +13,10 @@ type unitUse struct {
 }
 
 func (d dayPlan) useOf(unit int) (use unitUse) {
-	for hour, row := range d.plan.Output {
+	use.energy = pareto.Output{Rows: d.plan.Output}.Energy(unit)
+
+	for hour := range d.plan.Output {
 		if d.plan.Running(hour, unit) {
-			use.energy += row[unit]
 			use.hours++
 		}
 

@@ -29,14 +29,18 @@ func (r *Run) checkFloor() error {
 
 	costUnit, emissionUnit := Units(r.Case)
 
-	field, quantity, unit, question := "max_emission", "emission", emissionUnit, "cleanest"
+	type terms struct{ field, quantity, unit, end string }
+
+	words := terms{field: "max_emission", quantity: "emission", unit: emissionUnit, end: "cleanest"}
 	if goal.MaxCost != nil {
-		field, quantity, unit, question = "max_cost", "cost", costUnit, "cheapest"
+		words = terms{field: "max_cost", quantity: "cost", unit: costUnit, end: "cheapest"}
 	}
 
-	return dispatch.Invalid(field,
+	figure := strings.TrimSpace(present.Readable(least) + " " + words.unit)
+
+	return dispatch.Invalid(words.field,
 		"%s is out of reach: no plan's %s is below %s. Ask for the %s plan to see the least possible",
-		present.Exact(most), quantity, strings.TrimSpace(present.Readable(least)+" "+unit), question)
+		present.Exact(most), words.quantity, figure, words.end)
 }
 
 // floor returns a value that no plan's weighted figures are below, to three digits. Power is given one price

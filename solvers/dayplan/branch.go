@@ -37,11 +37,9 @@ func (p *planner) branchAndCut() error {
 
 	b := &branching{planner: p, choices: p.choices(), seconds: p.effort.milpSeconds, coreSize: firstCore}
 
-	for goOn := true; goOn && !p.provenTo(p.effort.gap) && !p.Cancelled(); {
-		var err error
-
-		goOn, err = b.round()
-		if err != nil {
+	for !p.provenTo(p.effort.gap) && !p.Cancelled() {
+		goOn, err := b.round()
+		if err != nil || !goOn {
 			return err
 		}
 	}
@@ -109,7 +107,7 @@ func (b *branching) widen(before standing, whole int) {
 
 	// When a core gains little, the best plan is probably the optimum, and what is left is the proof.
 	gain := before.value - b.Value()
-	if b.Within() && gain >= 0 && gain < worthwhile*(before.value-before.bound) {
+	if b.Within() && gain >= 0 && gain < negligibleGain*(before.value-before.bound) {
 		b.coreSize = whole
 	}
 }

@@ -12,11 +12,11 @@ import (
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 )
 
-// worthwhile is the share of the gap that is aimed at, below which a gain is not worth more of the quick search.
-const worthwhile = 0.1
+// negligibleGain is the share of the gap that is aimed at, below which a gain is not worth more of the quick search.
+const negligibleGain = 0.1
 
-// kept is how many of its best commitments a search hands on.
-const kept = 8
+// eliteSize is how many of its best commitments a search hands on.
+const eliteSize = 8
 
 // commit searches for commitments, from the relaxation's responses and those
 // known along the front, and dispatches the most promising.
@@ -37,13 +37,13 @@ func (p *planner) commit() error {
 	ranked := p.rank(slices.Concat(found, known))
 
 	p.commitments = nil
-	for _, c := range ranked[:min(len(ranked), kept)] {
+	for _, c := range ranked[:min(len(ranked), eliteSize)] {
 		p.commitments = append(p.commitments, c.on)
 	}
 
 	for _, c := range ranked[:min(len(ranked), p.effort.dispatches)] {
 		// Merit order is a relaxation, so what it cannot make better, the LP cannot.
-		if p.Within() && c.value >= p.Value()-worthwhile*p.effort.gap*p.scale() {
+		if p.Within() && c.value >= p.Value()-negligibleGain*p.effort.gap*p.scale() {
 			break
 		}
 
@@ -69,10 +69,10 @@ func (p *planner) dispatchOrRepair(on [][]bool) error {
 		p.misses = solution.Misses
 
 		// At these prices a MW that is missed costs 1.
-		blame := solution.Prices
-		floats.Scale(1/p.penalty(rules.Balance), blame)
+		missDuals := solution.Prices
+		floats.Scale(1/p.penalty(rules.Balance), missDuals)
 
-		repaired, changed := p.repair(on, prices, blame)
+		repaired, changed := p.repair(on, prices, missDuals)
 		if !changed {
 			break
 		}
@@ -83,15 +83,15 @@ func (p *planner) dispatchOrRepair(on [][]bool) error {
 	return nil
 }
 
-// repair adds ever more of the blame to the prices, in place, until the local search changes a commitment.
-func (p *planner) repair(on [][]bool, prices, blame []float64) (repaired [][]bool, changed bool) {
+// repair adds ever more of the duals of a miss to the prices, in place, until the local search changes a commitment.
+func (p *planner) repair(on [][]bool, prices, missDuals []float64) (repaired [][]bool, changed bool) {
 	const (
 		firstShare = 0.1
 		lastShare  = 300
 	)
 
 	for share := firstShare; share < lastShare && !p.Cancelled(); share *= 2 {
-		floats.AddScaled(prices[:len(blame)], share*p.powerPrice, blame)
+		floats.AddScaled(prices[:len(missDuals)], share*p.powerPrice, missDuals)
 
 		repaired = p.meritOrder(p.weights(), prices).NewSearch(1).Mend(on)
 		if !slices.EqualFunc(repaired, on, slices.Equal) {
@@ -120,7 +120,7 @@ func (p *planner) searchCommitments(known, responses [][][]bool) (found [][][]bo
 		}
 
 		merit := p.meritAt(factor * p.price)
-		search := merit.NewSearch(kept)
+		search := merit.NewSearch(eliteSize)
 
 		for _, on := range slices.Concat(bestOf(merit, slices.Concat(known, found)), responses) {
 			search.DescendFrom(on)
@@ -128,7 +128,7 @@ func (p *planner) searchCommitments(known, responses [][][]bool) (found [][][]bo
 
 		// The bound says how low the weighted sum can go.
 		lowest := p.bound + factor*p.price*most
-		search.Iterate(p.effort.searchPasses/len(factors), lowest+worthwhile*p.effort.gap*p.size)
+		search.Iterate(p.effort.searchPasses/len(factors), lowest+negligibleGain*p.effort.gap*p.size)
 
 		found = append(found, search.Best()...)
 		responses = nil

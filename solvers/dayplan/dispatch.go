@@ -48,10 +48,11 @@ func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (l
 		}
 
 		last = solution
-		isBalanced := p.offerRepaired(solution.Plan)
+		isFeasible := p.offerRepaired(solution.Plan)
+		isLossOpen := !isFeasible && p.isAheadOfRepair(solution, precision)
 
 		gain := math.Abs(before-solution.Bound) / p.size
-		if p.isSettled(round, solution, gain, precision) && (isBalanced || !p.awaitsBalance(solution, precision)) {
+		if p.isSettled(round, solution, gain, precision) && !isLossOpen {
 			break
 		}
 
@@ -96,11 +97,11 @@ func (p *planner) isSettled(round lpRound, solution rules.Solution, gain, precis
 	return false
 }
 
-// awaitsBalance reports whether an LP that misses the true loss has promised more than its repair could give.
-func (p *planner) awaitsBalance(solution rules.Solution, precision float64) bool {
-	hasKeptPromise := p.Within() && p.Value()-solution.Bound <= refinement*precision*p.size
+// isAheadOfRepair reports whether an LP that misses the true loss has a lower value than any repair has reached.
+func (p *planner) isAheadOfRepair(solution rules.Solution, precision float64) bool {
+	isReached := p.Within() && p.Value()-solution.Bound <= refinement*precision*p.size
 
-	return p.Loss != nil && solution.Misses == nil && !hasKeptPromise
+	return p.Loss != nil && solution.Misses == nil && !isReached
 }
 
 // offerRepaired offers a plan that may miss its balance a little. It reports whether the plan was feasible as it stood.

@@ -75,13 +75,9 @@ func (m *model) effortFor(task solvers.Task) effort {
 	case task.Draft:
 		e = draftEffort
 	case task.Thorough:
-		e = thoroughEffort
+		e = m.suitedToCurves(thoroughEffort, task)
 	default:
-		e = frontEffort
-	}
-
-	if !task.Draft {
-		e = m.suitedToCurves(e, task)
+		e = m.suitedToCurves(frontEffort, task)
 	}
 
 	// Digits that only a MILP could prove are not worth chasing without one.

@@ -15,9 +15,9 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
-// findAny has HiGHS find any plan, when the quick search has none.
+// findFeasible has HiGHS find any plan, when the quick search has none.
 // If it shows that there is none, it explains the plan that misses by the fewest MW.
-func (p *planner) findAny() error {
+func (p *planner) findFeasible() error {
 	if p.Found() {
 		return nil
 	}

@@ -63,7 +63,7 @@ func (p *planner) plan() error {
 		p.relax,
 		p.commit,
 		p.relaxFurther,
-		p.findAny,
+		p.findFeasible,
 		p.polish,
 		p.boundByHours,
 		p.branchAndCut,

@@ -25,7 +25,7 @@ func (p *planner) relax() error {
 	}
 
 	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: p.around, Relaxed: true})
-	p.dual = lagrange.NewDual(p.system, p.Goal, rows, p.system.NewResponses())
+	p.dual = lagrange.NewDual(p.system, p.Goal, rows)
 
 	steps := lagrange.Steps{Count: p.effort.dualSteps, First: warmStep, Last: lastStep}
 	if !near.startPrices(p.dual, p.weights()) {
@@ -46,7 +46,7 @@ func (p *planner) relax() error {
 
 // boundAtNoPrices lets each unit do as it likes. That proves an optimum of 0, which steps would only come near.
 func (p *planner) boundAtNoPrices() float64 {
-	unpriced := lagrange.NewDual(p.system, p.Goal, p.dual.Rows, p.system.NewResponses())
+	unpriced := lagrange.NewDual(p.system, p.Goal, p.dual.Rows)
 	unpriced.Evaluate()
 
 	return unpriced.Bound

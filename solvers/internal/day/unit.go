@@ -46,7 +46,9 @@ func (u *Unit) MustRun() bool { return u.InitialHours == 0 }
 func (u *Unit) HasRamp() bool { return min(u.Up, u.Down) < math.Inf(1) }
 
 // Overshoot returns the MW by which a change between two running hours breaks a ramp limit.
-func (u *Unit) Overshoot(from, to float64) float64 { return max(0, to-from-u.Up, from-to-u.Down) }
+func (u *Unit) Overshoot(from, to float64) float64 {
+	return ramp{up: u.Up, down: u.Down}.overshoot(to - from)
+}
 
 // Window returns the outputs that a running unit's limits allow in an hour, with its ramp from p0.
 func (u *Unit) Window(t int) (low, high float64) {

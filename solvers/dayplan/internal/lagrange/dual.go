@@ -12,12 +12,6 @@ import (
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 )
 
-// Subproblem is what is left when the rows are priced.
-type Subproblem interface {
-	// Minimise sets values to a minimiser of Σ charge·variable, and returns a lower bound on the minimum.
-	Minimise(charges, values rules.Vector) float64
-}
-
 // Dual is the Lagrangian dual of a goal:
 //
 //	L(y) = min over x of  value(x) + Σ y[r]·(bound[r] - row[r](x))
@@ -33,7 +27,7 @@ type Dual struct {
 	Response, Blend rules.Vector
 
 	goal       solvers.Goal
-	subproblem Subproblem
+	subproblem rules.Responses
 	charges    rules.Vector
 	moments    []moments
 	// limit is the index of the row of the goal's limit, and firstCut that of the first row to be added.
@@ -41,7 +35,7 @@ type Dual struct {
 }
 
 // NewDual returns a dual whose prices are all 0. The rows must include that of the goal's limit.
-func NewDual(system *rules.System, goal solvers.Goal, rows []rules.Row, subproblem Subproblem) *Dual {
+func NewDual(system *rules.System, goal solvers.Goal, rows []rules.Row) *Dual {
 	return &Dual{
 		Rows:       rows,
 		Prices:     make([]float64, len(rows)),
@@ -50,7 +44,7 @@ func NewDual(system *rules.System, goal solvers.Goal, rows []rules.Row, subprobl
 		Response:   system.NewVector(),
 		Blend:      system.NewVector(),
 		goal:       goal,
-		subproblem: subproblem,
+		subproblem: system.NewResponses(),
 		charges:    system.NewVector(),
 		moments:    make([]moments, len(rows)),
 		limit:      rules.LimitRow(rows),

@@ -16,7 +16,7 @@ type Vertex struct {
 
 // Value returns the weighted figures.
 func (v Vertex) Value(weights solvers.Goal) float64 {
-	return weights.CostWeight*v.Cost + weights.EmissionWeight*v.Emission
+	return weights.Value(v.Cost, v.Emission)
 }
 
 func vertexOn(piece *dispatch.Piece, mw float64) Vertex {

@@ -40,9 +40,13 @@ func (s *System) deepestCut(t int, blend Vector) (deepest Row, found bool) {
 			isComplemented := func(k int) bool { return blend[row.Terms[k].Variable] > threshold*s.Units[k].count() }
 
 			cut, ok := s.round(row, divisor, isComplemented)
-			if ok && cut.depth(blend) > depth {
+			if !ok {
+				continue
+			}
+
+			if own := cut.depth(blend); own > depth {
 				deepest = cut
-				depth = cut.depth(blend)
+				depth = own
 			}
 		}
 	}

@@ -54,18 +54,9 @@ func (h *Hull) add(v Vertex) {
 
 // Best returns the index of the vertex that minimises value - price·output.
 func (h *Hull) Best(price float64) int {
-	low, high := 0, len(h.Slopes)
+	vertex, _ := slices.BinarySearch(h.Slopes, price)
 
-	for low < high {
-		middle := (low + high) / 2
-		if h.Slopes[middle] < price {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-
-	return low
+	return vertex
 }
 
 // at returns the hull's point at an output between its ends.

@@ -26,6 +26,8 @@ type startTable struct {
 	cold       float64
 	// first is indexed by the hour, for a unit that has been off since before the plan.
 	first []float64
+	// dearest is the most that a start can cost.
+	dearest float64
 }
 
 func newStartTable(u *day.Unit, hours int) startTable {
@@ -43,6 +45,8 @@ func newStartTable(u *day.Unit, hours int) startTable {
 		c.byHoursOff = c.byHoursOff[:len(c.byHoursOff)-1]
 	}
 
+	c.dearest = slices.Max(slices.Concat(c.byHoursOff, c.first, []float64{c.cold}))
+
 	return c
 }
 
@@ -56,11 +60,6 @@ func (c *startTable) after(stopped, t int) float64 {
 	}
 
 	return c.cold
-}
-
-// dearest returns the most that a start can cost.
-func (c *startTable) dearest() float64 {
-	return slices.Max(slices.Concat(c.byHoursOff, c.first, []float64{c.cold}))
 }
 
 // startCosts returns what the starts of one member's schedule cost.

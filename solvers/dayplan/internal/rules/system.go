@@ -180,7 +180,7 @@ func (s *System) Magnitude(weights solvers.Goal) float64 {
 	for _, u := range s.Units {
 		points := u.curve.samples
 		atEnds := max(math.Abs(points[0].Value(weights)), math.Abs(points[len(points)-1].Value(weights)))
-		size += u.count() * (float64(s.Hours)*atEnds + weights.CostWeight*u.starts.dearest())
+		size += u.count() * (float64(s.Hours)*atEnds + weights.CostWeight*u.starts.dearest)
 	}
 
 	return size

@@ -57,7 +57,7 @@ func identical(a, b *day.Unit) bool {
 
 // canAggregate reports whether any sums over such units can be shared out among them at no extra cost.
 func (u *Unit) canAggregate() bool {
-	return !u.HasRamp() && u.curve.convex(bothFigures) && u.starts.dearest() == u.starts.cold
+	return !u.HasRamp() && u.curve.convex(bothFigures) && u.starts.dearest == u.starts.cold
 }
 
 // assignSchedules shares the counts of starts and stops out among the members.

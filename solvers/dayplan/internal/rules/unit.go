@@ -29,7 +29,12 @@ func (s *System) compileUnits() []*Unit {
 	allowsTwins := s.allowsTwins()
 
 	for i := range s.Fleet {
-		if twin := twinOf(units, &s.Fleet[i]); twin != nil && allowsTwins {
+		var twin *Unit
+		if allowsTwins {
+			twin = twinOf(units, &s.Fleet[i])
+		}
+
+		if twin != nil {
 			twin.Members = append(twin.Members, i)
 			continue
 		}

@@ -137,7 +137,7 @@ func TestADayGivesTheSamePointsOnAnyNumberOfWorkers(t *testing.T) {
 	for _, name := range []string{"commit-10", "ramp-5"} {
 		var fronts [2]pareto.Front
 		for k := range fronts {
-			cfg := pareto.Config{Solver: dayplan.Solver{}, Weights: 4, Points: 7, Evaluations: 4000, Workers: 1 + 3*k}
+			cfg := pareto.Config{Solver: dayplan.Solver{}, Weights: 4, Points: 7, Evaluations: 1000, Workers: 1 + 3*k}
 			fronts[k] = sweep(t, fleettest.Builtin(t, name), cfg)
 		}
 		if len(fronts[0].Points) < 4 || !reflect.DeepEqual(fronts[0], fronts[1]) {

@@ -141,7 +141,7 @@ func TestRefusalsNameTheField(t *testing.T) {
 		exchange{"POST /api/v1/runs", strings.Repeat(" ", 21<<20), 413, `20 MB`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":100}`, 422, `emission is below 62,900 ton/h`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":2e5,"carbon_price":1}`, 422, `one at a time`},
-		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=1200&question=max_cost&max_cost=5", 422, `cost is below 6`},
+		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=1200&question=max_cost&max_cost=5", 422, `cost is below 60,500 $/h`},
 		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=lots", 422, `value="lots"`},
 		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=900&solver=bsa&bsa.params.mixrate=7", 422, `id="field-bsa.params.mixrate-note" role="alert"`},
 		exchange{"GET /runs/4", "", 404, "Run 4 was not found"},

@@ -132,16 +132,18 @@ func solveWithin(b *testing.B, inT, megabytes float64, args ...string) (r run.Ru
 
 	var ratios []float64
 	var used usage
+	var peak float64
 
 	for range repeats {
 		t := measureT(b)
 		r, used = timedSolve(b, args...)
 		ratios = append(ratios, used.wall/t)
+		peak = max(peak, used.megabytes)
 	}
 
 	used.report(b)
 	atMost(b, "T", median(ratios), inT)
-	atMost(b, "MB", used.megabytes, megabytes)
+	atMost(b, "MB", peak, megabytes)
 
 	return r
 }

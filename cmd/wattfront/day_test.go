@@ -108,6 +108,7 @@ func TestALimitJustOutOfReachFailsItsRunWithTheLeastPossible(t *testing.T) {
 
 	d := newDesk(t)
 	d.refuses("least possible cost is 563,937.69", "solve", "commit-10", "--max-cost", "563000")
+	d.refuses("least possible cost is 63,975.779", "solve", "eed-6", "--demand", "1200", "--max-cost", "5")
 	d.refuses("least possible emission is 176,682.27", "study", "eed-40", "--max-emission", "176000", "--seeds", "2")
 }
 

@@ -16,6 +16,9 @@ const (
 	MaxUnits         = 2000
 	MaxUnitsWithLoss = 500 // with a B matrix
 	MaxHours         = 168
+	MaxStores        = 500
+	MaxBuses         = 5000
+	MaxBranches      = 10_000 // lines and links
 )
 
 const caseFormat = 1
@@ -40,8 +43,12 @@ type Case struct {
 	Demand      Demand   `json:"demand_mw"`
 	// Reserve is the fraction of demand that running units must hold spare.
 	Reserve float64 `json:"reserve_fraction,omitempty"`
-	Units   []Unit  `json:"units"`
-	Loss    *Loss   `json:"loss,omitempty"`
+	// ReserveMW is the spinning reserve of each hour: how far the running units that hold reserve must be able to rise.
+	ReserveMW []float64 `json:"reserve_mw,omitempty"`
+	Units     []Unit    `json:"units"`
+	Loss      *Loss     `json:"loss,omitempty"`
+	Storage   []Store   `json:"storage,omitempty"`
+	Network   *Network  `json:"network,omitempty"`
 }
 
 // Demand is one load, or one load an hour. In JSON it is a number or a list.
@@ -80,9 +87,14 @@ func (d *Demand) UnmarshalJSON(data []byte) error {
 type Unit struct {
 	Name string `json:"name"`
 	// FuelType is a label such as "coal". It does not enter the formulas.
-	FuelType string  `json:"fuel_type,omitempty"`
-	Pmin     float64 `json:"pmin"`
-	Pmax     float64 `json:"pmax"`
+	FuelType string `json:"fuel_type,omitempty"`
+	// Bus is where the unit is. It is only a label unless the case has a network.
+	Bus  string  `json:"bus,omitempty"`
+	Pmin float64 `json:"pmin"`
+	Pmax float64 `json:"pmax"`
+	// PminHourly and PmaxHourly replace Pmin and Pmax in each hour, and lie between them. Read them with [Unit.Limits].
+	PminHourly []float64 `json:"pmin_hourly,omitempty"`
+	PmaxHourly []float64 `json:"pmax_hourly,omitempty"`
 	// Curve is empty when the unit has Fuels.
 	Curve
 	FuelUse
@@ -95,6 +107,12 @@ type Unit struct {
 	RampUp   float64 `json:"ramp_up,omitempty"`
 	RampDown float64 `json:"ramp_down,omitempty"`
 	Commitment
+	// StartRamp and StopRamp, if they are not nil, are the highest output in the first hour on, and in the last.
+	StartRamp *float64 `json:"start_ramp,omitempty"`
+	StopRamp  *float64 `json:"stop_ramp,omitempty"`
+	// Starts, in rising order, take the place of HotStart, ColdStart and ColdHours. Read them with [Unit.StartAfter].
+	Starts   []Start `json:"starts,omitempty"`
+	StopCost float64 `json:"stop_cost,omitempty"`
 }
 
 // Commitment holds the rules for switching a unit, which apply only in a day plan.
@@ -147,13 +165,17 @@ type Loss struct {
 // IsDayPlan reports whether the demand is given hour by hour.
 func (c *Case) IsDayPlan() bool { return c.Demand.Hourly != nil }
 
-// HasEmission reports whether any unit has an emission curve.
+// HasEmission reports whether any unit emits.
 func (c *Case) HasEmission() bool {
 	return slices.ContainsFunc(c.Units, func(u Unit) bool { return u.HasEmission() })
 }
 
-// HasEmission reports whether the unit has an emission curve.
+// HasEmission reports whether the unit has an emission curve, or a start that emits.
 func (u *Unit) HasEmission() bool {
+	if slices.ContainsFunc(u.Starts, func(s Start) bool { return s.Emission != 0 }) {
+		return true
+	}
+
 	return slices.ContainsFunc(u.ranges(), func(f Fuel) bool {
 		return f.EmisConst != 0 || f.EmisLinear != 0 || f.EmisQuad != 0 || f.EmisExpAmp != 0 || len(f.EmisPoints) > 0
 	})
@@ -173,27 +195,60 @@ func (c *Case) Clone() *Case {
 	out.Demand.Hourly = slices.Clone(c.Demand.Hourly)
 	out.ImportNotes = slices.Clone(c.ImportNotes)
 	out.DemandNotes = slices.Clone(c.DemandNotes)
-	out.Units = slices.Clone(c.Units)
-	for i := range out.Units {
-		u := &out.Units[i]
-		u.Curve = u.clone()
-		u.HeatPoints = slices.Clone(u.HeatPoints)
-		u.Zones = slices.Clone(u.Zones)
-		u.Fuels = slices.Clone(u.Fuels)
-		for k := range u.Fuels {
-			u.Fuels[k].Curve = u.Fuels[k].clone()
-		}
-		if u.P0 != nil {
-			u.P0 = new(*u.P0)
-		}
-	}
+	out.ReserveMW = slices.Clone(c.ReserveMW)
+	out.Units = cloneEach(c.Units, Unit.cloneUnit)
+	out.Storage = cloneEach(c.Storage, Store.clone)
+	out.Network = c.Network.clone()
+
 	if c.Loss != nil {
-		out.Loss = &Loss{B: slices.Clone(c.Loss.B), B0: slices.Clone(c.Loss.B0), B00: c.Loss.B00}
-		for i, row := range out.Loss.B {
-			out.Loss.B[i] = slices.Clone(row)
-		}
+		out.Loss = &Loss{B: cloneEach(c.Loss.B, slices.Clone), B0: slices.Clone(c.Loss.B0), B00: c.Loss.B00}
 	}
+
 	return &out
+}
+
+func (u Unit) cloneUnit() Unit {
+	u.Curve = u.clone()
+	u.PminHourly = slices.Clone(u.PminHourly)
+	u.PmaxHourly = slices.Clone(u.PmaxHourly)
+	u.HeatPoints = slices.Clone(u.HeatPoints)
+	u.Zones = slices.Clone(u.Zones)
+	u.Starts = slices.Clone(u.Starts)
+	u.P0 = cloneNumber(u.P0)
+	u.StartRamp = cloneNumber(u.StartRamp)
+	u.StopRamp = cloneNumber(u.StopRamp)
+
+	u.Fuels = slices.Clone(u.Fuels)
+	for k := range u.Fuels {
+		u.Fuels[k].Curve = u.Fuels[k].clone()
+	}
+
+	return u
+}
+
+func cloneEach[T any](items []T, clone func(T) T) []T {
+	items = slices.Clone(items)
+	for k, item := range items {
+		items[k] = clone(item)
+	}
+
+	return items
+}
+
+func cloneNumber(v *float64) *float64 {
+	if v == nil {
+		return nil
+	}
+
+	return new(*v)
+}
+
+func valueOr(v *float64, absent float64) float64 {
+	if v == nil {
+		return absent
+	}
+
+	return *v
 }
 
 func (c Curve) clone() Curve {

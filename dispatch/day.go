@@ -16,33 +16,55 @@ func (c *Commitment) Bound(hour int) (must, may bool) {
 }
 
 // withReserve returns what the pmax of the running units must add up to, for a demand.
-func (c *Case) withReserve(demand float64) float64 { return demand * (1 + c.Reserve) }
+// Where no reserve is asked for, storage may take the place of any of them.
+func (c *Case) withReserve(demand float64) float64 {
+	if c.Reserve == 0 && len(c.Storage) > 0 {
+		return math.Inf(-1)
+	}
 
-// feasibleDay finds the first hour that fails for a reason that takes no search.
-func (c *Case) feasibleDay() error {
-	hour := c.newEnvelope()
+	return demand * (1 + c.Reserve)
+}
 
-	for t := range c.Demand.Hourly {
-		hour = c.envelopeAfter(hour, t)
-
-		if err := cmp.Or(c.checkLevel(hour, t), c.checkChange(hour, t)); err != nil {
+// feasibleHours finds the first hour that fails for a reason that takes no search.
+func (c *Case) feasibleHours() (err error) {
+	var flow *PowerFlow
+	if c.Network != nil {
+		if flow, err = NewPowerFlow(c); err != nil {
 			return err
 		}
 	}
 
-	return nil
+	hour := c.newEnvelope()
+
+	for t := range c.Demand.Hours() {
+		hour = c.envelopeAfter(hour, t)
+
+		err := cmp.Or(
+			c.checkUnits(hour, t),
+			c.checkLevel(hour, t),
+			c.checkSpinningReserve(hour, t),
+			c.checkChange(hour, t),
+			c.checkIslands(flow, hour, t))
+		if err != nil {
+			return err
+		}
+	}
+
+	return c.checkFinalLevels()
 }
 
 // envelope is what the fleet can do in an hour, whatever the plan.
 type envelope struct {
 	// low and high bound each unit's output.
 	low, high []float64
-	// capacity is that of the units that may run.
-	capacity float64
+	// capacity is that of the units that may run, and spinning bounds the reserve that they can hold.
+	capacity, spinning float64
 	// rise and fall bound the change in the fleet's output from the hour before.
 	rise, fall float64
-	// held says that a minimum time from before the plan narrows the envelope, and ramped that a ramp from p0 does.
+	// held says that a minimum time from before the plan narrows the envelope, and ramped that a ramp does.
 	held, ramped bool
+	// limited says that an hourly limit does.
+	limited bool
 }
 
 func (c *Case) newEnvelope() envelope {
@@ -55,18 +77,35 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 
 	for i := range c.Units {
 		u := &c.Units[i]
-		must, may := u.Bound(t)
 
-		low, high := u.Pmin, u.Pmax
+		must, may := true, true
+		if c.IsDayPlan() {
+			must, may = u.Bound(t)
+		}
+
+		pmin, pmax := u.Limits(t)
+
+		low, high := pmin, pmax
 		if t == 0 {
 			low, high = u.firstReach()
 		} else if must {
-			low, _ = u.Reach(before.low[i])
-			_, high = u.Reach(before.high[i])
+			lowest, _ := u.Reach(before.low[i])
+			_, highest := u.Reach(before.high[i])
+			low, high = max(low, lowest), min(high, highest)
 		}
 
-		e.ramped = e.ramped || low > u.Pmin || high < u.Pmax
-		e.held = e.held || !may || must && u.InitialHours != 0
+		e.ramped = e.ramped || low > pmin || high < pmax
+		e.limited = e.limited || pmin > u.Pmin || pmax < u.Pmax
+		e.held = e.held || !may || must && c.maySwitch(u)
+
+		may = may && (must || low <= high)
+		if may {
+			e.capacity += max(pmax, 0)
+		}
+
+		if may && u.HoldsReserve() {
+			e.spinning += high - low
+		}
 
 		// A unit that may switch can jump to any output.
 		up, down := math.Inf(1), math.Inf(1)
@@ -80,10 +119,6 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 			up, down = cmp.Or(u.RampUp, up), cmp.Or(u.RampDown, down)
 		}
 
-		if may {
-			e.capacity += max(u.Pmax, 0)
-		}
-
 		e.rise += min(up, high-before.low[i])
 		e.fall += min(down, before.high[i]-low)
 		e.low[i] = low
@@ -93,24 +128,86 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 	return e
 }
 
+// checkUnits says if a unit must run in an hour, and has no output that it can run at.
+func (c *Case) checkUnits(e envelope, t int) error {
+	for i := range c.Units {
+		if e.low[i] <= e.high[i]+reachTolerance {
+			continue
+		}
+
+		u := &c.Units[i]
+		field := fmt.Sprintf("units[%d]", i)
+
+		low, high := u.Limits(t)
+		if high < low {
+			return Invalid(field, "Hour %d: %s is out of service, but must still run for its minimum up time", t+1, u.Name)
+		}
+
+		return Invalid(field, "Hour %d: %s must run at %s to %s MW, which its ramp limits cannot reach",
+			t+1, u.Name, mw(low), mw(high))
+	}
+
+	return nil
+}
+
+// storagePower returns the most that all stores can take in, and give out.
+func (c *Case) storagePower() (charge, discharge float64) {
+	for _, s := range c.Storage {
+		charge += s.ChargeMW
+		discharge += s.DischargeMW
+	}
+
+	return charge, discharge
+}
+
 // checkLevel says if an hour's demand, or its reserve, is outside the envelope.
 func (c *Case) checkLevel(e envelope, t int) error {
-	demand := c.Demand.Hourly[t]
+	charge, discharge := c.storagePower()
+
+	demand := c.Demand.Hours()[t]
 	need := c.withReserve(demand)
-	least := c.delivered(e.low)
-	most := c.delivered(e.high)
-	cause := dayCause(e.held, e.ramped)
+	least := c.delivered(e.low) - charge
+	most := c.delivered(e.high) + discharge
+
+	cause := e.cause()
+	if len(c.Storage) > 0 {
+		cause += ", with the stores at full power"
+	}
 
 	switch {
 	case demand > most+reachTolerance:
-		return hourError(t, "demand is %s MW and the fleet gives at most %s MW%s: %s MW short",
+		return c.hourError(t, "demand is %s MW and the fleet gives at most %s MW%s: %s MW short",
 			mw(demand), mwBelow(most), cause, mwAbove(demand-most))
 	case demand < least-reachTolerance:
-		return hourError(t, "demand is %s MW and the units that must run give at least %s MW%s: %s MW too much",
+		return c.hourError(t, "demand is %s MW and the units that must run give at least %s MW%s: %s MW too much",
 			mw(demand), mwAbove(least), cause, mwAbove(least-demand))
 	case need > e.capacity+reachTolerance:
-		return hourError(t, "demand plus %g%% reserve is %s MW and the units that may run have %s MW%s: %s MW short",
-			100*c.Reserve, mw(need), mwBelow(e.capacity), dayCause(e.held, false), mwAbove(need-e.capacity))
+		e.ramped = false
+
+		return c.hourError(t, "demand plus %g%% reserve is %s MW and the units that may run have %s MW%s: %s MW short",
+			100*c.Reserve, mw(need), mwBelow(e.capacity), e.cause(), mwAbove(need-e.capacity))
+	}
+
+	return nil
+}
+
+// checkSpinningReserve says if the units cannot leave enough room above their outputs.
+func (c *Case) checkSpinningReserve(e envelope, t int) error {
+	if len(c.ReserveMW) == 0 {
+		return nil
+	}
+
+	most := e.spinning
+
+	if c.Loss == nil {
+		_, discharge := c.storagePower()
+		most = min(most, c.delivered(e.high)+discharge-c.Demand.Hours()[t])
+	}
+
+	if need := c.ReserveMW[t]; need > most+reachTolerance {
+		return Invalid("reserve_mw", "%s", c.inHour(t, fmt.Sprintf(
+			"the spinning reserve is %s MW and the units can hold at most %s MW beside the demand%s: %s MW short",
+			mw(need), mwBelow(max(most, 0)), e.cause(), mwAbove(need-most))))
 	}
 
 	return nil
@@ -132,30 +229,103 @@ func (c *Case) checkChange(e envelope, t int) error {
 		return nil
 	}
 
-	change := c.Demand.Hourly[t] - c.Demand.Hourly[t-1]
+	charge, discharge := c.storagePower()
+	rise := e.rise + charge + discharge
+	fall := e.fall + charge + discharge
 
-	switch {
-	case change > e.rise+reachTolerance:
-		return hourError(t, "demand rises by %s MW and the ramp limits allow %s MW: %s MW short",
-			mw(change), mwBelow(e.rise), mwAbove(change-e.rise))
-	case -change > e.fall+reachTolerance:
-		return hourError(t, "demand falls by %s MW and the ramp limits allow %s MW: %s MW too much",
-			mw(-change), mwBelow(e.fall), mwAbove(-change-e.fall))
+	limits := "ramp limits"
+	if e.limited {
+		limits = "ramp limits and hourly limits"
+	}
+
+	switch change := c.Demand.Hourly[t] - c.Demand.Hourly[t-1]; {
+	case change > rise+reachTolerance:
+		return c.hourError(t, "demand rises by %s MW and the %s allow %s MW: %s MW short",
+			mw(change), limits, mwBelow(rise), mwAbove(change-rise))
+	case -change > fall+reachTolerance:
+		return c.hourError(t, "demand falls by %s MW and the %s allow %s MW: %s MW too much",
+			mw(-change), limits, mwBelow(fall), mwAbove(-change-fall))
 	}
 
 	return nil
 }
 
-func dayCause(held, ramped bool) (cause string) {
-	if held {
-		cause = ", with the minimum up and down times from before the plan"
+// checkIslands says if the load of one of several islands is beyond its own units, stores and links.
+func (c *Case) checkIslands(f *PowerFlow, e envelope, t int) error {
+	if f == nil || f.Islands == 1 {
+		return nil
 	}
-	if ramped {
+
+	islands := make([]struct{ load, least, most float64 }, f.Islands)
+	offer := func(bus int, least, most float64) {
+		islands[f.Island[bus]].least += least
+		islands[f.Island[bus]].most += most
+	}
+
+	for bus, load := range f.Loads(t) {
+		islands[f.Island[bus]].load += load
+	}
+
+	for i, bus := range f.UnitBus {
+		offer(bus, e.low[i], e.high[i])
+	}
+
+	for k, bus := range f.StoreBus {
+		offer(bus, -c.Storage[k].ChargeMW, c.Storage[k].DischargeMW)
+	}
+
+	for k, ends := range f.LinkBuses {
+		if f.Island[ends[0]] != f.Island[ends[1]] {
+			low, high := c.Network.Links[k].Limits()
+			offer(ends[0], -high, -low)
+			offer(ends[1], low, high)
+		}
+	}
+
+	for k, island := range islands {
+		switch {
+		case island.load > island.most+reachTolerance:
+			return c.hourError(t, "%s has a load of %s MW, and its units, stores and links give at most %s MW: %s MW short",
+				f.IslandName(k), mw(island.load), mwBelow(island.most), mwAbove(island.load-island.most))
+		case island.load < island.least-reachTolerance:
+			return c.hourError(t,
+				"%s has a load of %s MW, and its units, stores and links give at least %s MW: %s MW too much",
+				f.IslandName(k), mw(island.load), mwAbove(island.least), mwAbove(island.least-island.load))
+		}
+	}
+
+	return nil
+}
+
+// cause names what narrows the envelope, as clauses that follow a figure.
+func (e envelope) cause() (cause string) {
+	if e.limited {
+		cause = ", with that hour's limits"
+	}
+
+	if e.held {
+		cause += ", with the minimum up and down times from before the plan"
+	}
+
+	switch {
+	case e.ramped && e.limited:
+		cause += ", within the ramp limits"
+	case e.ramped:
 		cause += ", within the ramp limits from p0"
 	}
+
 	return cause
 }
 
-func hourError(hour int, format string, values ...any) error {
-	return Invalid("demand_mw", "Hour %d: %s", hour+1, fmt.Sprintf(format, values...))
+func (c *Case) hourError(hour int, format string, values ...any) error {
+	return Invalid("demand_mw", "%s", c.inHour(hour, fmt.Sprintf(format, values...)))
+}
+
+// inHour puts the hour before a reason, if the case has hours.
+func (c *Case) inHour(hour int, reason string) string {
+	if !c.IsDayPlan() {
+		return reason
+	}
+
+	return fmt.Sprintf("Hour %d: %s", hour+1, reason)
 }

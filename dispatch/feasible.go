@@ -9,16 +9,18 @@ import (
 
 // Feasible validates the case and returns an [*InputError] if the fleet cannot
 // meet the demand, with the nearest demand that it can. For a day plan it names
-// the hour and the shortfall, but some impossible days show only in a search.
+// the hour and the shortfall, but some impossible days and networks show only in a search.
 func (c *Case) Feasible() error {
-	if c.IsDayPlan() {
-		if err := c.Validate(); err != nil {
-			return err
-		}
-		return c.feasibleDay()
+	if _, isBeyond := c.beyondFleet(); !isBeyond && !c.IsDayPlan() {
+		_, err := NewFleet(c)
+		return err
 	}
-	_, err := NewFleet(c)
-	return err
+
+	if err := c.Validate(); err != nil {
+		return err
+	}
+
+	return c.feasibleHours()
 }
 
 // findBalanced sets f.balanced or explains why no dispatch meets the demand.
@@ -30,8 +32,9 @@ func (f *Fleet) findBalanced(c *Case) error {
 		return Invalid("demand_mw", "Demand is %s MW; this fleet gives %s to %s MW%s", mw(demand), mwAbove(max(least, 0)), mwBelow(most), rangeCause(c))
 	}
 	capacity := 0.0
-	for i, u := range c.Units {
-		capacity += u.Pmax
+	for i := range c.Units {
+		_, pmax := c.Units[i].Limits(0)
+		capacity += pmax
 		if len(f.spans[i]) > 1 {
 			s.zoned = append(s.zoned, i)
 		}
@@ -54,11 +57,16 @@ func (f *Fleet) findBalanced(c *Case) error {
 func rangeCause(c *Case) string {
 	ramps := slices.ContainsFunc(c.Units, func(u Unit) bool {
 		low, high := u.firstReach()
-		return low > u.Pmin || high < u.Pmax
+		pmin, pmax := u.Limits(0)
+
+		return low > pmin || high < pmax
 	})
 	cause := ""
 	if c.Loss != nil {
 		cause = " after losses"
+	}
+	if slices.Contains(c.Features(), FeatureAvailability) {
+		cause += " with what is available"
 	}
 	if ramps {
 		cause = fmt.Sprintf("%s within its ramp limits from p0", cause)

@@ -23,6 +23,13 @@ const (
 	FeatureFuels           Feature = "fuels"
 	FeaturePiecewiseCurves Feature = "piecewise_curves"
 	FeatureConcaveCurves   Feature = "concave_curves"
+	FeatureAvailability    Feature = "availability"
+	FeatureSwitchingRamps  Feature = "switching_ramps"
+	FeatureStartCategories Feature = "start_categories"
+	FeatureStopCosts       Feature = "stop_costs"
+	FeatureSpinningReserve Feature = "spinning_reserve"
+	FeatureStorage         Feature = "storage"
+	FeatureNetwork         Feature = "network"
 )
 
 // featureDefinition says what a feature is called, and when a case uses it.
@@ -107,6 +114,48 @@ var featureDefinitions = []featureDefinition{
 		keys:    []string{"cost_quad", "emis_quad", "emis_exp_amp"},
 		usedBy:  anyCurve(func(_ *Unit, f *Fuel) bool { return f.hasConcaveTerm() }),
 	},
+	{
+		feature: FeatureAvailability,
+		words:   "hourly limits",
+		keys:    []string{"pmin_hourly", "pmax_hourly"},
+		usedBy:  anyUnit(func(u *Unit) bool { return len(u.PminHourly)+len(u.PmaxHourly) > 0 }),
+	},
+	{
+		feature: FeatureSwitchingRamps,
+		words:   "limits on starting and stopping",
+		keys:    []string{"start_ramp", "stop_ramp"},
+		usedBy:  anySwitchingUnit(func(u *Unit) bool { return u.StartRamp != nil || u.StopRamp != nil }),
+	},
+	{
+		feature: FeatureStartCategories,
+		words:   "kinds of start",
+		keys:    []string{"starts"},
+		usedBy:  anySwitchingUnit(func(u *Unit) bool { return len(u.Starts) > 0 }),
+	},
+	{
+		feature: FeatureStopCosts,
+		words:   "costs of stopping",
+		keys:    []string{"stop_cost"},
+		usedBy:  anySwitchingUnit(func(u *Unit) bool { return u.StopCost != 0 }),
+	},
+	{
+		feature: FeatureSpinningReserve,
+		words:   "spinning reserve",
+		keys:    []string{"reserve_mw"},
+		usedBy:  (*Case).needsSpinningReserve,
+	},
+	{
+		feature: FeatureStorage,
+		words:   "storage",
+		keys:    []string{"storage"},
+		usedBy:  func(c *Case) bool { return len(c.Storage) > 0 },
+	},
+	{
+		feature: FeatureNetwork,
+		words:   "a network",
+		keys:    []string{"network", "bus"},
+		usedBy:  func(c *Case) bool { return c.Network != nil },
+	},
 }
 
 // Features returns the features that a valid case uses.
@@ -140,6 +189,26 @@ func anyUnit(has func(*Unit) bool) func(*Case) bool {
 	return func(c *Case) bool {
 		return slices.ContainsFunc(c.Units, func(u Unit) bool { return has(&u) })
 	}
+}
+
+func anySwitchingUnit(has func(*Unit) bool) func(*Case) bool {
+	return inDayPlan(anyUnit(func(u *Unit) bool { return u.InitialHours != 0 && has(u) }))
+}
+
+func (c *Case) needsSpinningReserve() bool {
+	return slices.ContainsFunc(c.ReserveMW, func(mw float64) bool { return mw > 0 })
+}
+
+// beyondFleet returns the first feature of a case that a [Fleet] cannot hold, if it has one.
+func (c *Case) beyondFleet() (Feature, bool) {
+	switch {
+	case c.Network != nil:
+		return FeatureNetwork, true
+	case len(c.Storage) > 0:
+		return FeatureStorage, true
+	}
+
+	return FeatureSpinningReserve, c.needsSpinningReserve()
 }
 
 // anyCurve looks at the curves that a unit can move along. A fixed output makes any curve a constant.

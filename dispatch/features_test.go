@@ -45,6 +45,13 @@ func TestAFeatureGainsNoKeys(t *testing.T) {
 		FeatureFuels:           1,
 		FeaturePiecewiseCurves: 2,
 		FeatureConcaveCurves:   3,
+		FeatureAvailability:    2,
+		FeatureSwitchingRamps:  2,
+		FeatureStartCategories: 1,
+		FeatureStopCosts:       1,
+		FeatureSpinningReserve: 1,
+		FeatureStorage:         1,
+		FeatureNetwork:         2,
 	} {
 		k := slices.IndexFunc(featureDefinitions, func(d featureDefinition) bool { return d.feature == feature })
 		if len(featureDefinitions[k].keys) != keys {

@@ -7,7 +7,7 @@ import "slices"
 type Fleet struct {
 	// Demand is the load plus the constant part of the loss.
 	Demand float64
-	// Pieces holds each unit's allowed output, with ramps from p0 applied.
+	// Pieces holds each unit's allowed output, with its hourly limits and the ramps from p0 applied.
 	Pieces [][]Piece
 	// Low and High are the ends of each unit's pieces.
 	Low, High []float64
@@ -28,6 +28,9 @@ func NewFleet(c *Case) (*Fleet, error) {
 	}
 	if c.IsDayPlan() {
 		return nil, Invalid("demand_mw", "this method plans one period, and the case has a demand for each of %d hours", len(c.Demand.Hourly))
+	}
+	if feature, isBeyond := c.beyondFleet(); isBeyond {
+		return nil, Invalid("solver", "no support for %s", feature.Describe())
 	}
 	n := len(c.Units)
 	f := &Fleet{

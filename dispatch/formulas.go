@@ -101,8 +101,12 @@ func (u *Unit) Reach(before float64) (low, high float64) {
 
 // firstReach returns the outputs that the limits and ramps allow in the first hour.
 func (u *Unit) firstReach() (low, high float64) {
+	low, high = u.Limits(0)
 	if u.P0 == nil {
-		return u.Pmin, u.Pmax
+		return low, high
 	}
-	return u.Reach(*u.P0)
+
+	lowest, highest := u.Reach(*u.P0)
+
+	return max(low, lowest), min(high, highest)
 }

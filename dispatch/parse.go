@@ -16,8 +16,8 @@ import (
 
 // ParseCase reads a case from JSON and validates it. An unknown or repeated
 // key is an error. A fuel inherits the curve keys that it lacks from its unit,
-// and a unit with no name is called G1, G2 and so on by its place. A unit with
-// [FuelUse] and no curve gets the curve that it implies. A null is an absent
+// and a unit with no name is called G1, G2 and so on by its place, a store S1, a line L1 and a link K1.
+// A unit with [FuelUse] and no curve gets the curve that it implies. A null is an absent
 // key, and is named in the case's ImportNotes.
 func ParseCase(data []byte) (*Case, error) {
 	nulls, err := checkSyntax(data)
@@ -26,8 +26,10 @@ func ParseCase(data []byte) (*Case, error) {
 	}
 	var file struct {
 		Case
-		Format float64           `json:"format"` // some writers give 1.0
-		Units  []json.RawMessage `json:"units"`
+		Format  float64           `json:"format"` // some writers give 1.0
+		Units   []json.RawMessage `json:"units"`
+		Storage []json.RawMessage `json:"storage"`
+		Network *networkFile      `json:"network"`
 	}
 	if err := decodeStrictly(data, &file, ""); err != nil {
 		return nil, err
@@ -39,6 +41,12 @@ func ParseCase(data []byte) (*Case, error) {
 		if err := parseUnit(raw, i, &c.Units[i]); err != nil {
 			return nil, err
 		}
+	}
+	if c.Storage, err = parseEach(file.Storage, "storage", parseStore); err != nil {
+		return nil, err
+	}
+	if c.Network, err = file.Network.parse(); err != nil {
+		return nil, err
 	}
 	c.noteOn(nulls, "These values are null, and were read as 0 or as no limit: %s.")
 	if err := c.settleFuelUse(file.Units); err != nil {
@@ -192,8 +200,8 @@ func (w *walker) value() error {
 			if seen = append(seen, next.key); len(seen) > mostKeys {
 				return w.fault("an object has more keys than any case needs")
 			}
-		} else if index >= MaxUnits {
-			return w.fault(fmt.Sprintf("the list is too long; the limit is %s units, and as many entries in any list", mw(MaxUnits)))
+		} else if most, limit := w.longestList(); index >= most {
+			return w.fault("the list is too long; the limit is " + fmt.Sprintf(limit, mw(float64(most))))
 		}
 		w.path = append(w.path, next)
 		if err := w.value(); err != nil {
@@ -205,6 +213,22 @@ func (w *walker) value() error {
 		return w.syntaxFault(err)
 	}
 	return nil
+}
+
+// longestList returns how many entries the list in hand may have, and words with a place for that.
+func (w *walker) longestList() (most int, limit string) {
+	if len(w.path) > 0 {
+		switch w.path[len(w.path)-1].key {
+		case "storage":
+			return MaxStores, "%s stores"
+		case "buses":
+			return MaxBuses, "%s buses"
+		case "lines", "links":
+			return MaxBranches, "%s lines and links"
+		}
+	}
+
+	return MaxUnits, "%s units, and as many entries in any list"
 }
 
 func (w *walker) syntaxFault(err error) error {

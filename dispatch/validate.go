@@ -33,19 +33,37 @@ func (c *Case) Validate() error {
 	if err := c.Demand.validate(); err != nil {
 		return err
 	}
-	named := make(map[string]int, len(c.Units))
+
+	if reason := hourlyFault(c.ReserveMW, "reserve_mw", len(c.Demand.Hours()), 0); reason != "" {
+		return Invalid("reserve_mw", "%s", reason)
+	}
+
+	for _, validate := range []func() error{c.validateUnits, c.validateLoss, c.validateStorage, c.validateNetwork} {
+		if err := validate(); err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+func (c *Case) validateUnits() error {
+	names := newNames("unit")
+
 	for i := range c.Units {
 		u := &c.Units[i]
-		key, reason := u.fault()
-		if first, taken := named[u.Name]; taken {
-			key, reason = "name", fmt.Sprintf("unit %d has the same name; give each unit its own", first+1)
+
+		key, reason := u.fault(len(c.Demand.Hours()), c.maySwitch(u))
+		if clash := names.add(u.Name); clash != "" {
+			key, reason = "name", clash
 		}
+
 		if key != "" {
-			return Invalid(fmt.Sprintf("units[%d].%s", i, key), "%s: %s", u.Name, reason)
+			return Invalid(fmt.Sprintf("units[%d].%s", i, key), "%s", about(u.Name, reason))
 		}
-		named[u.Name] = i
 	}
-	return c.validateLoss()
+
+	return nil
 }
 
 func (d Demand) validate() error {
@@ -69,11 +87,19 @@ type keyed struct {
 	value float64
 }
 
-// fault returns the key of the unit's first fault and the reason, or nothing.
-func (u *Unit) fault() (key, reason string) {
-	if u.Name == "" {
-		return "name", "every unit needs a name"
+// negativeFault returns the key of the first value that is not a finite number, 0 or more, and the reason.
+func negativeFault(values ...keyed) (key, reason string) {
+	for _, k := range values {
+		if !(k.value >= 0 && k.value <= largestValue) {
+			return k.key, fmt.Sprintf("%s is %g; give a finite number, 0 or more", k.key, k.value)
+		}
 	}
+
+	return "", ""
+}
+
+// fault returns the key of the unit's first fault in a plan of so many hours and the reason, or nothing.
+func (u *Unit) fault(hours int, maySwitch bool) (key, reason string) {
 	powers := []keyed{{"pmin", u.Pmin}, {"pmax", u.Pmax}, {"initial_hours", u.InitialHours}}
 	if u.P0 != nil {
 		powers = append(powers, keyed{"p0", *u.P0})
@@ -83,14 +109,15 @@ func (u *Unit) fault() (key, reason string) {
 			return k.key, fmt.Sprintf("%s is %g; give a finite number no larger than %s", k.key, k.value, mw(largestMW))
 		}
 	}
-	for _, k := range []keyed{
+
+	key, reason = negativeFault([]keyed{
 		{"ramp_up", u.RampUp}, {"ramp_down", u.RampDown}, {"min_up", u.MinUp}, {"min_down", u.MinDown},
-		{"hot_start", u.HotStart}, {"cold_start", u.ColdStart}, {"cold_hours", u.ColdHours},
-	} {
-		if !(k.value >= 0 && k.value <= largestValue) {
-			return k.key, fmt.Sprintf("%s is %g; give a finite number, 0 or more", k.key, k.value)
-		}
+		{"hot_start", u.HotStart}, {"cold_start", u.ColdStart}, {"cold_hours", u.ColdHours}, {"stop_cost", u.StopCost},
+	}...)
+	if key != "" {
+		return key, reason
 	}
+
 	if u.Pmin > u.Pmax {
 		return "pmin", fmt.Sprintf("pmin is %s MW, above pmax of %s MW; lower pmin or raise pmax", mw(u.Pmin), mw(u.Pmax))
 	}
@@ -100,11 +127,20 @@ func (u *Unit) fault() (key, reason string) {
 	if key, reason := u.curvesFault(); key != "" {
 		return key, reason
 	}
-	return u.rangeFault()
+	if key, reason := u.switchingFault(); key != "" {
+		return key, reason
+	}
+	if key, reason := u.zonesFault(); key != "" {
+		return key, reason
+	}
+	if key, reason := u.availabilityFault(hours, maySwitch); key != "" {
+		return key, reason
+	}
+	return u.initialFault(maySwitch)
 }
 
-// rangeFault checks that zones and ramps leave the unit somewhere to run.
-func (u *Unit) rangeFault() (key, reason string) {
+// zonesFault checks that the zones leave the unit somewhere to run.
+func (u *Unit) zonesFault() (key, reason string) {
 	if len(u.Zones) > mostRanges {
 		return "zones", fmt.Sprintf("there are %d zones; the limit is %d", len(u.Zones), mostRanges)
 	}
@@ -116,12 +152,31 @@ func (u *Unit) rangeFault() (key, reason string) {
 	if len(u.allowed(u.Pmin, u.Pmax)) == 0 {
 		return "zones", fmt.Sprintf("the zones cover all of %s to %s MW; leave some output allowed", mw(u.Pmin), mw(u.Pmax))
 	}
-	if u.P0 != nil && u.InitialHours < 0 {
+	return "", ""
+}
+
+// initialFault checks that the unit can go on from its output before the plan.
+func (u *Unit) initialFault(maySwitch bool) (key, reason string) {
+	if u.P0 == nil {
+		return "", ""
+	}
+
+	if u.InitialHours < 0 {
 		return "p0", "p0 gives an output in the hour before, but initial_hours says that the unit was off; remove one"
 	}
-	if len(u.allowed(u.firstReach())) == 0 {
-		return "p0", fmt.Sprintf("from p0 of %s MW the ramp limits reach no allowed output between %s and %s MW; change p0 or the ramps", mw(*u.P0), mw(u.Pmin), mw(u.Pmax))
+
+	mustRun, _ := u.Bound(0)
+	_, stopRamp := u.SwitchingRamps()
+	mayStop := maySwitch && !mustRun && *u.P0 <= stopRamp+Tolerance
+
+	if !mayStop && len(u.allowed(u.firstReach())) == 0 {
+		low, high := u.Limits(0)
+
+		return "p0", fmt.Sprintf(
+			"from p0 of %s MW the ramp limits reach no allowed output between %s and %s MW; change p0 or the ramps",
+			mw(*u.P0), mw(low), mw(high))
 	}
+
 	return "", ""
 }
 

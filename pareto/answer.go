@@ -38,11 +38,17 @@ func (s *sweeper) checked(by solvers.Solver, plan dispatch.Plan) (Point, error) 
 		return Point{}, fmt.Errorf("solver %s: %s", by.Info().Name, err.Error())
 	}
 
+	table := func(rows [][]float64) Output { return Output{Rows: rows, Hourly: rows != nil && s.c.IsDayPlan()} }
+
 	return Point{
 		Objectives: Objectives{Cost: figures.Cost, Emission: figures.Emission},
 		Loss:       figures.Loss,
-		Output:     Output{Rows: plan.Output, Hourly: s.c.IsDayPlan()},
+		Output:     table(plan.Output),
 		On:         plan.On,
+		Charge:     table(plan.Charge),
+		Discharge:  table(plan.Discharge),
+		Stored:     table(plan.Stored),
+		Links:      table(plan.Links),
 	}, nil
 }
 

@@ -45,6 +45,11 @@ type Point struct {
 	Loss   float64  `json:"loss_mw"`
 	Output Output   `json:"output_mw"`
 	On     [][]bool `json:"on,omitempty"`
+	// These have a value for each store, and Links one for each link. They are empty if the case has none.
+	Charge    Output `json:"charge_mw,omitzero"`
+	Discharge Output `json:"discharge_mw,omitzero"`
+	Stored    Output `json:"stored_mwh,omitzero"`
+	Links     Output `json:"link_mw,omitzero"`
 	// FCPI and ECPI are the percent of the way from the front's best cost and
 	// emission to its worst.
 	FCPI float64 `json:"fcpi"`
@@ -65,7 +70,16 @@ type Point struct {
 }
 
 // Plan returns the point's plan. It shares memory with the point.
-func (p *Point) Plan() dispatch.Plan { return dispatch.Plan{Output: p.Output.Rows, On: p.On} }
+func (p *Point) Plan() dispatch.Plan {
+	return dispatch.Plan{
+		Output:    p.Output.Rows,
+		On:        p.On,
+		Charge:    p.Charge.Rows,
+		Discharge: p.Discharge.Rows,
+		Stored:    p.Stored.Rows,
+		Links:     p.Links.Rows,
+	}
+}
 
 // Origin is the step of the sweep that found a point.
 type Origin string
@@ -78,11 +92,14 @@ const (
 	FromQuestion   Origin = "question"
 )
 
-// Output is each unit's output: in JSON a list, or in a day plan a list for each hour.
+// Output has a value for each unit, store or link: in JSON a list, or in a day plan a list for each hour.
 type Output struct {
 	Rows   [][]float64
 	Hourly bool
 }
+
+// IsZero reports whether there are no values.
+func (o Output) IsZero() bool { return o.Rows == nil }
 
 // Energy returns a unit's output summed over the hours.
 func (o Output) Energy(unit int) (sum float64) {

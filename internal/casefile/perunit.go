@@ -73,9 +73,7 @@ func (r *reader) fromPerUnit(base float64) {
 
 	if !r.DemandInMW {
 		multiply(base, &c.Demand.MW)
-		for t := range c.Demand.Hourly {
-			multiply(base, &c.Demand.Hourly[t])
-		}
+		multiplyEach(base, c.Demand.Hourly)
 	}
 
 	if c.Loss != nil {
@@ -91,6 +89,10 @@ func unitFromPerUnit(u *dispatch.Unit, base float64) {
 		switch {
 		case f.Number(u) != nil:
 			multiply(factor, f.Number(u))
+		case f.Optional(u) != nil:
+			multiply(factor, f.Optional(u))
+		case f.Hourly(u) != nil:
+			multiplyEach(factor, *f.Hourly(u))
 		case f.Pairs(u) != nil:
 			for k := range *f.Pairs(u) {
 				pair := &(*f.Pairs(u))[k]
@@ -99,9 +101,11 @@ func unitFromPerUnit(u *dispatch.Unit, base float64) {
 			}
 		}
 	}
+}
 
-	if u.P0 != nil {
-		multiply(base, u.P0)
+func multiplyEach(by float64, values []float64) {
+	for k := range values {
+		multiply(by, &values[k])
 	}
 }
 

@@ -16,8 +16,12 @@ type Key string
 const (
 	Name     Key = "name"
 	FuelType Key = "fuel_type"
+	Bus      Key = "bus"
 	Pmin     Key = "pmin"
 	Pmax     Key = "pmax"
+
+	PminHourly Key = "pmin_hourly"
+	PmaxHourly Key = "pmax_hourly"
 
 	CostConst  Key = "cost_const"
 	CostLinear Key = "cost_linear"
@@ -45,6 +49,10 @@ const (
 	HotStart     Key = "hot_start"
 	ColdStart    Key = "cold_start"
 	ColdHours    Key = "cold_hours"
+	Starts       Key = "starts"
+	StopCost     Key = "stop_cost"
+	StartRamp    Key = "start_ramp"
+	StopRamp     Key = "stop_ramp"
 
 	HeatRate     Key = "heat_rate"
 	Efficiency   Key = "efficiency"
@@ -77,7 +85,7 @@ type Field struct {
 	Help  string
 	Group Group
 	Unit  Unit
-	value value
+	value value[dispatch.Unit]
 }
 
 // Unit is how a field is measured.
@@ -118,80 +126,95 @@ type generator = dispatch.Unit
 // All lists every field of a unit, in the order of an exported table's columns.
 var All = []Field{
 	{Name, "Name", "The unit's own name", Label, Unit{},
-		text(func(u *generator) *string { return &u.Name })},
+		text[generator](func(u *generator) *string { return &u.Name })},
 	{FuelType, "Fuel", "A label, such as coal", Label, Unit{},
-		text(func(u *generator) *string { return &u.FuelType })},
+		text[generator](func(u *generator) *string { return &u.FuelType })},
+	{Bus, "Bus", "Where it is, if the case has a network", Label, Unit{},
+		text[generator](func(u *generator) *string { return &u.Bus })},
 	{Pmin, "Minimum", "The least output while it runs", Limit, MW,
-		number(func(u *generator) *float64 { return &u.Pmin })},
+		number[generator](func(u *generator) *float64 { return &u.Pmin })},
 	{Pmax, "Maximum", "The greatest output", Limit, MW,
-		number(func(u *generator) *float64 { return &u.Pmax })},
+		number[generator](func(u *generator) *float64 { return &u.Pmax })},
 
 	{CostConst, "No-load cost", "The cost at no output", Cost, CostAnHour,
-		number(func(u *generator) *float64 { return &u.CostConst })},
+		number[generator](func(u *generator) *float64 { return &u.CostConst })},
 	{CostLinear, "Cost × P", "The cost of each MWh", Cost, costAMWh,
-		number(func(u *generator) *float64 { return &u.CostLinear })},
+		number[generator](func(u *generator) *float64 { return &u.CostLinear })},
 	{CostQuad, "Cost × P²", "The cost's quadratic term", Cost, unit("{money}/MW²h", measure.Money, -2),
-		number(func(u *generator) *float64 { return &u.CostQuad })},
+		number[generator](func(u *generator) *float64 { return &u.CostQuad })},
 	{ValveAmp, "Valve ripple", "The height of the valve-point ripple", Cost, CostAnHour,
-		number(func(u *generator) *float64 { return &u.ValveAmp })},
+		number[generator](func(u *generator) *float64 { return &u.ValveAmp })},
 	{ValveFreq, "Valve frequency", "The ripple's radians for each MW", Cost, unit("rad/MW", measure.Pure, -1),
-		number(func(u *generator) *float64 { return &u.ValveFreq })},
+		number[generator](func(u *generator) *float64 { return &u.ValveFreq })},
 	{CostPoints, "Cost points", "[MW, cost] pairs, joined by straight lines", Cost, CostAnHour,
 		pairs(func(u *generator) *[][2]float64 { return &u.CostPoints })},
 
 	{EmisConst, "No-load emission", "The emission at no output", Emission, EmissionAnHour,
-		number(func(u *generator) *float64 { return &u.EmisConst })},
+		number[generator](func(u *generator) *float64 { return &u.EmisConst })},
 	{EmisLinear, "Emission × P", "The emission of each MWh", Emission, unit("{mass}/MWh", measure.Mass, -1),
-		number(func(u *generator) *float64 { return &u.EmisLinear })},
+		number[generator](func(u *generator) *float64 { return &u.EmisLinear })},
 	{EmisQuad, "Emission × P²", "The emission's quadratic term", Emission, unit("{mass}/MW²h", measure.Mass, -2),
-		number(func(u *generator) *float64 { return &u.EmisQuad })},
+		number[generator](func(u *generator) *float64 { return &u.EmisQuad })},
 	{EmisExpAmp, "Exponential factor", "The factor of the emission's exponential term", Emission, EmissionAnHour,
-		number(func(u *generator) *float64 { return &u.EmisExpAmp })},
+		number[generator](func(u *generator) *float64 { return &u.EmisExpAmp })},
 	{EmisExpRate, "Exponential rate", "That term's rate for each MW", Emission, PerMW,
-		number(func(u *generator) *float64 { return &u.EmisExpRate })},
+		number[generator](func(u *generator) *float64 { return &u.EmisExpRate })},
 	{EmisPoints, "Emission points", "[MW, emission] pairs, joined by straight lines", Emission, EmissionAnHour,
 		pairs(func(u *generator) *[][2]float64 { return &u.EmisPoints })},
+
+	{PminHourly, "Hourly minimum", "What it must give: one value, or one for each hour", Operation, MW,
+		hourly(func(u *generator) *[]float64 { return &u.PminHourly })},
+	{PmaxHourly, "Hourly maximum", "What is available: one value, or one for each hour", Operation, MW,
+		hourly(func(u *generator) *[]float64 { return &u.PmaxHourly })},
 
 	{Zones, "Prohibited zones", "[low, high] pairs, between which it may not run", Operation, MW,
 		pairs(func(u *generator) *[][2]float64 { return &u.Zones })},
 	{Fuels, "Fuel ranges", "Ranges of output with their own curves, as JSON", Operation, Unit{},
 		fuels{}},
 	{P0, "Output before", "The output in the hour before the plan", Operation, MW,
-		optional(func(u *generator) **float64 { return &u.P0 })},
+		optional[generator](func(u *generator) **float64 { return &u.P0 })},
 	{RampUp, "Ramp up", "The largest rise between two running hours", Operation, MWAnHour,
-		number(func(u *generator) *float64 { return &u.RampUp })},
+		number[generator](func(u *generator) *float64 { return &u.RampUp })},
 	{RampDown, "Ramp down", "The largest fall between two running hours", Operation, MWAnHour,
-		number(func(u *generator) *float64 { return &u.RampDown })},
+		number[generator](func(u *generator) *float64 { return &u.RampDown })},
 
 	{InitialHours, "Initial state", "Hours already on (+) or off (−); with none, it must run", Operation, Hours,
-		number(func(u *generator) *float64 { return &u.InitialHours })},
+		number[generator](func(u *generator) *float64 { return &u.InitialHours })},
 	{MinUp, "Minimum up time", "How long it must run once it has started", Operation, Hours,
-		number(func(u *generator) *float64 { return &u.MinUp })},
+		number[generator](func(u *generator) *float64 { return &u.MinUp })},
 	{MinDown, "Minimum down time", "How long it must rest once it has stopped", Operation, Hours,
-		number(func(u *generator) *float64 { return &u.MinDown })},
+		number[generator](func(u *generator) *float64 { return &u.MinDown })},
 	{HotStart, "Hot start cost", "The cost of a start after a short rest", Operation, Money,
-		number(func(u *generator) *float64 { return &u.HotStart })},
+		number[generator](func(u *generator) *float64 { return &u.HotStart })},
 	{ColdStart, "Cold start cost", "The cost of a start after a long rest", Operation, Money,
-		number(func(u *generator) *float64 { return &u.ColdStart })},
+		number[generator](func(u *generator) *float64 { return &u.ColdStart })},
 	{ColdHours, "Time until cold", "Hours past the minimum down time until a start is cold", Operation, Hours,
-		number(func(u *generator) *float64 { return &u.ColdHours })},
+		number[generator](func(u *generator) *float64 { return &u.ColdHours })},
+	{Starts, "Kinds of start", "[hours off, cost, emission] of each, in place of hot and cold", Operation, Unit{},
+		starts{}},
+	{StopCost, "Stop cost", "The cost of each stop", Operation, Money,
+		number[generator](func(u *generator) *float64 { return &u.StopCost })},
+	{StartRamp, "Start ramp", "The greatest output in the first hour on", Operation, MW,
+		optional[generator](func(u *generator) **float64 { return &u.StartRamp })},
+	{StopRamp, "Stop ramp", "The greatest output in the last hour before a stop", Operation, MW,
+		optional[generator](func(u *generator) **float64 { return &u.StopRamp })},
 
 	{HeatRate, "Heat rate", "The fuel burnt for each MWh", FuelUse, unit("{fuel}/MWh", measure.Fuel, -1),
-		number(func(u *generator) *float64 { return &u.HeatRate })},
+		number[generator](func(u *generator) *float64 { return &u.HeatRate })},
 	{Efficiency, "Efficiency", "Output over the fuel's heat, in place of a heat rate", FuelUse, Fraction,
-		number(func(u *generator) *float64 { return &u.Efficiency })},
+		number[generator](func(u *generator) *float64 { return &u.Efficiency })},
 	{HeatConst, "No-load fuel", "The fuel burnt at no output", FuelUse, fuelAnHour,
-		number(func(u *generator) *float64 { return &u.HeatConst })},
+		number[generator](func(u *generator) *float64 { return &u.HeatConst })},
 	{HeatQuad, "Fuel × P²", "The fuel's quadratic term", FuelUse, unit("{fuel}/MW²h", measure.Fuel, -2),
-		number(func(u *generator) *float64 { return &u.HeatQuad })},
+		number[generator](func(u *generator) *float64 { return &u.HeatQuad })},
 	{HeatPoints, "Fuel points", "[MW, fuel] pairs, joined by straight lines", FuelUse, fuelAnHour,
 		pairs(func(u *generator) *[][2]float64 { return &u.HeatPoints })},
 	{FuelPrice, "Fuel price", "The cost of a unit of fuel", FuelUse, costOfFuel,
-		number(func(u *generator) *float64 { return &u.FuelPrice })},
+		number[generator](func(u *generator) *float64 { return &u.FuelPrice })},
 	{VariableCost, "Variable O&M", "Operation and maintenance, for each MWh", FuelUse, costAMWh,
-		number(func(u *generator) *float64 { return &u.VariableCost })},
+		number[generator](func(u *generator) *float64 { return &u.VariableCost })},
 	{FuelEmission, "Emission factor", "The emission of a unit of fuel", FuelUse, massOfFuel,
-		number(func(u *generator) *float64 { return &u.FuelEmission })},
+		number[generator](func(u *generator) *float64 { return &u.FuelEmission })},
 }
 
 // Of returns the field of a key.

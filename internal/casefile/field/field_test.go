@@ -41,6 +41,8 @@ func TestEveryKeyOfAUnitHasItsField(t *testing.T) {
 		switch {
 		case key == field.Fuels:
 			cell = `[{"pmin":1, "pmax":2}]`
+		case f.Hourly(new(dispatch.Unit)) != nil:
+			cell = "[1, 2]"
 		case f.IsList():
 			cell = "[[1, 2]]"
 		}
@@ -61,7 +63,9 @@ func TestEveryKeyOfAUnitHasItsField(t *testing.T) {
 
 func TestEveryKeyOfACaseIsAccountedFor(t *testing.T) {
 	// These are not words. The round trips through every format cover them.
-	structured := []field.Key{"format", field.Demand, field.Reserve, "units", "loss"}
+	structured := []field.Key{
+		"format", field.Demand, field.Reserve, field.ReserveMW, "units", "loss", "storage", "network",
+	}
 
 	structFields, keys := jsonFields[dispatch.Case]()
 	if len(keys) != len(field.Texts)+len(structured) {

@@ -80,6 +80,7 @@ const (
 	Demand       = "demand_mw"
 	HourlyDemand = "hourly_demand_mw"
 	Reserve      = "reserve_fraction"
+	ReserveMW    = "reserve_mw"
 	LossB        = "loss_b"
 	LossB0       = "loss_b0"
 	LossB00      = "loss_b00"

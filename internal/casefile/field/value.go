@@ -12,57 +12,57 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 )
 
-// value moves one kind of field between a unit and a cell.
-type value interface {
-	// cell is empty where the unit does not have the field.
-	cell(u *dispatch.Unit) present.Cell
+// value moves one kind of field between a cell and its owner, such as a unit or a store.
+type value[T any] interface {
+	// cell is empty where the owner does not have the field.
+	cell(owner *T) present.Cell
 	// parse takes a cell that is not blank, and a factor for its numbers.
-	parse(u *dispatch.Unit, cell string, n cells.Numerals, scale float64) error
+	parse(owner *T, cell string, n cells.Numerals, scale float64) error
 }
 
-// Each kind of value is the function that finds it in a unit.
+// Each kind of value is the function that finds it in its owner.
 type (
-	text     func(*dispatch.Unit) *string
-	number   func(*dispatch.Unit) *float64
-	optional func(*dispatch.Unit) **float64
-	pairs    func(*dispatch.Unit) *[][2]float64
-	fuels    struct{}
+	text[T any]     func(*T) *string
+	number[T any]   func(*T) *float64
+	optional[T any] func(*T) **float64
+	pairs           func(*dispatch.Unit) *[][2]float64
+	fuels           struct{}
 )
 
-func (at text) cell(u *dispatch.Unit) present.Cell { return present.Text(*at(u)) }
+func (at text[T]) cell(owner *T) present.Cell { return present.Text(*at(owner)) }
 
-func (at text) parse(u *dispatch.Unit, cell string, n cells.Numerals, _ float64) error {
-	*at(u) = n.Unquote(cell)
+func (at text[T]) parse(owner *T, cell string, n cells.Numerals, _ float64) error {
+	*at(owner) = n.Unquote(cell)
 
 	return nil
 }
 
-func (at number) cell(u *dispatch.Unit) present.Cell {
-	if *at(u) == 0 {
+func (at number[T]) cell(owner *T) present.Cell {
+	if *at(owner) == 0 {
 		return present.Cell{}
 	}
 
-	return present.Given(*at(u))
+	return present.Given(*at(owner))
 }
 
-func (at number) parse(u *dispatch.Unit, cell string, n cells.Numerals, scale float64) error {
+func (at number[T]) parse(owner *T, cell string, n cells.Numerals, scale float64) error {
 	v, err := n.Parse(cell)
-	*at(u) = present.Scaled(v, scale)
+	*at(owner) = present.Scaled(v, scale)
 
 	return err
 }
 
-func (at optional) cell(u *dispatch.Unit) present.Cell {
-	if *at(u) == nil {
+func (at optional[T]) cell(owner *T) present.Cell {
+	if *at(owner) == nil {
 		return present.Cell{}
 	}
 
-	return present.Given(**at(u))
+	return present.Given(**at(owner))
 }
 
-func (at optional) parse(u *dispatch.Unit, cell string, n cells.Numerals, scale float64) error {
+func (at optional[T]) parse(owner *T, cell string, n cells.Numerals, scale float64) error {
 	v, err := n.Parse(cell)
-	*at(u) = new(present.Scaled(v, scale))
+	*at(owner) = new(present.Scaled(v, scale))
 
 	return err
 }
@@ -88,18 +88,12 @@ func (at pairs) parse(u *dispatch.Unit, cell string, n cells.Numerals, scale flo
 func (fuels) cell(u *dispatch.Unit) present.Cell { return ListCell(u.Fuels) }
 
 func (fuels) parse(u *dispatch.Unit, cell string, _ cells.Numerals, _ float64) error {
-	decoder := json.NewDecoder(strings.NewReader(cell))
-	decoder.DisallowUnknownFields()
-
-	if decoder.Decode(&u.Fuels) != nil {
-		return errors.New(`this must be a JSON list such as [{"pmin": 100, "pmax": 200, "cost_linear": 8}, ...]`)
-	}
-
-	return nil
+	return decodeList(cell, &u.Fuels,
+		errors.New(`this must be a JSON list such as [{"pmin": 100, "pmax": 200, "cost_linear": 8}, ...]`))
 }
 
 // ListCell writes a list as JSON. An empty one is an empty cell.
-func ListCell[T float64 | [2]float64 | dispatch.Fuel](list []T) present.Cell {
+func ListCell[T float64 | [2]float64 | []float64 | dispatch.Fuel](list []T) present.Cell {
 	if len(list) == 0 {
 		return present.Cell{}
 	}
@@ -129,12 +123,22 @@ func (f Field) Set(u *dispatch.Unit, cell string, n cells.Numerals, scale float6
 
 // Number returns the place in a unit of a field that is a plain number, or nil.
 func (f Field) Number(u *dispatch.Unit) *float64 {
-	at, isNumber := f.value.(number)
+	at, isNumber := f.value.(number[dispatch.Unit])
 	if !isNumber {
 		return nil
 	}
 
 	return at(u)
+}
+
+// Optional returns a unit's value of a field that is a number which may be absent, or nil.
+func (f Field) Optional(u *dispatch.Unit) *float64 {
+	at, isOptional := f.value.(optional[dispatch.Unit])
+	if !isOptional {
+		return nil
+	}
+
+	return *at(u)
 }
 
 // Pairs returns the place in a unit of a field that is a list of pairs, or nil.
@@ -150,7 +154,7 @@ func (f Field) Pairs(u *dispatch.Unit) *[][2]float64 {
 // IsList reports whether the field holds several numbers.
 func (f Field) IsList() bool {
 	switch f.value.(type) {
-	case pairs, fuels:
+	case pairs, fuels, hourly, starts:
 		return true
 	}
 
@@ -168,9 +172,12 @@ func (u Unit) In(c *dispatch.Case) string {
 	).Replace(u.pattern)
 }
 
-// FaultIn validates one unit, and returns the key at fault and the reason, or nothing.
+// FaultIn validates one unit in a day as long as its own lists, and returns any key at fault and the reason.
 func FaultIn(u dispatch.Unit) (Key, string) {
-	alone := dispatch.Case{Units: []dispatch.Unit{u}}
+	hours := max(len(u.PminHourly), len(u.PmaxHourly), 1)
+
+	alone := dispatch.Case{Demand: dispatch.Demand{Hourly: make([]float64, hours)}, Units: []dispatch.Unit{u}}
+	FillHours(&alone)
 
 	fault, isFault := errors.AsType[*dispatch.InputError](alone.Validate())
 	if !isFault {

@@ -85,6 +85,7 @@ func Read(sheets []*cells.Sheet, o Options, demandGiven bool, d *account.Draft) 
 	}
 
 	r.listUnusedBlocks()
+	field.FillHours(r.Case)
 
 	return nil
 }

@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -30,7 +31,7 @@ var stems = sync.OnceValue(func() map[string]field.Key {
 	}
 
 	for _, m := range Meanings {
-		if m.Key == ignore || m.Key == wholeCase {
+		if m.Key == ignore || m.Key == wholeCase || slices.Contains(exactKeys, m.Key) {
 			continue
 		}
 

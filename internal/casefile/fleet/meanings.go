@@ -140,6 +140,7 @@ var spellings = map[field.Key]cells.Vocabulary{
 	field.ColdStart: "coldstartcost coldstartupcost csc",
 	field.ColdHours: "coldstarthours coldstarthrs coldstarttime csh",
 	startCost:       "startupcost startup",
+	field.StopCost:  "shutdowncost",
 	inService: "status online active available operational on/off operatingstatus operationalstatus " +
 		"unitstatus plantstatus servicestatus",
 	retired: "isretired decommissioned outofservice",
@@ -149,6 +150,12 @@ var spellings = map[field.Key]cells.Vocabulary{
 	field.HeatRate:     "heatrateequation heatinput heatratecurve avgheatrate averageheatrate",
 	field.Efficiency:   "eff thermalefficiency netefficiency electricalefficiency",
 	field.VariableCost: "vom varom varomcost variableom variableomcost vomcost",
+}
+
+// exactKeys are known only when they are spelled just so. Other tables mean other things by such words:
+// a count of starts, or a ramp in MW a minute.
+var exactKeys = []field.Key{
+	field.Bus, field.PminHourly, field.PmaxHourly, field.Starts, field.StartRamp, field.StopRamp,
 }
 
 // weakStems are the spellings that give way to any other of the same key.

@@ -29,6 +29,7 @@ func (r *reader) settleColumns(t *table, fuels *table) error {
 		return err
 	}
 
+	r.settleExactKeys(t)
 	t.pickName()
 	t.leaveWeakHeadings()
 	t.settleDurations()
@@ -130,6 +131,23 @@ func (c *column) chooseKey(key field.Key) error {
 
 	return nil
 }
+
+// settleExactKeys takes the columns that are headed by one of [exactKeys].
+func (r *reader) settleExactKeys(t *table) {
+	for _, c := range t.unchosen() {
+		key := field.Key(c.header)
+
+		switch {
+		case c.key != "" || !slices.Contains(exactKeys, key):
+		case key == field.Bus && !r.exported:
+		case key == field.Starts && !slices.ContainsFunc(c.cells, isBracketed):
+		default:
+			c.key = key
+		}
+	}
+}
+
+func isBracketed(cell string) bool { return strings.HasPrefix(cell, "[") }
 
 // pickName leaves one of the columns that could name the unit: one called so, or else the first with words.
 func (t *table) pickName() {

@@ -117,6 +117,8 @@ func (r *record) wouldCount(key field.Key, u *dispatch.Unit, lacksEmission, isLa
 		return false
 	case key == field.P0:
 		return u.InitialHours >= 0 && !r.exported
+	case key == field.StartRamp || key == field.StopRamp:
+		return !r.exported
 	case key == hoursOn || key == hoursOff:
 		return u.InitialHours == 0
 	case slices.Contains(emissionKeys, key) || key == field.FuelEmission:

@@ -157,7 +157,7 @@ func (b *branching) program(c core) *rules.Program {
 	})
 	program.Minimise(b.Goal, b.size)
 
-	for _, cut := range b.dual.PricedCuts() {
+	for _, cut := range b.usefulCuts() {
 		program.Require([]rules.Row{cut.Row})
 	}
 

@@ -42,8 +42,8 @@ func (p *planner) commit() error {
 	}
 
 	for _, c := range ranked[:min(len(ranked), p.effort.dispatches)] {
-		// Merit order is a relaxation, so what it cannot make better, the LP cannot.
-		if p.Within() && c.value >= p.Value()-negligibleGain*p.effort.gap*p.scale() {
+		// Unless it holds stores still, merit order is a relaxation. So what it cannot make better, the LP cannot.
+		if len(p.Storage) == 0 && p.Within() && c.value >= p.Value()-negligibleGain*p.effort.gap*p.scale() {
 			break
 		}
 
@@ -151,7 +151,7 @@ func (p *planner) meritOrder(weights solvers.Goal, prices []float64) *commitment
 
 	joining := slices.Clone(prices)
 	for r := range joining {
-		if rule := rows[r].Name.Rule; rule.Hourly || rule == rules.Limit {
+		if rule := rows[r].Name.Rule; p.system.InMeritOrder(rule) || rule == rules.Limit {
 			joining[r] = 0
 		}
 	}
@@ -159,7 +159,7 @@ func (p *planner) meritOrder(weights solvers.Goal, prices []float64) *commitment
 	charges := p.system.NewVector()
 	constant := rules.Charges(p.withTieBreak(weights), rows, joining, charges)
 
-	return commitment.NewMeritOrder(p.Search, p.system, charges, constant, p.around)
+	return commitment.NewMeritOrder(p.Search, p.system, charges, constant, commitment.Likely{Outputs: p.around, Values: p.stores})
 }
 
 // bestOf returns a list of the best of some commitments, or of none if there are none.

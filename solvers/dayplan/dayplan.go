@@ -43,6 +43,7 @@ func (Solver) Info() solvers.Info {
 		Summary: "Chooses which units run in each hour and how hard, and proves how near the optimum that is.",
 		Options: []solvers.Option{tolerance},
 		Supports: []dispatch.Feature{
+			dispatch.FeatureOneDemand,
 			dispatch.FeatureHourlyDemand,
 			dispatch.FeatureSwitching,
 			dispatch.FeatureRamps,
@@ -54,15 +55,31 @@ func (Solver) Info() solvers.Info {
 			dispatch.FeatureFuels,
 			dispatch.FeaturePiecewiseCurves,
 			dispatch.FeatureConcaveCurves,
+			dispatch.FeatureAvailability,
+			dispatch.FeatureSwitchingRamps,
+			dispatch.FeatureStartCategories,
+			dispatch.FeatureStopCosts,
+			dispatch.FeatureSpinningReserve,
+			dispatch.FeatureStorage,
+			dispatch.FeatureNetwork,
 		},
 	}
 }
 
-// Accepts takes any day plan.
+// Accepts takes any case.
 func (s Solver) Accepts(c *dispatch.Case) error { return s.Info().CheckFeatures(c) }
 
 // Prepare compiles the case.
 func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, error) {
+	m, err := newModel(c, s)
+	if err != nil {
+		return nil, err
+	}
+
+	return m, nil
+}
+
+func newModel(c *dispatch.Case, s solvers.Settings) (*model, error) {
 	d, err := day.New(c)
 	if err != nil {
 		return nil, err
@@ -70,7 +87,12 @@ func (Solver) Prepare(c *dispatch.Case, s solvers.Settings) (solvers.Search, err
 
 	highs.Preload()
 
-	return &model{system: rules.Compile(d), tolerance: s.Params.Get(tolerance), hasEmission: c.HasEmission()}, nil
+	system, err := rules.Compile(d)
+	if err != nil {
+		return nil, err
+	}
+
+	return &model{system: system, tolerance: s.Params.Get(tolerance), hasEmission: c.HasEmission()}, nil
 }
 
 // model is what every goal on one day shares.

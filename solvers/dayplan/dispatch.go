@@ -111,7 +111,7 @@ func (p *planner) offerRepaired(plan dispatch.Plan) (feasible bool) {
 		return true
 	}
 
-	repaired := dispatch.Plan{Output: day.Copy(plan.Output), On: plan.On}
+	repaired := day.WithOwnOutput(plan)
 	if p.Repair(repaired) == 0 {
 		p.Offer(repaired)
 	}
@@ -121,7 +121,7 @@ func (p *planner) offerRepaired(plan dispatch.Plan) (feasible bool) {
 
 // offerMended offers a plan whose hours balance, after mending its ramps.
 func (p *planner) offerMended(plan dispatch.Plan) {
-	mended := dispatch.Plan{Output: day.Copy(plan.Output), On: plan.On}
+	mended := day.WithOwnOutput(plan)
 	if p.Ramps {
 		p.MendRamps(mended, p.weights())
 	}

@@ -34,7 +34,7 @@ func (p *planner) hint() *hint {
 		weights:     p.Goal.Priced(p.dual.LimitPrice()),
 		cost:        p.dual.Blend[rules.Cost],
 		emission:    p.dual.Blend[rules.Emission],
-		cuts:        p.dual.PricedCuts(),
+		cuts:        p.usefulCuts(),
 		commitments: p.commitments,
 		basis:       p.basis,
 	}

@@ -50,7 +50,7 @@ func (p *planner) boundByHours() error {
 	const rounding = 1e-12
 
 	isExact := p.system.Convex(p.weights()) && p.Loss == nil
-	if p.Switches || isExact || p.effort.boxWork == 0 || p.provenTo(p.effort.gap) {
+	if p.Switches || len(p.Storage) > 0 || isExact || p.effort.boxWork == 0 || p.provenTo(p.effort.gap) {
 		return nil
 	}
 

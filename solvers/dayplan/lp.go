@@ -48,8 +48,21 @@ const (
 	balancePenalty = 1e6
 )
 
-// solveLP dispatches a commitment, from the basis of the last LP.
+// solveLP dispatches a commitment. While that overloads lines, it gives them rows and goes on.
 func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
+	for {
+		solution, err := p.solveWithKnownLines(round)
+		if err != nil || solution.Values == nil || !p.addLines(solution.Values) {
+			return solution, err
+		}
+
+		round.around = solution.Plan
+		round.prices = solution.Prices
+	}
+}
+
+// solveWithKnownLines solves one LP, from the basis of the last.
+func (p *planner) solveWithKnownLines(round lpRound) (rules.Solution, error) {
 	if p.Cancelled() {
 		return rules.Solution{}, p.Ctx.Err()
 	}
@@ -58,8 +71,9 @@ func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
 	program := p.system.NewProgram(scope)
 	program.Minimise(p.withTieBreak(p.Goal), p.size)
 
+	// The prices come back in the order of the dual's rows.
 	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: round.around.Output})
-	program.RequireOrPay(rows, p.penalty)
+	program.RequireOrPay(append(rows, p.dual.Cuts()...), p.penalty)
 
 	solution, err := program.Solve(p.session, rules.Effort{Ticks: lpTicks, Basis: p.basis})
 	if solution.Basis != nil {
@@ -95,7 +109,7 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 
 	if p.sifts() {
 		// Outputs that are held must keep their ramps already.
-		plan := dispatch.Plan{Output: day.Copy(round.around.Output), On: round.around.On}
+		plan := day.WithOwnOutput(round.around)
 		p.ClipToRamps(plan)
 
 		charges := p.system.NewVector()
@@ -116,8 +130,8 @@ func (p *planner) penalty(rule *rules.Rule) float64 {
 	switch {
 	case rule == rules.Limit && p.Goal.Limited():
 		return limitPenalty * p.size / p.system.SizeOf(p.limited(), most)
-	case rule == rules.Balance:
-		return balancePenalty * p.size / (1 + floats.Sum(p.Demand.Hourly))
+	case rule.Blame > 0:
+		return balancePenalty / rule.Blame * p.size / (1 + floats.Sum(p.Demand.Hourly))
 	}
 
 	return 0

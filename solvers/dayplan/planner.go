@@ -29,6 +29,8 @@ type planner struct {
 	dual  *lagrange.Dual
 	// around holds the outputs at which the relaxation takes the loss's tangent plane.
 	around [][]float64
+	// stores holds what merit order takes the stores to do.
+	stores rules.Vector
 	// started are the figures of the best of the task's starts.
 	started dispatch.Figures
 	// misses are those of the last plan that could not keep the rows.
@@ -46,6 +48,7 @@ func (m *model) newPlanner(ctx context.Context, task solvers.Task, session *high
 		effort:  m.effortFor(task),
 		session: session,
 		bound:   math.Inf(-1),
+		stores:  m.system.NewVector(),
 	}
 }
 

@@ -3,6 +3,8 @@ package dayplan
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/lagrange"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 	"github.com/wattfront/wattfront/solvers/internal/day"
@@ -71,6 +73,7 @@ func (p *planner) ascend(steps lagrange.Steps) {
 
 		if isCheckpoint(step, steps.Count, cutRounds, 0, 0.7) {
 			p.addCuts()
+			p.addLines(p.dual.Blend)
 		}
 
 		if isCheckpoint(step, steps.Count, p.effort.responses, 0.6, 1) {
@@ -83,6 +86,7 @@ func (p *planner) ascend(steps lagrange.Steps) {
 
 	p.raise(p.dual.Bound)
 	p.setPrice(p.dual.LimitPrice())
+	p.stores = p.dual.Blend
 }
 
 // relaxFurther is for a gap so wide that the best prices may lie far from where the steps
@@ -123,7 +127,7 @@ func (p *planner) estimate() []float64 {
 	p.around = p.Best.Output
 
 	if !p.Found() {
-		on = p.Available()
+		on = p.system.FullCommitment()
 		p.around = day.Grid[float64](p.Day)
 	}
 
@@ -140,11 +144,14 @@ func (p *planner) estimate() []float64 {
 	return prices
 }
 
-// startAt gives each hour's balance a price.
+// startAt gives each hour's balance a price, and what is left in a store their mean.
 func startAt(dual *lagrange.Dual, powerPrices []float64) {
 	for r, row := range dual.Rows {
-		if row.Name.Rule == rules.Balance {
+		switch rule := row.Name.Rule; {
+		case rule == rules.Balance:
 			dual.Prices[r] = powerPrices[row.Name.Hour]
+		case rule.PricesEnergy():
+			dual.Prices[r] = max(stat.Mean(powerPrices, nil), 0)
 		}
 	}
 }

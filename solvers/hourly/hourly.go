@@ -36,7 +36,7 @@ func swarmDuration(c *dispatch.Case, evaluations, eachHour int) time.Duration {
 // Ramps are not among them: they would tie the hours together.
 func supportedWith(dispatcher solvers.Solver) []dispatch.Feature {
 	ofAnHour := slices.DeleteFunc(dispatcher.Info().Supports, func(f dispatch.Feature) bool {
-		return f == dispatch.FeatureOneDemand
+		return f == dispatch.FeatureOneDemand || f == dispatch.FeatureAvailability
 	})
 
 	return append([]dispatch.Feature{dispatch.FeatureHourlyDemand, dispatch.FeatureSwitching}, ofAnHour...)

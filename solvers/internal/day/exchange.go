@@ -160,7 +160,7 @@ const (
 )
 
 func (s *Search) newDescent(price float64) *descent {
-	plan := dispatch.Plan{Output: Copy(s.Best.Output), On: s.Best.On}
+	plan := WithOwnOutput(s.Best)
 
 	return &descent{
 		exchange:   s.newExchange(plan, s.Goal.Priced(price)),

@@ -17,7 +17,7 @@ func (s *Search) Repair(plan dispatch.Plan) (missed float64) {
 			low[i], high[i] = s.reach(plan, t, i)
 		}
 
-		miss := s.balance(t, output, low, high)
+		miss := s.balance(s.Demand.Hourly[t]-plan.FromStorage(t), output, low, high)
 		if miss > dispatch.Tolerance/10 {
 			missed += miss
 		}
@@ -39,22 +39,40 @@ func (d *Day) ClipToRamps(plan dispatch.Plan) {
 
 // reach returns the outputs that are open to a unit in an hour, given the hour before.
 func (d *Day) reach(plan dispatch.Plan, t, unit int) (low, high float64) {
-	switch {
-	case !plan.On[t][unit]:
+	if !plan.On[t][unit] {
 		return 0, 0
-	case t > 0 && plan.On[t-1][unit]:
-		return d.Fleet[unit].Reach(plan.Output[t-1][unit])
 	}
 
-	return d.Fleet[unit].Window(t)
+	u := &d.Fleet[unit]
+	low, high = u.Window(t)
+
+	switch {
+	case t > 0 && plan.On[t-1][unit]:
+		lowest, highest := u.Reach(plan.Output[t-1][unit])
+		low, high = max(low, lowest), min(high, highest)
+	case t > 0 || u.InitialHours < 0:
+		high = min(high, u.First)
+	}
+
+	// It must be able to come down in time for its next stop.
+	ceiling := u.Last
+	for next := t + 1; next < d.Hours && ceiling < high; next++ {
+		if !plan.On[next][unit] {
+			return low, ceiling
+		}
+
+		ceiling += u.Down
+	}
+
+	return low, high
 }
 
 // balance moves the running units of one hour, within low and high and from a
 // random one on, until the demand is met. It returns the MW that it misses by.
-func (s *Search) balance(t int, output, low, high []float64) float64 {
+func (s *Search) balance(demand float64, output, low, high []float64) float64 {
 	const balanced = 1e-10 // MW
 
-	surplus := -s.Demand.Hourly[t]
+	surplus := -demand
 	for i := range output {
 		output[i] = s.Fleet[i].nearest(output[i], low[i], high[i])
 		surplus += output[i]

@@ -76,7 +76,10 @@ func (s *Search) Offer(plan dispatch.Plan) (dispatch.Figures, bool) {
 	}
 
 	if s.Beats(figures) {
-		s.Best = dispatch.Plan{Output: Copy(plan.Output), On: Copy(plan.On)}
+		s.Best = copyPlan(plan)
+		if plan.On == nil {
+			s.Best.On = s.Available()
+		}
 		s.Figures = figures
 		s.history.Add(max(s.used, 1), s.Value())
 	}
@@ -143,8 +146,13 @@ func (s *Search) Result() (solvers.Result, error) {
 
 	used := max(s.used, 1)
 
+	plan := s.Best
+	if s.OneDemand {
+		plan.On = nil
+	}
+
 	return solvers.Result{
-		Plan:        s.Best,
+		Plan:        plan,
 		Evaluations: used,
 		Stop:        solvers.StopBudget,
 		History:     s.history.Until(used),

@@ -16,9 +16,17 @@ type Unit struct {
 	Breakpoints []float64
 	// Up and Down are the ramp limits, infinite where they cannot bind.
 	Up, Down float64
+	// First and Last are the highest outputs in the first and the last hour of a run, and at most pmax.
+	First, Last float64
+
+	// windows has one for each hour, or is nil if all but the first hour's are the unit's limits.
+	windows []window
 }
 
-func newUnit(given *dispatch.Unit) Unit {
+// window is a range of output. It is empty if high is below low.
+type window struct{ low, high float64 }
+
+func newUnit(given *dispatch.Unit, hours int) Unit {
 	u := Unit{Unit: given, Pieces: given.Pieces(given.Pmin, given.Pmax)}
 	u.Up = u.bindingRamp(u.RampUp)
 	u.Down = u.bindingRamp(u.RampDown)
@@ -28,7 +36,47 @@ func newUnit(given *dispatch.Unit) Unit {
 	}
 	u.Breakpoints = slices.Compact(u.Breakpoints)
 
+	startRamp, stopRamp := u.SwitchingRamps()
+	u.First = u.switchingLimit(startRamp)
+	u.Last = u.switchingLimit(stopRamp)
+
+	if len(u.PminHourly)+len(u.PmaxHourly) > 0 {
+		u.windows = u.hourlyWindows(hours)
+	}
+
 	return u
+}
+
+// switchingLimit takes a limit that is a rounding error below pmin to be pmin, as [dispatch.Check] allows.
+func (u *Unit) switchingLimit(mw float64) float64 {
+	switch {
+	case u.MustRun():
+		return u.Pmax
+	case mw < u.Pmin && mw >= u.Pmin-dispatch.Tolerance/2:
+		return u.Pmin
+	}
+
+	return min(mw, u.Pmax)
+}
+
+// hourlyWindows returns the hours' limits. Those of a unit that must run
+// are narrowed by its ramps, so that from anywhere in one it can reach the next.
+func (u *Unit) hourlyWindows(hours int) []window {
+	windows := make([]window, hours)
+
+	for t := range windows {
+		low, high := u.Window(t)
+		pmin, pmax := u.Limits(t)
+		windows[t] = window{low: max(low, pmin), high: min(high, pmax)}
+	}
+
+	for t := hours - 2; t >= 0 && u.MustRun(); t-- {
+		own, next := &windows[t], windows[t+1]
+		own.low = min(max(own.low, next.low-u.Up), own.high)
+		own.high = max(min(own.high, next.high+u.Down), own.low)
+	}
+
+	return windows
 }
 
 func (u *Unit) bindingRamp(ramp float64) float64 {
@@ -52,11 +100,25 @@ func (u *Unit) Overshoot(from, to float64) float64 {
 
 // Window returns the outputs that a running unit's limits allow in an hour, with its ramp from p0.
 func (u *Unit) Window(t int) (low, high float64) {
-	if t == 0 && u.P0 != nil {
+	switch {
+	case u.windows != nil:
+		return u.windows[t].low, u.windows[t].high
+	case t == 0 && u.P0 != nil:
 		return u.Reach(*u.P0)
 	}
 
 	return u.Pmin, u.Pmax
+}
+
+// CanRun reports whether the unit has any allowed output in an hour.
+func (u *Unit) CanRun(t int) bool { return u.CanRunBelow(t, u.Pmax) }
+
+// CanRunBelow reports whether it has one that is no higher than a ceiling.
+func (u *Unit) CanRunBelow(t int, ceiling float64) bool {
+	low, high := u.Window(t)
+	high = min(high, ceiling)
+
+	return slices.ContainsFunc(u.Pieces, func(p dispatch.Piece) bool { return max(p.Low, low) <= min(p.High, high) })
 }
 
 // mostValvePoints is how many of a piece's valve points count as breakpoints; with more, none does.

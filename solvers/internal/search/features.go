@@ -13,6 +13,7 @@ func ConvexFeatures() []dispatch.Feature {
 		dispatch.FeatureInitialOutput,
 		dispatch.FeatureReserve,
 		dispatch.FeatureLosses,
+		dispatch.FeatureAvailability,
 	}
 }
 

@@ -19,12 +19,6 @@ const (
 	mostAdditions = 40_000_000
 )
 
-// offer is an output and its weighted value.
-type offer struct{ mw, value float64 }
-
-// supplyCurve is what is offered at the lowest of prices, at each price of a merit order, and at the highest.
-type supplyCurve []offer
-
 // MeritOrder tabulates the units' supply curves at the same prices, so that an hour's
 // dispatch is a search along the sum of the running units' curves. It is read-only.
 type MeritOrder struct {
@@ -38,22 +32,31 @@ type MeritOrder struct {
 	resources []int
 	// curves is indexed [resource][hour]. The hours in which it is plain share one.
 	curves [][]supplyCurve
-	// need is each hour's demand and likely loss.
+	// limits is indexed [resource][ceiling][hour], for the ceilings below each one's highest.
+	limits [][][]limit
+	// nothing is the supply of a unit that is off.
+	nothing supply
+	// need is each hour's demand and likely loss, less what the stores give.
 	need []float64
 	// dearest is the largest value of a MW, which scales penalties.
 	dearest float64
 }
 
+// Likely is what a merit order takes as given.
+type Likely struct {
+	// Outputs give the loss.
+	Outputs [][]float64
+	// Values say what the stores do.
+	Values rules.Vector
+}
+
 // NewMeritOrder returns the merit order for Σ charge·variable + constant.
-// It takes the loss to be that at the given outputs.
-func NewMeritOrder(
-	task *day.Search, s *rules.System, charges rules.Vector, constant float64, around [][]float64,
-) *MeritOrder {
+func NewMeritOrder(task *day.Search, s *rules.System, charges rules.Vector, constant float64, l Likely) *MeritOrder {
 	m := &MeritOrder{
 		System:    s,
 		task:      task,
 		charges:   charges,
-		constant:  constant,
+		constant:  constant + s.FixedValue(charges, l.Values),
 		resources: make([]int, len(s.Fleet)),
 		dearest:   1e-12,
 	}
@@ -69,18 +72,35 @@ func NewMeritOrder(
 
 	m.choosePrices(hulls)
 
+	m.nothing = supply{curve: m.newSum(), limit: &noLimit}
+
 	for k, u := range s.Units {
 		m.addCurves(u, &hulls[k])
+		m.addLimits(u, &hulls[k])
 	}
 
-	for t, demand := range s.Demand.Hourly {
-		m.need = append(m.need, demand+s.Loss.At(around[t]))
+	for t, fromStorage := range s.FromStorage(l.Values) {
+		m.need = append(m.need, s.Demand.Hourly[t]+s.Loss.At(l.Outputs[t])-fromStorage)
 	}
 
 	return m
 }
 
-func (m *MeritOrder) supply(t, unit int) supplyCurve { return m.curves[m.resources[unit]][t] }
+func (m *MeritOrder) unit(i int) *rules.Unit { return m.Units[m.resources[i]] }
+
+// supply returns what a unit offers in an hour, under a ceiling.
+func (m *MeritOrder) supply(t, unit int, c rules.Ceiling) supply {
+	if c == rules.NotRunning {
+		return m.nothing
+	}
+
+	k := m.resources[unit]
+	if int(c) == len(m.limits[k]) {
+		return supply{curve: m.curves[k][t], limit: &noLimit}
+	}
+
+	return supply{curve: m.curves[k][t], limit: &m.limits[k][c][t]}
+}
 
 // choosePrices takes some of each unit's incremental values, with and without its charges.
 func (m *MeritOrder) choosePrices(hulls []rules.Hull) {
@@ -94,7 +114,7 @@ func (m *MeritOrder) choosePrices(hulls []rules.Hull) {
 		all = append(all, spread(slopes, max(mostPrices/len(hulls), fewestEach))...)
 
 		for t := range m.Hours {
-			if onOutput, _ := u.HourlyCharges(m.charges, t); onOutput != 0 {
+			if onOutput, _ := u.HourlyCharges(m.charges, t, u.Highest()); onOutput != 0 {
 				curves++
 
 				for _, slope := range spread(slopes, 2) {
@@ -116,6 +136,8 @@ func (m *MeritOrder) addCurves(u *rules.Unit, h *rules.Hull) {
 	var plain supplyCurve
 	for t := range curves {
 		switch {
+		case !u.CanRunUnder(t, u.Highest()):
+			curves[t] = m.nothing.curve
 		case !m.isPlain(u, t):
 			curves[t] = m.tabulate(u, h, t)
 		case plain == nil:
@@ -135,9 +157,27 @@ func (m *MeritOrder) addCurves(u *rules.Unit, h *rules.Hull) {
 	}
 }
 
+func (m *MeritOrder) addLimits(u *rules.Unit, h *rules.Hull) {
+	limits := make([][]limit, u.Highest())
+
+	for c := range u.Highest() {
+		highest := u.Lower(h, h.Vertices[len(h.Slopes)], c)
+
+		for t := range m.Hours {
+			onOutput, onRunning := u.HourlyCharges(m.charges, t, u.Highest())
+			_, underCeiling := u.HourlyCharges(m.charges, t, c)
+			value := highest.Value(m.charges.Weights()) + onOutput*highest.MW + onRunning
+
+			limits[c] = append(limits[c], limit{highest: offer{highest.MW, value}, extra: underCeiling - onRunning})
+		}
+	}
+
+	m.limits = append(m.limits, limits)
+}
+
 // isPlain reports whether a unit has its whole range in an hour, and no charge.
 func (m *MeritOrder) isPlain(u *rules.Unit, t int) bool {
-	onOutput, onRunning := u.HourlyCharges(m.charges, t)
+	onOutput, onRunning := u.HourlyCharges(m.charges, t, u.Highest())
 	low, high := u.Window(t)
 
 	return onOutput == 0 && onRunning == 0 && low == u.Pmin && high == u.Pmax
@@ -158,7 +198,7 @@ func spread(values []float64, most int) []float64 {
 }
 
 func (m *MeritOrder) tabulate(u *rules.Unit, h *rules.Hull, t int) supplyCurve {
-	onOutput, onRunning := u.HourlyCharges(m.charges, t)
+	onOutput, onRunning := u.HourlyCharges(m.charges, t, u.Highest())
 	offerAt := func(vertex int) offer {
 		v := u.Clamp(h, vertex, t)
 		return offer{mw: v.MW, value: v.Value(m.charges.Weights()) + onOutput*v.MW + onRunning}
@@ -183,75 +223,20 @@ func (m *MeritOrder) tabulate(u *rules.Unit, h *rules.Hull, t int) supplyCurve {
 
 func (m *MeritOrder) newSum() supplyCurve { return make(supplyCurve, len(m.prices)+2) }
 
-// add adds another curve, times a sign.
-func (sum supplyCurve) add(other supplyCurve, sign float64) {
-	for k, o := range other[:len(sum)] {
-		sum[k].mw += sign * o.mw
-		sum[k].value += sign * o.value
-	}
-}
-
-// clearing is where a supply curve meets a demand: a share of the way from one price to the next.
-type clearing struct {
-	low, high int
-	share     float64
-	// missed is the MW by which the demand lies off the end of the curve.
-	missed float64
-}
-
-// clear finds where sum + sign·other meets a demand.
-func (sum supplyCurve) clear(other supplyCurve, sign, demand float64) clearing {
-	supplied := func(k int) float64 { return sum[k].mw + sign*other[k].mw }
-	low, high := 0, len(sum)-1
-
-	switch {
-	case supplied(high) <= demand:
-		return clearing{low: high, high: high, missed: demand - supplied(high)}
-	case supplied(low) >= demand:
-		return clearing{missed: supplied(low) - demand}
-	}
-
-	for high-low > 1 {
-		middle := (low + high) / 2
-		if supplied(middle) < demand {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-
-	return clearing{low: low, high: high, share: (demand - supplied(low)) / (supplied(high) - supplied(low))}
-}
-
-// at returns what a curve offers at a clearing.
-func (sum supplyCurve) at(c clearing) offer {
-	low, high := sum[c.low], sum[c.high]
-
-	return offer{mw: low.mw + c.share*(high.mw-low.mw), value: low.value + c.share*(high.value-low.value)}
-}
-
 // Dispatch returns a commitment's outputs by merit order, and the price at which each hour clears.
 func (m *MeritOrder) Dispatch(on [][]bool) (outputs [][]float64, prices []float64) {
 	outputs = day.Grid[float64](m.Day)
 	prices = make([]float64, m.Hours)
 
-	for t, running := range on {
-		if m.task.Cancelled() {
-			break
-		}
+	s := m.newState()
+	s.load(on)
 
-		sum := m.newSum()
-		for i := range running {
-			if running[i] {
-				sum.add(m.supply(t, i), 1)
-			}
-		}
+	for t, h := range s.hours {
+		cleared := h.supply.clear(&m.nothing, &m.nothing, m.need[t])
 
-		cleared := sum.clear(sum, 0, m.need[t])
-		for i := range running {
-			if running[i] {
-				outputs[t][i] = m.supply(t, i).at(cleared).mw
-			}
+		for i := range m.Fleet {
+			own := m.supply(t, i, s.under[i][t])
+			outputs[t][i] = own.at(cleared).mw
 		}
 
 		if len(m.prices) > 0 {
@@ -260,13 +245,4 @@ func (m *MeritOrder) Dispatch(on [][]bool) (outputs [][]float64, prices []float6
 	}
 
 	return outputs, prices
-}
-
-// signOf returns 1 for a unit that joins a sum, and -1 for one that leaves it.
-func signOf(joins bool) float64 {
-	if joins {
-		return 1
-	}
-
-	return -1
 }

@@ -35,9 +35,17 @@ type optimum struct {
 
 // NewSearch returns a search that keeps so many of the best commitments that it sees.
 func (m *MeritOrder) NewSearch(keep int) *Search {
+	var highest rules.Ceiling
+	for _, u := range m.Units {
+		highest = max(highest, u.Highest())
+	}
+
+	empty := m.newState()
+	empty.cacheChanges()
+
 	return &Search{
-		state:         m.newState(),
-		scheduler:     rules.NewScheduler(m.Hours),
+		state:         empty,
+		scheduler:     rules.NewScheduler(m.Hours, highest),
 		acceptedTotal: math.Inf(1),
 		keep:          keep,
 	}
@@ -158,8 +166,13 @@ func (s *Search) force(unit, from, until int) {
 	s.penalty = strictPenalty
 	s.weigh(unit)
 
+	running := -overwhelming * s.dearest
+	if s.on[unit][from] {
+		running = -running
+	}
+
 	for t := from; t < until; t++ {
-		s.scheduler.Running[t] = signOf(s.on[unit][from]) * overwhelming * s.dearest
+		s.scheduler.Running[t] = running
 	}
 
 	s.scheduler.Best(s.unit(unit), s.charges)
@@ -251,19 +264,26 @@ func (s *Search) gain(unit int) float64 {
 	return now - best
 }
 
-// weigh tells the scheduler what it comes to in each hour that a unit is on
-// rather than off. It returns the value of the unit's present schedule.
+// weigh tells the scheduler what it comes to in each hour that a unit is on rather
+// than off, and what each ceiling adds. It returns the value of the unit's present schedule.
 func (s *Search) weigh(unit int) float64 {
+	u := s.unit(unit)
 	now := s.starts[unit]
 
-	for t, running := range s.on[unit] {
-		change := s.penalised(s.outcomeIfFlipped(t, unit), s.penalty) - s.penalised(s.hours[t].outcome, s.penalty)
+	for t := range s.hours {
+		if !u.CanRunUnder(t, u.Highest()) {
+			s.scheduler.Running[t] = 0
+			continue
+		}
 
-		if running {
-			s.scheduler.Running[t] = -change
-			now -= change
-		} else {
-			s.scheduler.Running[t] = change
+		off := s.penalised(s.outcomeIf(t, unit, rules.NotRunning), s.penalty)
+		on := s.penalised(s.outcomeIf(t, unit, u.Highest()), s.penalty)
+
+		s.scheduler.Running[t] = on - off
+		now += s.penalised(s.hours[t].outcome, s.penalty) - off
+
+		for c := range u.Highest() {
+			s.scheduler.Under[c][t] = s.penalised(s.outcomeIf(t, unit, c), s.penalty) - on
 		}
 	}
 

@@ -3,102 +3,182 @@ package commitment
 import (
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 	"github.com/wattfront/wattfront/solvers/internal/day"
+	"slices"
 )
 
 // state is a commitment with its value by merit order, kept up to date as units switch.
 type state struct {
 	*MeritOrder
 
-	// on is indexed [unit][hour].
+	// on and under are indexed [unit][hour].
 	on     [][]bool
+	under  [][]rules.Ceiling
 	starts []float64
 	hours  []hour
+
+	// firstChange is where each unit's places in [hour.changes] begin: one for being off, and one for each ceiling.
+	firstChange []int
+	scratch     []rules.Ceiling
 }
 
 // hour is one hour's running units, added up.
 type hour struct {
-	supply supplyCurve
-	// reserve is the sum of the hour's reserve row.
-	reserve float64
+	supply  supplyCurve
+	cover   cover
 	outcome outcome
-	// flipped caches the outcome with each one unit switched. Those that are not of this version are out of date.
-	flipped []flip
+	// changes caches the outcome with each one unit changed. Those that are not of this version are out of date.
+	changes []change
 	version int
+}
+
+// cover is what running units hold towards an hour's reserves.
+type cover struct {
+	// capacity is the sum of the reserve row.
+	capacity float64
+	// reach is how high they can go, and room how much of that lies above the minimums of those that hold spinning reserve.
+	reach, room float64
+}
+
+func (c cover) plus(other cover, sign float64) cover {
+	return cover{
+		capacity: c.capacity + sign*other.capacity,
+		reach:    c.reach + sign*other.reach,
+		room:     c.room + sign*other.room,
+	}
 }
 
 // outcome is an hour's value, and the MW by which it misses its balance or its reserve.
 type outcome struct{ value, missed float64 }
 
-type flip struct {
+type change struct {
 	outcome
 	version int
 }
 
 // newState returns the commitment in which no unit runs.
 func (m *MeritOrder) newState() *state {
-	s := &state{MeritOrder: m, starts: make([]float64, len(m.Fleet))}
+	s := &state{MeritOrder: m, starts: make([]float64, len(m.Fleet)), scratch: make([]rules.Ceiling, m.Hours)}
 
 	for range m.Fleet {
 		s.on = append(s.on, make([]bool, m.Hours))
+		s.under = append(s.under, slices.Repeat([]rules.Ceiling{rules.NotRunning}, m.Hours))
 	}
 
 	for t := range m.Hours {
-		s.hours = append(s.hours, hour{supply: m.newSum(), flipped: make([]flip, len(m.Fleet))})
+		s.hours = append(s.hours, hour{supply: m.newSum()})
 		s.revalue(t)
 	}
 
 	return s
 }
 
-func (s *state) unit(i int) *rules.Unit { return s.Units[s.resources[i]] }
+// cacheChanges makes room for the outcomes of changes, which only a search asks for.
+func (s *state) cacheChanges() {
+	places := 0
+	for i := range s.Fleet {
+		s.firstChange = append(s.firstChange, places)
+		places += int(s.unit(i).Highest()) + 2
+	}
 
-// reserveFrom returns what a running unit adds to an hour's reserve row.
-func (s *state) reserveFrom(t, unit int) float64 {
-	return s.ReserveRow(t).Terms[s.resources[unit]].Factor
+	for t := range s.hours {
+		s.hours[t].changes = make([]change, places)
+	}
 }
 
-// outcomeWith returns an hour's outcome with a unit added at a sign.
-func (s *state) outcomeWith(t, unit int, sign float64) outcome {
-	h := &s.hours[t]
-	cleared := h.supply.clear(s.supply(t, unit), sign, s.need[t])
-	reserve := h.reserve + sign*s.reserveFrom(t, unit)
-
-	return outcome{
-		value:  h.supply.at(cleared).value + sign*s.supply(t, unit).at(cleared).value,
-		missed: max(cleared.missed, s.ReserveRow(t).Low-reserve),
+// coverFrom returns what a unit holds in an hour, under a ceiling.
+func (s *state) coverFrom(t, unit int, c rules.Ceiling) (own cover) {
+	if c == rules.NotRunning {
+		return own
 	}
+
+	own.capacity = s.ReserveRow(t).Terms[s.resources[unit]].Factor
+	if s.ReserveMW == nil {
+		return own
+	}
+
+	u := s.unit(unit)
+	own.reach = u.Reachable(t, c)
+
+	if u.HoldsReserve() {
+		low, _ := u.Window(t)
+		own.room = own.reach - low
+	}
+
+	return own
+}
+
+// outcomeWith returns an hour's outcome with one supply taken out and another put in, and with some cover.
+func (s *state) outcomeWith(t int, out, in *supply, held cover) outcome {
+	sum := s.hours[t].supply
+	cleared := sum.clear(out, in, s.need[t])
+
+	missed := max(cleared.missed, s.ReserveRow(t).Low-held.capacity)
+	if spinning := s.SpinningReserve(t); spinning > 0 {
+		missed = max(missed, s.need[t]+spinning-held.reach, spinning-held.room)
+	}
+
+	return outcome{value: sum.at(cleared).value - out.at(cleared).value + in.at(cleared).value, missed: missed}
 }
 
 func (s *state) revalue(t int) {
-	s.hours[t].outcome = s.outcomeWith(t, 0, 0)
-	s.hours[t].version++
+	h := &s.hours[t]
+	h.outcome = s.outcomeWith(t, &s.nothing, &s.nothing, h.cover)
+	h.version++
 }
 
-// outcomeIfFlipped returns an hour's outcome with one unit switched.
-func (s *state) outcomeIfFlipped(t, unit int) outcome {
+// outcomeIf returns an hour's outcome with one unit under a ceiling, or off.
+func (s *state) outcomeIf(t, unit int, c rules.Ceiling) outcome {
 	h := &s.hours[t]
 
-	if h.flipped[unit].version != h.version {
-		h.flipped[unit] = flip{outcome: s.outcomeWith(t, unit, signOf(!s.on[unit][t])), version: h.version}
+	now := s.under[unit][t]
+	if c == now {
+		return h.outcome
 	}
 
-	return h.flipped[unit].outcome
+	place := s.firstChange[unit]
+	if c != rules.NotRunning {
+		place += 1 + int(c)
+	}
+
+	if h.changes[place].version != h.version {
+		out := s.supply(t, unit, now)
+		in := s.supply(t, unit, c)
+		held := h.cover.plus(s.coverFrom(t, unit, now), -1).plus(s.coverFrom(t, unit, c), 1)
+
+		h.changes[place] = change{outcome: s.outcomeWith(t, &out, &in, held), version: h.version}
+	}
+
+	return h.changes[place].outcome
 }
 
 // set gives a unit a schedule.
 func (s *state) set(unit int, schedule []bool) {
-	for t, running := range schedule {
-		if running == s.on[unit][t] {
-			continue
-		}
+	s.unit(unit).CeilingsOf(schedule, s.scratch)
 
-		s.on[unit][t] = running
-		s.hours[t].supply.add(s.supply(t, unit), signOf(running))
-		s.hours[t].reserve += signOf(running) * s.reserveFrom(t, unit)
-		s.revalue(t)
+	for t, c := range s.scratch {
+		if now := s.under[unit][t]; c != now {
+			s.count(t, unit, now, -1)
+			s.count(t, unit, c, 1)
+			s.revalue(t)
+		}
 	}
 
+	copy(s.on[unit], schedule)
+	copy(s.under[unit], s.scratch)
 	s.starts[unit] = s.unit(unit).SwitchingValue(s.charges, schedule)
+}
+
+// count adds a unit under a ceiling to an hour's sums, times a sign.
+func (s *state) count(t, unit int, c rules.Ceiling, sign float64) {
+	if c == rules.NotRunning {
+		return
+	}
+
+	h := &s.hours[t]
+	own := s.supply(t, unit, c)
+
+	h.supply.add(&own, sign)
+	h.cover = h.cover.plus(s.coverFrom(t, unit, c), sign)
 }
 
 // load takes a commitment that is indexed [hour][unit].

@@ -75,13 +75,11 @@ type PricedRow struct {
 	Price float64
 }
 
-// PricedCuts returns the cuts that have a price among the best.
+// PricedCuts returns the cuts, each with its price among the best.
 func (d *Dual) PricedCuts() []PricedRow {
 	var priced []PricedRow
 	for k, cut := range d.Cuts() {
-		if price := d.BestPrices[d.firstCut+k]; price != 0 {
-			priced = append(priced, PricedRow{Row: cut, Price: price})
-		}
+		priced = append(priced, PricedRow{Row: cut, Price: d.BestPrices[d.firstCut+k]})
 	}
 
 	return priced

@@ -5,12 +5,13 @@ var Balance = &Rule{
 	Name:   "balance",
 	Short:  "output %s MW short of demand",
 	Over:   "output %s MW above demand",
+	Blame:  1,
 	Hourly: true,
 }
 
 // balance has one row for each hour. The loss is replaced by its tangent plane at some outputs x:
 //
-//	Σ delivery[i]·output[i] = demand + loss(x) - Σ (1 - delivery[i])·x[i]
+//	Σ delivery[i]·output[i] + Σ (discharge - charge) = demand + loss(x) - Σ (1 - delivery[i])·x[i]
 //
 // A relaxed row is widened by as much as the loss can lie below and above that plane, at a step δ from x:
 //
@@ -57,6 +58,10 @@ func (b *balance) row(t int, around []float64) Row {
 
 		terms[k] = Term{delivery, u.output.at(t)}
 		need -= (1 - delivery) * around[i]
+	}
+
+	for _, store := range b.stores {
+		terms = store.appendOutput(terms, 1, t)
 	}
 
 	return equal(Balance.inHour(t), need, terms...)

@@ -11,13 +11,23 @@ import (
 type Basis struct {
 	// marginal are the outputs that are set by the rows, and not by the end of a segment. They are in rising order.
 	marginal []Variable
-	// tight are the couplings' rows that are at a bound.
-	tight []tightRow
+	// columns has the variables that are a column of their own, and not at their lower bound.
+	columns map[Variable]highs.Status
+	// tight are the rows that are at a bound.
+	tight map[Name]highs.Status
 }
 
-type tightRow struct {
-	index  int
-	status highs.Status
+// IsTight reports whether a row is at a bound.
+func (b *Basis) IsTight(row Name) bool {
+	_, isTight := b.tight[row]
+
+	return isTight
+}
+
+// ownColumn is a variable that is one column.
+type ownColumn struct {
+	variable Variable
+	column   highs.Column
 }
 
 // segment is a column for a part of an output's range.
@@ -47,7 +57,7 @@ func (p *Program) noteSegments(output Variable, s stretch, expected float64) {
 
 // basisOf puts HiGHS's basis in the system's terms.
 func (p *Program) basisOf(found *highs.Basis) *Basis {
-	var b Basis
+	b := Basis{columns: map[Variable]highs.Status{}, tight: map[Name]highs.Status{}}
 
 	for _, s := range p.segments {
 		if found.Columns[s.column] == highs.Basic {
@@ -55,9 +65,15 @@ func (p *Program) basisOf(found *highs.Basis) *Basis {
 		}
 	}
 
-	for _, r := range p.rows {
-		if status := found.Rows[r.row]; status != highs.Basic {
-			b.tight = append(b.tight, tightRow{index: r.index, status: status})
+	for _, own := range p.ownColumns {
+		if status := found.Columns[own.column]; status != highs.AtLow {
+			b.columns[own.variable] = status
+		}
+	}
+
+	for row, status := range found.Rows {
+		if status != highs.Basic {
+			b.tight[p.names[row]] = status
 		}
 	}
 
@@ -82,12 +98,13 @@ func (p *Program) startFrom(b *Basis) *highs.Basis {
 		}
 	}
 
-	byIndex := func(t tightRow, index int) int { return t.index - index }
+	for _, own := range p.ownColumns {
+		start.Columns[own.column] = b.columns[own.variable]
+	}
 
-	for _, r := range p.rows {
-		k, isTight := slices.BinarySearchFunc(b.tight, r.index, byIndex)
-		if isTight {
-			start.Rows[r.row] = b.tight[k].status
+	for row, name := range p.names {
+		if status, isTight := b.tight[name]; isTight {
+			start.Rows[row] = status
 		}
 	}
 

@@ -35,6 +35,10 @@ func (s *System) deepestCut(t int, blend Vector) (deepest Row, found bool) {
 	row := s.ReserveRow(t)
 	depth := leastDepth
 
+	if row.Low == -unbounded {
+		return Row{}, false
+	}
+
 	for _, divisor := range divisors(row, blend) {
 		for _, threshold := range [...]float64{fractional, 0.5, 1 - fractional} {
 			isComplemented := func(k int) bool { return blend[row.Terms[k].Variable] > threshold*s.Units[k].count() }

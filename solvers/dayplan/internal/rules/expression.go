@@ -36,6 +36,24 @@ func (p *Program) addTo(sum Variable, factor float64, v Variable) {
 	p.expressions[sum].add(factor, &p.expressions[v])
 }
 
+// addFigures adds a vertex's cost and emission, times a variable, to the totals.
+func (p *Program) addFigures(v Vertex, times Variable) {
+	p.addTo(Cost, v.Cost, times)
+	p.addTo(Emission, v.Emission, times)
+}
+
+// makeContinuous makes a variable a column, or a constant if it has only one value.
+func (p *Program) makeContinuous(v Variable, low, high float64) {
+	if low == high {
+		p.expressions[v] = expression{constant: low}
+		return
+	}
+
+	column := p.model.Continuous(low, high)
+	p.expressions[v] = expression{terms: []highs.Term{{Factor: 1, Column: column}}}
+	p.ownColumns = append(p.ownColumns, ownColumn{variable: v, column: column})
+}
+
 func (p *Program) addConstant(sum Variable, constant float64) {
 	p.expressions[sum].constant += constant
 }

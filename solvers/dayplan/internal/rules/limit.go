@@ -17,7 +17,7 @@ type limit struct{}
 const limitMargin = 1e-11
 
 func (limit) appendRows(rows []Row, at Setting) []Row {
-	name := Name{Rule: Limit, Unit: -1, Hour: -1}
+	name := Limit.inHour(-1)
 	onCost, onEmission, most := at.Goal.Limit()
 
 	switch {

@@ -35,6 +35,12 @@ func (s *System) LossCeiling() []Row {
 		rows[t] = atMost(Balance.inHour(t), s.Demand.Hourly[t]+s.Loss.B00)
 	}
 
+	for _, store := range s.stores {
+		for t := range rows {
+			rows[t].Terms = store.appendOutput(rows[t].Terms, 1, t)
+		}
+	}
+
 	for _, u := range s.Units {
 		slope, offset := s.overLoss(u.Members[0])
 		delivery := s.Delivery(nothing, u.Members[0]) - slope

@@ -9,6 +9,7 @@ import (
 
 var (
 	segmentRule = &Rule{Name: "segment of a running unit"}
+	outageRule  = &Rule{Name: "no allowed output"}
 	stretchRule = &Rule{Name: "one stretch of the curve"}
 )
 
@@ -25,13 +26,27 @@ func (u *Unit) Clamp(h *Hull, vertex, t int) Vertex {
 	return v
 }
 
+// Lower returns the point of the unit's hull that is nearest to one on it, of those that a ceiling allows.
+func (u *Unit) Lower(h *Hull, v Vertex, c Ceiling) Vertex {
+	if highest := u.ceilings.all[c].output; v.MW > highest {
+		return h.at(highest)
+	}
+
+	return v
+}
+
 // addOutput gives a unit's output in an hour its columns. Where the curves have several
 // convex stretches, a running unit chooses one of them:
 //
 //	Σ chosen[k] = on
-func (u *Unit) addOutput(p *Program, t int) {
+func (u *Unit) addOutput(p *Program, t int, under Ceiling) {
 	on := u.on.at(t)
 	if p.isZero(on) {
+		return
+	}
+
+	if !u.CanRunUnder(t, under) {
+		p.add(atMost(outageRule.of(u, t), 0, Term{1, on}))
 		return
 	}
 
@@ -42,7 +57,7 @@ func (u *Unit) addOutput(p *Program, t int) {
 
 	expected := u.expectedOutputs(p.scope, t)
 
-	stretches := u.stretches(p.scope, t, expected)
+	stretches := u.stretches(p.scope, t, under, expected)
 	if !p.scope.Relaxed {
 		p.noteSegments(u.output.at(t), stretches[0], expected[0])
 	}
@@ -77,7 +92,10 @@ func (u *Unit) addStretch(p *Program, t int, s stretch, running Variable) {
 		segment := p.newContinuous(0, width*most)
 		u.addVertex(p, t, slope(s[k-1], s[k]), segment)
 
-		if least < most {
+		switch {
+		case running == u.on.at(t) && u.Highest() > 0:
+			u.addUnderSwitches(p, segmentRule.of(u, t), []Term{{1, segment}}, span{low: s[k-1].MW, high: s[k].MW})
+		case least < most:
 			p.add(atMost(segmentRule.of(u, t), 0, Term{1, segment}, Term{-width, running}))
 		}
 	}
@@ -85,14 +103,14 @@ func (u *Unit) addStretch(p *Program, t int, s stretch, running Variable) {
 
 func (u *Unit) addVertex(p *Program, t int, v Vertex, times Variable) {
 	p.addTo(u.output.at(t), v.MW, times)
-	p.addTo(Cost, v.Cost, times)
-	p.addTo(Emission, v.Emission, times)
+	p.addFigures(v, times)
 }
 
 // stretches returns the straight lines that stand for the unit's curves in an hour.
-func (u *Unit) stretches(scope Scope, t int, expected []float64) []stretch {
+func (u *Unit) stretches(scope Scope, t int, under Ceiling, expected []float64) []stretch {
 	var window span
 	window.low, window.high = u.Window(t)
+	window.high = min(window.high, u.ceilings.all[under].output)
 
 	if scope.MoveLimit > 0 {
 		window.low = max(window.low, expected[0]-scope.MoveLimit)

@@ -34,10 +34,13 @@ type Program struct {
 	// expressions is indexed by variable, with the system's first.
 	expressions []expression
 	// required counts the couplings' rows, and rows lists those of them that the model needs.
-	required int
-	rows     []programRow
-	slacks   []slack
-	segments []segment
+	required   int
+	rows       []programRow
+	slacks     []slack
+	segments   []segment
+	ownColumns []ownColumn
+	// names has one for each row of the model.
+	names []Name
 
 	// The model's objective is scale × (the goal's value - offset).
 	scale, offset float64
@@ -161,6 +164,7 @@ func (p *Program) add(row Row) {
 	}
 
 	p.model.AddRow(low-sum.constant, high-sum.constant, sum.terms...)
+	p.names = append(p.names, row.Name)
 }
 
 // Entries returns the number of coefficients in the program, which measures the work of one simplex iteration.

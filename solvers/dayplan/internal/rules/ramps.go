@@ -26,27 +26,26 @@ func newRamps(s *System) fixedRows {
 	return rows
 }
 
-// rampUp limits the rise between two running hours.
-// A unit may start at any output, and one that stops falls by pmin or more:
+// rampUp limits the rise between two running hours, with any spinning reserve on top.
+// A unit starts at its first output or below, and one that stops falls by pmin or more:
 //
-//	output[t] - output[t-1] ≤ up·(on[t] - start[t]) + pmax·start[t] - pmin·stop[t]
+//	output[t] + spare[t] - output[t-1] ≤ up·(on[t] - start[t]) + first·start[t] - pmin·stop[t]
 func (u *Unit) rampUp(t int) Row {
-	return atMost(rampUpRule.of(u, t), 0,
-		Term{1, u.output.at(t)},
+	return atMost(rampUpRule.of(u, t), 0, append(u.reachTerms(t),
 		Term{-1, u.output.at(t - 1)},
 		Term{-u.Up, u.on.at(t)},
-		Term{u.Up - u.Pmax, u.start.at(t)},
-		Term{u.Pmin, u.stop.at(t)})
+		Term{u.Up - u.First, u.start.at(t)},
+		Term{u.Pmin, u.stop.at(t)})...)
 }
 
 // rampDown is its mirror image:
 //
-//	output[t-1] - output[t] ≤ down·(on[t-1] - stop[t]) + pmax·stop[t] - pmin·start[t]
+//	output[t-1] - output[t] ≤ down·(on[t-1] - stop[t]) + last·stop[t] - pmin·start[t]
 func (u *Unit) rampDown(t int) Row {
 	return atMost(rampDownRule.of(u, t), 0,
 		Term{1, u.output.at(t - 1)},
 		Term{-1, u.output.at(t)},
 		Term{-u.Down, u.on.at(t - 1)},
-		Term{u.Down - u.Pmax, u.stop.at(t)},
+		Term{u.Down - u.Last, u.stop.at(t)},
 		Term{u.Pmin, u.start.at(t)})
 }

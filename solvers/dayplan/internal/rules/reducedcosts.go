@@ -25,7 +25,7 @@ func (s *Scheduler) reducedCosts(u *Unit, charges Vector) []float64 {
 	}
 
 	if rules.initiallyOn {
-		b.followRuns(0, rules.initialHold, 0)
+		b.followRuns(beforePlan, rules.initialHold, 0)
 	} else {
 		b.followRests(beforePlan, rules.initialHold, 0)
 	}
@@ -53,7 +53,7 @@ func (b *backward) followRuns(began, firstStop int, before float64) float64 {
 	least := b.run(began, b.unit.hours)
 
 	// As t falls, least is that of the runs that hold hour t.
-	for t := b.unit.hours - 1; t >= began; t-- {
+	for t := b.unit.hours - 1; t >= max(began, 0); t-- {
 		b.ifOn[t] = min(b.ifOn[t], before+least)
 
 		if t >= firstStop {

@@ -17,7 +17,8 @@ func newReserve(s *System) fixedRows {
 	for t := range s.Hours {
 		terms := make([]Term, len(s.Units))
 		for k, u := range s.Units {
-			terms[k] = Term{u.Pmax, u.on.at(t)}
+			_, pmax := u.Limits(t)
+			terms[k] = Term{pmax, u.on.at(t)}
 		}
 
 		rows = append(rows, atLeast(reserveRule.inHour(t), s.RequiredCapacity(t)-dispatch.Tolerance, terms...))

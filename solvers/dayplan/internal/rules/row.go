@@ -13,23 +13,31 @@ type Rule struct {
 	// Short and Over say, for people, that a row's sum is below or above its bounds. Each has a place
 	// for the amount. A rule that has either gives way when a day is impossible, so each of its rows needs an hour.
 	Short, Over string
-	// Hourly says that a case of one demand has the rule too, so an hour that is solved alone keeps it.
+	// Blame, if it is not 0, says that an LP may miss the rule, and how many times as readily as the balance. One MW
+	// that is not served can relieve several rows, and the rows that it would relieve are the better explanation.
+	Blame float64
+	// Subject, if it is not nil, names a row's item, which Short and Over follow.
+	Subject func(s *System, item int) string
+	// Hourly says that merit order can keep the rule, hour by hour.
 	Hourly bool
 }
 
 // Name tells a row from all others.
 type Name struct {
 	Rule *Rule
-	// Unit is an index in [System.Units], or -1. Hour counts from 0, or is -1.
-	Unit, Hour int32
+	// Item is the index of what the row is about, such as one of [System.Units] or a line, or it is -1.
+	// Hour counts from 0, or is -1.
+	Item, Hour int32
 }
 
-func (r *Rule) inHour(t int) Name { return Name{Rule: r, Unit: -1, Hour: int32(t)} }
+func (r *Rule) inHour(t int) Name { return r.at(-1, t) }
 
-func (r *Rule) of(u *Unit, t int) Name { return Name{Rule: r, Unit: u.index, Hour: int32(t)} }
+func (r *Rule) of(u *Unit, t int) Name { return r.at(u.index, t) }
+
+func (r *Rule) at(item, t int) Name { return Name{Rule: r, Item: int32(item), Hour: int32(t)} }
 
 func (n Name) String() string {
-	return fmt.Sprintf("%s[unit %d, hour %d]", n.Rule.Name, n.Unit, n.Hour)
+	return fmt.Sprintf("%s[%d, hour %d]", n.Rule.Name, n.Item, n.Hour)
 }
 
 // Term is a coefficient times a variable.

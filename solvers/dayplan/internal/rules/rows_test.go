@@ -23,7 +23,12 @@ func compile(t rapid.TB, c *dispatch.Case) *System {
 		t.Fatal(err)
 	}
 
-	return Compile(d)
+	s, err := Compile(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	return s
 }
 
 // smallDay returns a random day and some hundreds of its plans. It skips a day that has none.

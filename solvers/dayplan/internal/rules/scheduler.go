@@ -1,18 +1,26 @@
 package rules
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/wattfront/wattfront/solvers"
+)
 
 // Scheduler finds one unit's best hours to run, as a shortest path through its starts and stops.
 // An arc is a run or a rest that keeps the minimum times. It is not safe for concurrent use.
 type Scheduler struct {
 	// Running is what it comes to that the unit is on rather than off, in each hour.
 	Running []float64
+	// Under is indexed [ceiling][hour], and holds what running under a ceiling adds to that.
+	// Neither is read where the unit cannot run so.
+	Under [][]float64
 	// On is the answer.
 	On []bool
 
 	unit *Unit
-	// costWeight is on the cost of starts. Starting and stopping are further charges on a switch in each hour.
-	costWeight         float64
+	// weights are on the figures of a switch. Starting and stopping are further charges on one in each hour.
+	weights            solvers.Goal
 	starting, stopping []float64
 
 	// runUntil is the sum of Running over the hours before each.
@@ -35,10 +43,11 @@ func (p *path) keepIfBetter(value float64, from int) {
 	}
 }
 
-// NewScheduler returns a scheduler for plans of so many hours.
-func NewScheduler(hours int) *Scheduler {
+// NewScheduler returns a scheduler for plans of so many hours, and for units whose highest ceiling is at most this.
+func NewScheduler(hours int, highest Ceiling) *Scheduler {
 	return &Scheduler{
 		Running:  make([]float64, hours),
+		Under:    slices.Collect(slices.Chunk(make([]float64, int(highest)*hours), hours)),
 		On:       make([]bool, hours),
 		runUntil: make([]float64, hours+1),
 		starts:   make([]path, hours),
@@ -56,21 +65,75 @@ func (s *Scheduler) Best(u *Unit, charges Vector) float64 {
 	return last.value
 }
 
-// run returns the value of running from one hour until another, which is not included.
-func (s *Scheduler) run(from, until int) float64 { return s.runUntil[until] - s.runUntil[from] }
+// run returns the value of a run from an hour, or from [beforePlan], until another, which is not included.
+// It is infinite if the unit cannot make that run.
+func (s *Scheduler) run(from, until int) float64 {
+	first := max(from, 0)
+	c := &s.unit.ceilings
+
+	if c.outageAfter(first) < until {
+		return math.Inf(1)
+	}
+
+	value := s.runUntil[until] - s.runUntil[first]
+
+	// The hours between the rise and the fall have no ceiling.
+	risen := min(first+len(c.rising), until)
+	falling := max(until-len(c.falling), risen)
+
+	for t := first; t < risen; t++ {
+		value += s.under(c.in(t, from, until), t)
+	}
+
+	for t := falling; t < until; t++ {
+		value += s.under(c.in(t, from, until), t)
+	}
+
+	return value
+}
+
+// under returns what a ceiling adds to an hour's value.
+func (s *Scheduler) under(c Ceiling, t int) float64 {
+	switch {
+	case c == s.unit.Highest():
+		return 0
+	case !s.unit.CanRunUnder(t, c):
+		return math.Inf(1)
+	}
+
+	return s.Under[c][t]
+}
+
+// rise and fall return what the ceilings add at the two ends of a run that is long enough to keep them apart.
+
+func (s *Scheduler) rise(started int) (value float64) {
+	for k, c := range s.unit.ceilings.rising {
+		value += s.under(c, started+k)
+	}
+
+	return value
+}
+
+func (s *Scheduler) fall(stopped int) (value float64) {
+	for k, c := range s.unit.ceilings.falling {
+		value += s.under(c, stopped-1-k)
+	}
+
+	return value
+}
 
 // restart returns the value of a start in hour t, after a stop.
 func (s *Scheduler) restart(stopped, t int) float64 {
-	return s.costWeight*s.unit.starts.after(stopped, t) + s.starting[t]
+	return s.unit.starts.after(stopped, t).Value(s.weights) + s.starting[t]
 }
 
 // stop returns the value of a stop in hour t.
-func (s *Scheduler) stop(t int) float64 { return s.stopping[t] }
+func (s *Scheduler) stop(t int) float64 { return s.weights.CostWeight*s.unit.StopCost + s.stopping[t] }
 
 // forward finds the best path to a start, and to a stop, in each hour.
 func (s *Scheduler) forward(u *Unit, charges Vector) {
 	s.unit = u
-	s.costWeight = charges[Cost]
+	s.weights = charges.Weights()
 	s.starting = u.start.in(charges)
 	s.stopping = u.stop.in(charges)
 
@@ -80,34 +143,62 @@ func (s *Scheduler) forward(u *Unit, charges Vector) {
 		s.stops[t] = noPath
 	}
 
-	rules := u.switching
-	cooling := max(len(u.starts.byHoursOff), rules.minDown)
-
-	// All runs that are long enough go on at the same value, and all cold starts cost the same.
-	// So only the best of each needs to be kept.
+	// All long runs go on at the same value, and all cold starts cost the same. So only the best of each needs to be kept.
 	longRun := noPath
 	coldRest := noPath
 
-	for t := rules.initialHold; t < u.hours; t++ {
-		if rules.initiallyOn {
-			s.stops[t].value = s.run(0, t) + s.stop(t)
-		} else {
-			s.starts[t].value = s.restart(beforePlan, t)
-		}
+	for t := u.switching.initialHold; t < u.hours; t++ {
+		s.reachStop(t, &longRun)
+		s.reachStart(t, &coldRest)
+	}
+}
 
-		if started := t - rules.minUp; started >= 0 {
-			longRun.keepIfBetter(s.starts[started].value-s.runUntil[started], started)
-			s.stops[t].keepIfBetter(longRun.value+s.runUntil[t]+s.stop(t), longRun.from)
-		}
+func (s *Scheduler) reachStop(t int, longRun *path) {
+	rules := &s.unit.switching
+	c := &s.unit.ceilings
+	stop := &s.stops[t]
 
-		if stopped := t - cooling; stopped >= 0 {
-			coldRest.keepIfBetter(s.stops[stopped].value, stopped)
-			s.starts[t].keepIfBetter(coldRest.value+s.restart(stopped, t), coldRest.from)
-		}
+	if rules.initiallyOn {
+		stop.value = s.run(beforePlan, t) + s.stop(t)
+	}
 
-		for stopped := max(t-cooling+1, 0); stopped <= t-rules.minDown; stopped++ {
-			s.starts[t].keepIfBetter(s.stops[stopped].value+s.restart(stopped, t), stopped)
-		}
+	long := max(rules.minUp, len(c.rising)+len(c.falling))
+
+	for started := max(t-long+1, 0); started <= t-rules.minUp; started++ {
+		stop.keepIfBetter(s.starts[started].value+s.run(started, t)+s.stop(t), started)
+	}
+
+	started := t - long
+	if started < 0 {
+		return
+	}
+
+	if c.outageAfter(started) < t {
+		*longRun = noPath
+		return
+	}
+
+	longRun.keepIfBetter(s.starts[started].value-s.runUntil[started]+s.rise(started), started)
+	stop.keepIfBetter(longRun.value+s.runUntil[t]+s.fall(t)+s.stop(t), longRun.from)
+}
+
+func (s *Scheduler) reachStart(t int, coldRest *path) {
+	rules := &s.unit.switching
+	start := &s.starts[t]
+
+	if !rules.initiallyOn {
+		start.value = s.restart(beforePlan, t)
+	}
+
+	cooling := max(len(s.unit.starts.byHoursOff), rules.minDown)
+
+	if stopped := t - cooling; stopped >= 0 {
+		coldRest.keepIfBetter(s.stops[stopped].value, stopped)
+		start.keepIfBetter(coldRest.value+s.restart(stopped, t), coldRest.from)
+	}
+
+	for stopped := max(t-cooling+1, 0); stopped <= t-rules.minDown; stopped++ {
+		start.keepIfBetter(s.stops[stopped].value+s.restart(stopped, t), stopped)
 	}
 }
 
@@ -117,7 +208,7 @@ func (s *Scheduler) bestEnding() (last path, endsOn bool) {
 	ending := struct{ on, off path }{noPath, noPath}
 
 	if s.unit.switching.initiallyOn {
-		ending.on.value = s.run(0, hours)
+		ending.on.value = s.run(beforePlan, hours)
 	} else {
 		ending.off.value = 0
 	}

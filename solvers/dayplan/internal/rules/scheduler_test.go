@@ -68,7 +68,7 @@ func TestTheSchedulerAndItsReducedCostsMatchEveryScheduleTried(t *testing.T) {
 		s := compile(t, switchingOnly(r, 1+r.IntN(9)))
 		charges := s.randomCharges(r)
 
-		scheduler := NewScheduler(s.Hours)
+		scheduler := NewScheduler(s.Hours, 0)
 		for hour := range s.Hours {
 			scheduler.Running[hour] = 300 * r.NormFloat64()
 		}

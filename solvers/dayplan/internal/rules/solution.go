@@ -1,8 +1,11 @@
 package rules
 
 import (
+	"fmt"
+	"math"
+
+	"github.com/dustin/go-humanize"
 	"github.com/wattfront/wattfront/dispatch"
-	"github.com/wattfront/wattfront/solvers/internal/day"
 	"github.com/wattfront/wattfront/solvers/internal/highs"
 )
 
@@ -21,6 +24,8 @@ type Effort struct {
 type Solution struct {
 	// Plan has no Output if none was found. It keeps the program's rows, which need not make it feasible.
 	Plan dispatch.Plan
+	// Values are the plan as the system's variables.
+	Values Vector
 	// Bound holds for the plans in the scope, if that and the rows are relaxed. It may be infinite, of either sign.
 	Bound float64
 	// Prices has, for each row that an LP was required to keep, the rise in the goal's
@@ -62,7 +67,8 @@ func (p *Program) Solve(session *highs.Session, effort Effort) (Solution, error)
 
 	solution := Solution{Bound: p.offset + (found.Bound-boundMargin)/p.scale, Ticks: found.Ticks}
 	if found.Values != nil {
-		solution.Plan = p.plan(found.Values)
+		solution.Values = p.values(found.Values)
+		solution.Plan = p.plan(solution.Values)
 		solution.Misses = p.misses(found.Values)
 	}
 
@@ -77,18 +83,37 @@ func (p *Program) Solve(session *highs.Session, effort Effort) (Solution, error)
 	return solution, nil
 }
 
-func (p *Program) plan(columns []float64) dispatch.Plan {
+func (p *Program) values(columns []float64) Vector {
 	values := p.system.NewVector()
 	for v := range values {
 		values[v] = p.expressions[v].at(columns)
 	}
 
-	plan := dispatch.Plan{Output: day.Grid[float64](p.system.Day), On: day.Grid[bool](p.system.Day)}
+	return values
+}
+
+func (p *Program) plan(values Vector) dispatch.Plan {
+	plan := p.system.NewPlan()
 	for _, r := range p.system.resources {
 		r.read(p, values, plan)
 	}
 
 	return plan
+}
+
+// Describe writes a miss in words that can follow "the limits leave": "line A1 12 MW past its limit".
+func (s *System) Describe(m Miss) string {
+	kilowatts := math.Ceil(m.Amount*1000 - 1e-4)
+	words := fmt.Sprintf(m.Text, humanize.Commaf(max(kilowatts, 1)/1000))
+
+	switch rule := m.Name.Rule; {
+	case rule.Subject != nil:
+		return rule.Subject(s, int(m.Name.Item)) + " " + words
+	case rule == Balance && s.hasIslands():
+		return words + " in " + s.network.IslandName(int(m.Name.Item))
+	}
+
+	return words
 }
 
 func (p *Program) misses(columns []float64) []Miss {

@@ -7,8 +7,8 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
-// Starts is the family of rules for what a start costs. It reads that from the model, for each length
-// of rest, so it does not know what hot and cold are. It answers prices on the [Scheduler]'s arcs.
+// Starts is the family of rules for what a start costs and emits, and what a stop costs. It reads a start from the model,
+// for each length of rest, so it does not know what hot and cold are. It answers prices on the [Scheduler]'s arcs.
 
 var (
 	matchedStartRule = &Rule{Name: "one stop for a start"}
@@ -19,25 +19,31 @@ var (
 // beforePlan stands for the hour of a switch that took place before the plan.
 const beforePlan = -1
 
-// startTable holds what a unit's start costs, by when it stopped.
+// startTable holds the figures of a unit's start, by when it stopped. They are vertices with no output.
 type startTable struct {
-	// byHoursOff ends where the unit has gone cold. After a longer rest a start costs cold.
-	byHoursOff []float64
-	cold       float64
+	// byHoursOff ends where the unit has gone cold. After a longer rest a start is cold.
+	byHoursOff []Vertex
+	cold       Vertex
 	// first is indexed by the hour, for a unit that has been off since before the plan.
-	first []float64
-	// dearest is the most that a start can cost.
-	dearest float64
+	first []Vertex
+	// dearest has the most that a start can cost, and the most that one can emit.
+	dearest Vertex
+}
+
+func startAfter(u *day.Unit, hoursOff float64) Vertex {
+	start := u.StartAfter(hoursOff)
+
+	return Vertex{Cost: start.Cost, Emission: start.Emission}
 }
 
 func newStartTable(u *day.Unit, hours int) startTable {
-	c := startTable{cold: u.StartCost(math.Inf(1))}
+	c := startTable{cold: startAfter(u, math.Inf(1))}
 
 	for t := range hours {
-		c.byHoursOff = append(c.byHoursOff, u.StartCost(float64(t)))
+		c.byHoursOff = append(c.byHoursOff, startAfter(u, float64(t)))
 
 		if u.InitialHours < 0 {
-			c.first = append(c.first, u.StartCost(float64(t)-u.InitialHours))
+			c.first = append(c.first, startAfter(u, float64(t)-u.InitialHours))
 		}
 	}
 
@@ -45,13 +51,17 @@ func newStartTable(u *day.Unit, hours int) startTable {
 		c.byHoursOff = c.byHoursOff[:len(c.byHoursOff)-1]
 	}
 
-	c.dearest = slices.Max(slices.Concat(c.byHoursOff, c.first, []float64{c.cold}))
+	c.dearest = c.cold
+	for _, start := range slices.Concat(c.byHoursOff, c.first) {
+		c.dearest.Cost = max(c.dearest.Cost, start.Cost)
+		c.dearest.Emission = max(c.dearest.Emission, start.Emission)
+	}
 
 	return c
 }
 
-// after returns the cost of a start in hour t, when the last stop was in the given hour or [beforePlan].
-func (c *startTable) after(stopped, t int) float64 {
+// after returns the figures of a start in hour t, when the last stop was in the given hour or [beforePlan].
+func (c *startTable) after(stopped, t int) Vertex {
 	switch {
 	case stopped == beforePlan:
 		return c.first[t]
@@ -62,30 +72,32 @@ func (c *startTable) after(stopped, t int) float64 {
 	return c.cold
 }
 
-// startCosts returns what the starts of one member's schedule cost.
-func (u *Unit) startCosts(on []bool) float64 {
-	cost := 0.0
+// switchingFigures returns what the starts and stops of one member's schedule cost and emit.
+func (u *Unit) switchingFigures(on []bool) (sum Vertex) {
 	stopped := beforePlan
 	before := u.switching.initiallyOn
 
 	for t, now := range on {
 		switch {
 		case now && !before:
-			cost += u.starts.after(stopped, t)
+			start := u.starts.after(stopped, t)
+			sum.Cost += start.Cost
+			sum.Emission += start.Emission
 		case before && !now:
+			sum.Cost += u.StopCost
 			stopped = t
 		}
 
 		before = now
 	}
 
-	return cost
+	return sum
 }
 
 // addStartCosts charges each start as cold, and corrects those that are matched with a recent stop. It is the
 // formulation of Knueven, Ostrowski and Watson, "A novel matching formulation for startup costs in unit commitment":
 //
-//	cost = Σ cold·start[t] + Σ (after(s, t) - cold)·match[s, t]
+//	cost = Σ cold·start[t] + Σ (after(s, t) - cold)·match[s, t] + Σ stopCost·stop[t], and so for emission
 //	Σ over s of match[s, t] ≤ start[t]
 //	Σ over t of match[s, t] ≤ stop[s]
 func (u *Unit) addStartCosts(p *Program) {
@@ -93,7 +105,8 @@ func (u *Unit) addStartCosts(p *Program) {
 	byStop := make([][]Term, u.hours)
 
 	for t := range u.hours {
-		p.addTo(Cost, u.starts.cold, u.start.at(t))
+		p.addFigures(u.starts.cold, u.start.at(t))
+		p.addTo(Cost, u.StopCost, u.stop.at(t))
 
 		var byStart []Term
 		for _, stopped := range u.recentStops(p, t) {
@@ -142,10 +155,12 @@ func (u *Unit) recentStops(p *Program, t int) []int {
 //	match[s, t] ≥ stop[s] + start[t] - 1 - Σ start[s+1 … t-1]
 func (u *Unit) addMatch(p *Program, stopped, t int) Term {
 	match := p.newContinuous(0, u.count())
-	extra := u.starts.after(stopped, t) - u.starts.cold
-	p.addTo(Cost, extra, match)
+	start := u.starts.after(stopped, t)
 
-	if extra > 0 {
+	extra := Vertex{Cost: start.Cost - u.starts.cold.Cost, Emission: start.Emission - u.starts.cold.Emission}
+	p.addFigures(extra, match)
+
+	if extra.Cost > 0 || extra.Emission > 0 {
 		name := forcedMatchRule.of(u, t)
 		terms := append(sumOf(u.start, stopped+1, t-1), Term{1, match}, Term{-1, u.start.at(t)})
 

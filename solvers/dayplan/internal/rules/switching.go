@@ -1,9 +1,11 @@
 package rules
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
@@ -29,12 +31,28 @@ func newSwitching(u *day.Unit, hours int) switching {
 	s := switching{initiallyOn: u.InitialHours >= 0, minUp: whole(u.MinUp), minDown: whole(u.MinDown)}
 
 	for ; s.initialHold < hours; s.initialHold++ {
-		if must, may := u.Bound(s.initialHold); may && !must {
+		if must, may := u.Bound(s.initialHold); may && !must && canComeDown(u, s.initialHold) {
 			break
 		}
 	}
 
 	return s
+}
+
+// canComeDown reports whether the unit's ramps let it get from p0 to a stop in an hour.
+func canComeDown(u *day.Unit, t int) bool {
+	if u.P0 == nil {
+		return true
+	}
+
+	lowest := *u.P0
+	for range t {
+		lowest, _ = u.Reach(lowest)
+	}
+
+	_, stopRamp := u.SwitchingRamps()
+
+	return lowest <= stopRamp+dispatch.Tolerance
 }
 
 // State is what a program knows of a unit in an hour.
@@ -123,11 +141,13 @@ func (u *Unit) setSchedule(values Vector, schedule []bool) {
 	})
 }
 
-// fixSchedule makes the counts, and the cost of the starts, constants of a program.
+// fixSchedule makes the counts, and the figures of the starts and stops, constants of a program.
 func (u *Unit) fixSchedule(p *Program) {
 	for _, i := range u.Members {
 		schedule := u.schedule(p.scope.States, i)
-		p.addConstant(Cost, u.startCosts(schedule))
+		figures := u.switchingFigures(schedule)
+		p.addConstant(Cost, figures.Cost)
+		p.addConstant(Emission, figures.Emission)
 
 		u.visitSwitches(schedule, func(t int, on, start, stop float64) {
 			p.addConstant(u.on.at(t), on)
@@ -157,6 +177,10 @@ func (u *Unit) addSwitching(p *Program) {
 
 // runningRange returns the fewest and the most members that may run in an hour.
 func (u *Unit) runningRange(states [][]State, t int) (least, most float64) {
+	if !u.CanRunUnder(t, u.Highest()) {
+		return 0, 0
+	}
+
 	if t < u.switching.initialHold {
 		running := u.count() * indicator(u.switching.initiallyOn)
 		return running, running
@@ -195,4 +219,44 @@ func (u *Unit) addMinimumTimes(p *Program, t int) {
 
 	stopped := sumOf(u.stop, t-u.switching.minDown+1, t)
 	p.add(atMost(minDownRule.of(u, t), u.count(), append(stopped, Term{1, u.on.at(t)})...))
+}
+
+// checkInitialHold refuses a unit that must stay on, from before the plan, into an hour in which it cannot run.
+func (u *Unit) checkInitialHold() error {
+	outage := u.ceilings.outageAfter(0)
+	if !u.switching.initiallyOn || outage == u.hours || u.canStopBy(outage) {
+		return nil
+	}
+
+	return dispatch.Invalid(fmt.Sprintf("units[%d]", u.Members[0]),
+		"Hour %d: %s has no output that it may run at, and cannot stop before then", outage+1, u.Name)
+}
+
+// canStopBy reports whether the run that began before the plan can end in some hour up to t.
+func (u *Unit) canStopBy(t int) bool {
+	idle := NewScheduler(u.hours, u.Highest())
+	idle.unit = u
+
+	for stop := u.switching.initialHold; stop <= t; stop++ {
+		if idle.run(beforePlan, stop) == 0 {
+			return true
+		}
+	}
+
+	return false
+}
+
+// FullCommitment returns the commitment in which each unit runs in as many hours as its own rules allow.
+func (s *System) FullCommitment() [][]bool {
+	charges := s.NewVector()
+	for _, u := range s.Units {
+		for t := range s.Hours {
+			charges[u.on.at(t)] = -1
+		}
+	}
+
+	response := s.NewVector()
+	s.NewResponses().Minimise(charges, response)
+
+	return s.Commitment(response)
 }

@@ -24,6 +24,10 @@ type System struct {
 	// Units are the resources that can be committed. Identical units of the fleet share one.
 	Units []*Unit
 
+	stores []*store
+	// network is nil if the case has none.
+	network *network
+
 	resources []resource
 	couplings []coupling
 	balance   *balance
@@ -68,20 +72,38 @@ type Setting struct {
 	Relaxed bool
 }
 
-// Compile lists a day's resources and couplings.
-func Compile(d *day.Day) *System {
+// Compile lists a day's resources and couplings. It refuses one that cannot keep its own rules.
+func Compile(d *day.Day) (*System, error) {
 	s := &System{Day: d, variables: int(firstOwnVariable)}
 
 	s.Units = s.compileUnits()
 	for _, u := range s.Units {
+		if err := u.checkInitialHold(); err != nil {
+			return nil, err
+		}
+
 		s.resources = append(s.resources, u)
 	}
 
-	s.balance = newBalance(s)
-	s.reserve = newReserve(s)
-	s.couplings = []coupling{s.balance, s.reserve, newRamps(s), limit{}}
+	for k := range s.Storage {
+		s.stores = append(s.stores, s.newStore(k))
+		s.resources = append(s.resources, s.stores[k])
+	}
 
-	return s
+	s.balance = newBalance(s)
+	balances := coupling(s.balance)
+
+	if s.Network != nil {
+		var err error
+		if balances, err = s.compileNetwork(); err != nil {
+			return nil, err
+		}
+	}
+
+	s.reserve = newReserve(s)
+	s.couplings = []coupling{balances, s.reserve, newSpinningReserve(s), newRamps(s), newFinalLevels(s), limit{}}
+
+	return s, nil
 }
 
 // Rows returns the rows of all couplings. A row has the same index in every setting.
@@ -119,6 +141,12 @@ func (v Vector) Weights() solvers.Goal {
 type series struct {
 	first Variable
 	hours int
+}
+
+func (s *System) newVariable() Variable {
+	s.variables++
+
+	return Variable(s.variables - 1)
 }
 
 func (s *System) newSeries() series {
@@ -180,7 +208,11 @@ func (s *System) Magnitude(weights solvers.Goal) float64 {
 	for _, u := range s.Units {
 		points := u.curve.samples
 		atEnds := max(math.Abs(points[0].Value(weights)), math.Abs(points[len(points)-1].Value(weights)))
-		size += u.count() * (float64(s.Hours)*atEnds + weights.CostWeight*u.starts.dearest)
+		size += u.count() * (float64(s.Hours)*atEnds + u.starts.dearest.Value(weights) + weights.CostWeight*u.StopCost)
+	}
+
+	for _, store := range s.stores {
+		size += weights.CostWeight * float64(s.Hours) * math.Abs(store.CostLinear) * store.DischargeMW
 	}
 
 	return size

@@ -26,6 +26,10 @@ var aggregable = []dispatch.Feature{
 	dispatch.FeatureFuels,
 	dispatch.FeaturePiecewiseCurves,
 	dispatch.FeatureConcaveCurves,
+	dispatch.FeatureAvailability,
+	dispatch.FeatureStopCosts,
+	dispatch.FeatureStorage,
+	dispatch.FeatureNetwork,
 }
 
 func (s *System) allowsTwins() bool {
@@ -45,7 +49,7 @@ func twinOf(units []*Unit, u *day.Unit) *Unit {
 
 func identical(a, b *day.Unit) bool {
 	// A few numbers tell most units apart, and are quicker than reflection.
-	if a.Pmax != b.Pmax || a.Pieces[0] != b.Pieces[0] || a.Commitment != b.Commitment {
+	if a.Pmax != b.Pmax || a.Bus != b.Bus || a.Pieces[0] != b.Pieces[0] || a.Commitment != b.Commitment {
 		return false
 	}
 
@@ -110,7 +114,7 @@ func (u *Unit) fitnessToStart(s streak) float64 {
 	switch {
 	case s.on || s.hours == 0 || s.hours < u.MinDown:
 		return -1
-	case u.StartCost(s.hours) == u.starts.cold:
+	case startAfter(u.Unit, s.hours) == u.starts.cold:
 		return 0
 	}
 

@@ -1,0 +1,39 @@
+package dayplan
+
+import (
+	"slices"
+
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/lagrange"
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
+)
+
+// A line's limit joins the dual's rows when a plan first overloads it. The LP and the MILP take it from there.
+
+// mostNewLines is how many lines of one hour get their rows at once. To relieve the worst relieves many of the rest.
+const mostNewLines = 20
+
+// addLines gives rows to the lines that some values overload, and reports whether there were any.
+func (p *planner) addLines(values rules.Vector) bool {
+	if p.Network == nil {
+		return false
+	}
+
+	known := map[rules.Name]bool{}
+	for _, cut := range p.dual.Cuts() {
+		known[cut.Name] = true
+	}
+
+	overloads := p.system.Overloads(values, func(name rules.Name) bool { return known[name] }, mostNewLines)
+	for _, name := range overloads {
+		p.dual.AddCut(p.system.LineRow(name), 0)
+	}
+
+	return overloads != nil
+}
+
+// usefulCuts returns the cuts that have a price, and the lines that have been at their limits in an LP.
+func (p *planner) usefulCuts() []lagrange.PricedRow {
+	return slices.DeleteFunc(p.dual.PricedCuts(), func(cut lagrange.PricedRow) bool {
+		return cut.Price == 0 && cut.Row.Name.Rule != rules.Line
+	})
+}

@@ -49,6 +49,8 @@ type Case struct {
 	Loss      *Loss     `json:"loss,omitempty"`
 	Storage   []Store   `json:"storage,omitempty"`
 	Network   *Network  `json:"network,omitempty"`
+	// UnenforcedNetwork binds no plan, and no solver reads it. [Case.Overloads] sets plans against it.
+	UnenforcedNetwork *Network `json:"unenforced_network,omitempty"`
 }
 
 // Demand is one load, or one load an hour. In JSON it is a number or a list.
@@ -199,6 +201,7 @@ func (c *Case) Clone() *Case {
 	out.Units = cloneEach(c.Units, Unit.cloneUnit)
 	out.Storage = cloneEach(c.Storage, Store.clone)
 	out.Network = c.Network.clone()
+	out.UnenforcedNetwork = c.UnenforcedNetwork.clone()
 
 	if c.Loss != nil {
 		out.Loss = &Loss{B: cloneEach(c.Loss.B, slices.Clone), B0: slices.Clone(c.Loss.B0), B00: c.Loss.B00}

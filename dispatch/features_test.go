@@ -10,6 +10,7 @@ import (
 // plainKeys need no feature. They are labels, or a record of where the curves came from, or what every solver takes.
 var plainKeys = strings.Fields(`
 	format name title source notes cost_unit emission_unit pollutant fuel_unit import_notes demand_notes fuel_type
+	unenforced_network
 	heat_rate efficiency heat_const heat_quad heat_points fuel_price variable_cost fuel_emission
 	units pmin pmax cost_const cost_linear emis_const emis_linear emis_exp_rate`)
 

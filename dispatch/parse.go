@@ -18,7 +18,7 @@ import (
 // key is an error. A fuel inherits the curve keys that it lacks from its unit,
 // and a unit with no name is called G1, G2 and so on by its place, a store S1, a line L1 and a link K1.
 // A unit with [FuelUse] and no curve gets the curve that it implies. A null is an absent
-// key, and is named in the case's ImportNotes.
+// key, and is named in the case's ImportNotes. With a network and no demand, the demand is the sum of the buses' loads.
 func ParseCase(data []byte) (*Case, error) {
 	nulls, err := checkSyntax(data)
 	if err != nil {
@@ -26,10 +26,12 @@ func ParseCase(data []byte) (*Case, error) {
 	}
 	var file struct {
 		Case
-		Format  float64           `json:"format"` // some writers give 1.0
-		Units   []json.RawMessage `json:"units"`
-		Storage []json.RawMessage `json:"storage"`
-		Network *networkFile      `json:"network"`
+		Format     float64           `json:"format"` // some writers give 1.0
+		Units      []json.RawMessage `json:"units"`
+		Storage    []json.RawMessage `json:"storage"`
+		Network    *networkFile      `json:"network"`
+		Unenforced *networkFile      `json:"unenforced_network"`
+		Demand     *Demand           `json:"demand_mw"`
 	}
 	if err := decodeStrictly(data, &file, ""); err != nil {
 		return nil, err
@@ -45,9 +47,22 @@ func ParseCase(data []byte) (*Case, error) {
 	if c.Storage, err = parseEach(file.Storage, "storage", parseStore); err != nil {
 		return nil, err
 	}
-	if c.Network, err = file.Network.parse(); err != nil {
+	if c.Network, err = file.Network.parse("network"); err != nil {
 		return nil, err
 	}
+	if c.UnenforcedNetwork, err = file.Unenforced.parse("unenforced_network"); err != nil {
+		return nil, err
+	}
+
+	switch {
+	case file.Demand != nil:
+		c.Demand = *file.Demand
+	case c.Network != nil:
+		if err := c.takeDemandFromBuses(); err != nil {
+			return nil, err
+		}
+	}
+
 	c.noteOn(nulls, "These values are null, and were read as 0 or as no limit: %s.")
 	if err := c.settleFuelUse(file.Units); err != nil {
 		return nil, err

@@ -37,26 +37,52 @@ func parseEach[T any](list []json.RawMessage, place string, parse func(entry) (T
 	return items, nil
 }
 
-func (f *networkFile) parse() (n *Network, err error) {
+func (f *networkFile) parse(key string) (n *Network, err error) {
 	if f == nil {
 		return nil, nil
 	}
 
 	n = &Network{}
 
-	n.Buses, err = parseEach(f.Buses, "network.buses", parseBus)
+	n.Buses, err = parseEach(f.Buses, key+".buses", parseBus)
 	if err != nil {
 		return nil, err
 	}
 
-	n.Lines, err = parseEach(f.Lines, "network.lines", parseLine)
+	n.Lines, err = parseEach(f.Lines, key+".lines", parseLine)
 	if err != nil {
 		return nil, err
 	}
 
-	n.Links, err = parseEach(f.Links, "network.links", parseLink)
+	n.Links, err = parseEach(f.Links, key+".links", parseLink)
 
 	return n, err
+}
+
+// takeDemandFromBuses gives a case that has a network, and states no demand, the sum of its buses' loads.
+func (c *Case) takeDemandFromBuses() error {
+	hours := 1
+	for _, bus := range c.Network.Buses {
+		hours = max(hours, len(bus.Load))
+	}
+
+	if _, err := c.Network.validateBuses(hours); err != nil {
+		return err
+	}
+
+	totals := make([]float64, hours)
+	for t := range totals {
+		totals[t] = tidy(c.Network.totalLoad(t))
+	}
+
+	c.Demand = Demand{Hourly: totals}
+	if hours == 1 {
+		c.Demand = Demand{MW: totals[0]}
+	}
+
+	c.DemandNotes = append(c.DemandNotes, "The case gives no demand_mw, so demand is the sum of its buses' loads.")
+
+	return nil
 }
 
 func parseBus(e entry) (bus Bus, err error) {

@@ -151,6 +151,16 @@ func (f *PowerFlow) IslandName(island int) string {
 	return "the island of bus " + buses[0]
 }
 
+// surpluses adds up the injections of each island.
+func (f *PowerFlow) surpluses(injections []float64) []float64 {
+	surpluses := make([]float64, f.Islands)
+	for bus, injection := range injections {
+		surpluses[f.Island[bus]] += injection
+	}
+
+	return surpluses
+}
+
 // network checks every hour's islands, lines and links, and keeps the lines' flows.
 func (in *inspection) network() error {
 	f, err := NewPowerFlow(in.c)
@@ -183,12 +193,7 @@ func (in *inspection) islands(f *PowerFlow, t int, injections []float64) {
 		return
 	}
 
-	surpluses := make([]float64, f.Islands)
-	for bus, injection := range injections {
-		surpluses[f.Island[bus]] += injection
-	}
-
-	for island, surplus := range surpluses {
+	for island, surplus := range f.surpluses(injections) {
 		if text := imbalance(surplus, in.balanceTolerance); text != "" {
 			in.fault(t, fmt.Sprintf("in %s, output is %s its load", f.IslandName(island), text))
 		}

@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -97,12 +98,13 @@ func (c *Case) SetDemand(demand Demand) {
 		c.Storage[k].Inflow = fitted(c.Storage[k].Inflow, 1)
 	}
 
-	if c.Network == nil {
+	network := cmp.Or(c.Network, c.UnenforcedNetwork)
+	if network == nil {
 		return
 	}
 
-	for k := range c.Network.Buses {
-		c.Network.Buses[k].Load = fitted(c.Network.Buses[k].Load, 1)
+	for k := range network.Buses {
+		network.Buses[k].Load = fitted(network.Buses[k].Load, 1)
 	}
 }
 

@@ -38,7 +38,9 @@ func (c *Case) Validate() error {
 		return Invalid("reserve_mw", "%s", reason)
 	}
 
-	for _, validate := range []func() error{c.validateUnits, c.validateLoss, c.validateStorage, c.validateNetwork} {
+	for _, validate := range []func() error{
+		c.validateUnits, c.validateLoss, c.validateStorage, c.validateNetwork, c.validateUnenforced,
+	} {
 		if err := validate(); err != nil {
 			return err
 		}

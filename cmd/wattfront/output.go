@@ -117,6 +117,17 @@ func (p *program) progressBar() (show func(stage string, done, total int), finis
 	return show, func() { _ = bar.Finish() }
 }
 
+// warnOfOverloads says how many lines a run's plans overload, if its case has a network that is not enforced.
+func (p *program) warnOfOverloads(o *run.Overloads) {
+	switch {
+	case o == nil:
+	case o.Any():
+		p.warn([]string{o.Summary + " To keep within the limits, read the file with --network."})
+	default:
+		p.note("Note: %s", present.Printable(o.Summary))
+	}
+}
+
 // warnOfWait prints the warning of a long run, if there is one.
 func (p *program) warnOfWait(warning string) {
 	if warning != "" {

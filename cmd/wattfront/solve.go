@@ -124,6 +124,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 			return r.Err()
 		}
 		p.warn(r.Proof.Faults)
+		p.warnOfOverloads(r.Overloads)
 		if *out.noSave {
 			continue
 		}

@@ -167,6 +167,10 @@ func decimals(r *run.Run) (cost, emission int) {
 // Assumptions lists what a run's result does and does not take into account.
 func Assumptions(r *run.Run) []string {
 	list := []string{"The network is not modelled: no line limits, voltages or contingencies."}
+	if r.Overloads != nil {
+		list = append(list, r.Overloads.Summary)
+	}
+
 	switch l := r.Case.Loss; {
 	case l == nil:
 		list = append(list, "Transmission loss is not modelled.")

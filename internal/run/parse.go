@@ -95,5 +95,5 @@ func parseRun(data []byte) (*Run, error) {
 	if err := r.Tidy(); err != nil {
 		return nil, err
 	}
-	return r, r.Verify(r.Case)
+	return r, r.verify(r.Case)
 }

@@ -65,6 +65,8 @@ type Outcome struct {
 	Version string  `json:"version,omitempty"`
 	Seconds float64 `json:"seconds"`
 	pareto.Front
+	// Overloads is set if the case has a network that was not enforced.
+	Overloads *Overloads `json:"overloads,omitempty"`
 }
 
 // Failure is why a run failed.

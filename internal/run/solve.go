@@ -38,6 +38,9 @@ func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progr
 	if out.Points == nil {
 		out.Points = []pareto.Point{}
 	}
+
+	out.Overloads = countOverloads(r.Case, &out.Front)
+
 	return out
 }
 
@@ -92,6 +95,7 @@ func SolveAll(ctx context.Context, runs []*Run, ended func(int)) {
 // Fail replaces the outcome's points with the reason that there are none.
 func (o *Outcome) Fail(err error) {
 	o.Status, o.Front = Failed, pareto.Front{Points: []pareto.Point{}}
+	o.Overloads = nil
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok {
 		o.Error = &Failure{*fault, true}
 		return
@@ -122,5 +126,16 @@ func (r *Run) Recheck(o *Outcome) error {
 	case len(o.Points) == 0 && len(o.Sweep) == 0:
 		return nil
 	}
-	return o.Verify(r.Case)
+	return o.verify(r.Case)
+}
+
+// verify checks every plan of an outcome from elsewhere, and counts its overloads afresh.
+func (o *Outcome) verify(c *dispatch.Case) error {
+	if err := o.Verify(c); err != nil {
+		return err
+	}
+
+	o.Overloads = countOverloads(c, &o.Front)
+
+	return nil
 }

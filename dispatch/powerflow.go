@@ -10,9 +10,10 @@ import (
 // PowerFlow is a case's network, factorised. Buses, lines and links go by their
 // indices in the [Network]. It is read-only, and safe to share between goroutines.
 type PowerFlow struct {
-	// UnitBus and StoreBus hold where each unit and store is, and LinkBuses where each link is from and to.
+	// UnitBus and StoreBus hold where each unit and store is.
 	UnitBus, StoreBus []int
-	LinkBuses         [][2]int
+	// LineBuses and LinkBuses hold where each line and link is from, and where it goes to.
+	LineBuses, LinkBuses [][2]int
 	// Island numbers each bus's island: the buses that lines join it to. They count from 0 to Islands - 1.
 	Island  []int
 	Islands int
@@ -47,6 +48,7 @@ func NewPowerFlow(c *Case) (*PowerFlow, error) {
 	}
 
 	for _, line := range n.Lines {
+		f.LineBuses = append(f.LineBuses, [2]int{at[line.From], at[line.To]})
 		f.lines = append(f.lines, laplacian.Edge{From: at[line.From], To: at[line.To], Susceptance: line.MWPerRadian})
 	}
 

@@ -157,9 +157,11 @@ func (b *branching) program(c core) *rules.Program {
 	})
 	program.Minimise(b.Goal, b.size)
 
+	var cuts []rules.Row
 	for _, cut := range b.usefulCuts() {
-		program.Require([]rules.Row{cut.Row})
+		cuts = append(cuts, cut.Row)
 	}
+	program.Require(cuts)
 
 	return program
 }

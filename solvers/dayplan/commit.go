@@ -21,6 +21,10 @@ const eliteSize = 8
 // commit searches for commitments, from the relaxation's responses and those
 // known along the front, and dispatches the most promising.
 func (p *planner) commit() error {
+	if p.isOneProgram() && p.Found() {
+		return nil // the polish goes on from there
+	}
+
 	if !p.Switches {
 		solution, err := p.dispatch(p.Available())
 		p.misses = solution.Misses
@@ -223,9 +227,9 @@ func (p *planner) withTieBreak(weights solvers.Goal) solvers.Goal {
 
 	switch {
 	case weights.CostWeight == 0:
-		weights.CostWeight = tiny / p.system.Magnitude(solvers.Goal{CostWeight: 1})
+		weights.CostWeight = tiny / p.system.Magnitude(onlyCost)
 	case weights.EmissionWeight == 0 && p.hasEmission:
-		weights.EmissionWeight = tiny / p.system.Magnitude(solvers.Goal{EmissionWeight: 1})
+		weights.EmissionWeight = tiny / p.system.Magnitude(onlyEmission)
 	}
 
 	return weights

@@ -31,6 +31,12 @@ var tolerance = solvers.Option{
 	Max:     0.1,
 }
 
+var (
+	onlyCost     = solvers.Goal{CostWeight: 1}
+	onlyEmission = solvers.Goal{EmissionWeight: 1}
+	bothFigures  = solvers.Goal{CostWeight: 1, EmissionWeight: 1}
+)
+
 // Solver is the method. One evaluation is a pass of dynamic programs over the
 // units, a move of two units, or about as much work in HiGHS.
 type Solver struct{}

@@ -20,6 +20,10 @@ func (p *planner) dispatch(on [][]bool) (rules.Solution, error) {
 		}
 	}
 
+	if p.isOneProgram() {
+		return p.dispatchFrom(plan, coarsest, p.effort.precision)
+	}
+
 	return p.dispatchFrom(plan, coarsest, coarsest)
 }
 
@@ -34,11 +38,11 @@ const (
 // curves closer around the last outputs, from one precision to another, and takes the loss's tangent plane there.
 func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (last rules.Solution, err error) {
 	mostRounds := 16
-	if p.Loss != nil {
+	if p.Loss != nil || p.Network != nil {
 		mostRounds *= 2
 	}
 
-	round := lpRound{around: plan, prices: p.dual.BestPrices, within: within}
+	round := p.firstRound(plan, within)
 	before := math.Inf(1)
 
 	for range mostRounds {
@@ -52,7 +56,7 @@ func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (l
 		isLossOpen := !isFeasible && p.isAheadOfRepair(solution, precision)
 
 		gain := math.Abs(before-solution.Bound) / p.size
-		if p.isSettled(round, solution, gain, precision) && !isLossOpen {
+		if p.isSettled(round, solution, gain, precision) && !isLossOpen || p.isProvenBy(solution) {
 			break
 		}
 
@@ -67,6 +71,8 @@ func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (l
 
 		round.around = solution.Plan
 		round.prices = solution.Prices
+		round.isFeasible = isFeasible && p.Loss == nil
+		round.idleStores = false
 		before = solution.Bound
 	}
 
@@ -77,15 +83,47 @@ func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (l
 	return last, nil
 }
 
+// firstRound begins a dispatch. The stores tie a large network's hours together, which makes
+// each simplex step slow. So with no basis to start from, the first LP does without them.
+func (p *planner) firstRound(plan dispatch.Plan, within float64) lpRound {
+	round := lpRound{around: plan, prices: p.dual.BestPrices, within: within}
+
+	if p.isCoupled() && p.Loss == nil {
+		_, err := dispatch.Check(p.Case, plan)
+		round.isFeasible = err == nil
+	}
+
+	isLargeNetwork := p.Network != nil && p.Size() > mostUnitHoursWhole
+	round.idleStores = isLargeNetwork && len(p.Storage) > 0 && p.basis == nil && !round.isFeasible
+
+	return round
+}
+
+// isProvenBy reports whether an LP's prices prove the best plan of a day that is one program.
+func (p *planner) isProvenBy(solution rules.Solution) bool {
+	const share = 0.2 // of the gap that is aimed at
+
+	if !p.isOneProgram() {
+		return false
+	}
+
+	p.dual.Try(solution.Prices)
+	p.raise(p.dual.Bound)
+
+	return p.provenTo(share * p.effort.gap)
+}
+
 // isSettled reports whether another round could gain nothing that matters.
 func (p *planner) isSettled(round lpRound, solution rules.Solution, gain, precision float64) bool {
-	isWhole := p.Loss == nil && !p.sifts()
+	isWhole := p.Loss == nil && !p.sifts(round)
 	isStraight := p.system.Straight(p.weights())
 
 	// At this rate it would take over ten rounds to catch up with the best plan.
 	isHopeless := p.Within() && solution.Bound-p.Value() > (10*gain+round.within)*p.size
 
 	switch {
+	case round.idleStores:
+		return false
 	case isHopeless:
 		return true
 	case isWhole && (isStraight || solution.Misses != nil || precision == coarsest):
@@ -142,7 +180,7 @@ func (p *planner) polish() (err error) {
 	switch {
 	case p.Figures == p.started || !isConvex: // no LP has had it for this goal
 		_, err = p.dispatchFrom(p.Best, coarsest, p.effort.precision)
-	case hasFinerLines:
+	case hasFinerLines && !p.isOneProgram():
 		_, err = p.dispatchFrom(p.Best, coarsest/refinement, p.effort.precision)
 	}
 

@@ -31,6 +31,8 @@ const (
 	// mostUnitHoursWhole is the largest day that HiGHS gets whole. It cannot be cancelled between two ticks,
 	// and on a larger program those can be a second apart.
 	mostUnitHoursWhole = 12_000
+	// mostUnitHoursCoupled is the largest whose LP is ever solved whole.
+	mostUnitHoursCoupled = 120_000
 	// mostUnitsForCuts is where one unit has become too small a part of the reserve for rounding to matter.
 	mostUnitsForCuts = 150
 
@@ -85,6 +87,12 @@ func (m *model) effortFor(task solvers.Task) effort {
 		e.milpSeconds = 0
 		e.precision = max(e.precision, coarsest/refinement)
 		e.dispatches = 1
+	}
+
+	// The last digits of an LP come cheaply, and a draft that has them need not be solved again.
+	if m.isOneProgram() {
+		e.gap = 0
+		e.precision = thoroughEffort.precision
 	}
 
 	e.gap = max(e.gap, m.tolerance)
@@ -174,16 +182,45 @@ func (e effort) scaled(budget, passes float64) effort {
 	return e
 }
 
-// sifts reports whether an LP holds most outputs where they are.
-func (p *planner) sifts() bool { return p.Size() > mostUnitHoursWhole }
+// isCoupled reports whether the day has rules that merit order cannot keep, beside the ramps.
+func (m *model) isCoupled() bool {
+	return m.system.Network != nil || len(m.system.Storage) > 0 || m.system.HasSpinningReserve()
+}
 
-// freeOutputs returns how many outputs a sifted LP may move. A curve takes more columns than a straight line.
-func (p *planner) freeOutputs() int {
-	if p.system.Straight(p.weights()) {
-		return mostUnitHoursWhole
+// isOneProgram reports whether the day is a network with no choices, so that an LP gives both its plan and its
+// bound. Subgradient steps are slow to find the prices of lines, and would add nothing.
+func (m *model) isOneProgram() bool {
+	return m.system.Network != nil && !m.system.Switches && m.system.Convex(bothFigures)
+}
+
+// sifts reports whether an LP holds most outputs where they are. On a coupled day they
+// may be just those that would have to move, unless the plan is feasible already.
+func (p *planner) sifts(round lpRound) bool {
+	switch {
+	case round.isWhole:
+		return false
+	case p.isCoupled() && !round.isFeasible:
+		return p.Size() > mostUnitHoursCoupled
 	}
 
-	return mostUnitHoursWhole / 2
+	return p.Size() > mostUnitHoursWhole
+}
+
+// freeEachHour returns how many outputs a sifted LP may move. A curve takes more
+// columns than a straight line, and with a network each has an entry for every line.
+func (p *planner) freeEachHour() int {
+	const withNetwork = 120
+
+	free := mostUnitHoursWhole / p.Hours
+	if !p.system.Straight(p.weights()) {
+		free /= 2
+	}
+
+	if p.Network != nil {
+		return min(free, withNetwork)
+	}
+
+	return free
 }
 
 // milpCost is what HiGHS takes on a program: for each tick of its clock, and to get past the root of its tree.

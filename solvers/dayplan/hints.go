@@ -39,6 +39,11 @@ func (p *planner) hint() *hint {
 		basis:       p.basis,
 	}
 
+	if p.isOneProgram() {
+		h.cost = p.Figures.Cost
+		h.emission = p.Figures.Emission
+	}
+
 	for _, price := range p.dual.BestPrices[:len(p.dual.Rows)-len(p.dual.Cuts())] {
 		h.prices = append(h.prices, float32(price))
 	}

@@ -34,6 +34,6 @@ func (p *planner) addLines(values rules.Vector) bool {
 // usefulCuts returns the cuts that have a price, and the lines that have been at their limits in an LP.
 func (p *planner) usefulCuts() []lagrange.PricedRow {
 	return slices.DeleteFunc(p.dual.PricedCuts(), func(cut lagrange.PricedRow) bool {
-		return cut.Price == 0 && cut.Row.Name.Rule != rules.Line
+		return cut.Price == 0 && (cut.Row.Name.Rule != rules.Line || !p.Switches)
 	})
 }

@@ -21,6 +21,10 @@ type lpRound struct {
 	// step is the last round's change in each output, and moveLimit the most that one may change now. 0 is no limit.
 	step      []float64
 	moveLimit float64
+	// isFeasible says that the plan is. Then its commitment can keep every row, and so can any outputs that are held.
+	isFeasible bool
+	// idleStores leaves the stores out, and isWhole holds no output still.
+	idleStores, isWhole bool
 }
 
 // limitMoves shortens the steps if one to some outputs would go back on the last.
@@ -50,30 +54,39 @@ const (
 
 // solveLP dispatches a commitment. While that overloads lines, it gives them rows and goes on.
 func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
+	scope := p.lpScope(round)
+
+	penalty := p.penalty
+	if round.isFeasible && p.isCoupled() {
+		penalty = p.limitPenalty
+	}
+
 	for {
-		solution, err := p.solveWithKnownLines(round)
+		solution, err := p.solveWithKnownLines(scope, penalty)
 		if err != nil || solution.Values == nil || !p.addLines(solution.Values) {
 			return solution, err
 		}
-
-		round.around = solution.Plan
-		round.prices = solution.Prices
 	}
 }
 
 // solveWithKnownLines solves one LP, from the basis of the last.
-func (p *planner) solveWithKnownLines(round lpRound) (rules.Solution, error) {
+func (p *planner) solveWithKnownLines(scope rules.Scope, penalty func(*rules.Rule) float64) (rules.Solution, error) {
 	if p.Cancelled() {
 		return rules.Solution{}, p.Ctx.Err()
 	}
 
-	scope := p.lpScope(round)
 	program := p.system.NewProgram(scope)
 	program.Minimise(p.withTieBreak(p.Goal), p.size)
 
 	// The prices come back in the order of the dual's rows.
-	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: round.around.Output})
-	program.RequireOrPay(append(rows, p.dual.Cuts()...), p.penalty)
+	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: scope.Around[0].Output})
+	rows = append(rows, p.dual.Cuts()...)
+
+	if p.extraLoad > 0 {
+		p.system.AddLoad(rows, p.extraLoad)
+	}
+
+	program.RequireOrPay(rows, penalty)
 
 	solution, err := program.Solve(p.session, rules.Effort{Ticks: lpTicks, Basis: p.basis})
 	if solution.Basis != nil {
@@ -91,9 +104,10 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 	limitPrice := max(-round.prices[rules.LimitRow(p.dual.Rows)], leastShare*p.price)
 
 	scope := rules.Scope{
-		States:    p.system.Fixed(round.around.On),
-		Around:    []dispatch.Plan{round.around},
-		MoveLimit: round.moveLimit,
+		States:     p.system.Fixed(round.around.On),
+		Around:     []dispatch.Plan{round.around},
+		MoveLimit:  round.moveLimit,
+		IdleStores: round.idleStores,
 		Accuracy: rules.Accuracy{
 			Weights:       p.Goal.Priced(limitPrice),
 			Error:         p.errorEach(round.within),
@@ -107,7 +121,7 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 		scope.Accuracy.Growth = 4
 	}
 
-	if p.sifts() {
+	if p.sifts(round) {
 		// Outputs that are held must keep their ramps already.
 		plan := day.WithOwnOutput(round.around)
 		p.ClipToRamps(plan)
@@ -116,7 +130,7 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 		rules.Charges(p.Goal, p.dual.Rows, round.prices, charges)
 
 		scope.Around[0] = plan
-		scope.Held = p.system.Sift(plan, charges, p.freeOutputs()/p.Hours)
+		scope.Held = p.system.Sift(plan, charges, p.basis, p.freeEachHour())
 	}
 
 	return scope
@@ -125,16 +139,22 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 // penalty returns what it costs to miss a row by one MW, or by one unit of the limit.
 // It is 0 for a row that must be kept.
 func (p *planner) penalty(rule *rules.Rule) float64 {
-	_, _, most := p.Goal.Limit()
-
-	switch {
-	case rule == rules.Limit && p.Goal.Limited():
-		return limitPenalty * p.size / p.system.SizeOf(p.limited(), most)
-	case rule.Blame > 0:
-		return balancePenalty / rule.Blame * p.size / (1 + floats.Sum(p.Demand.Hourly))
+	if rule.Blame == 0 {
+		return p.limitPenalty(rule)
 	}
 
-	return 0
+	return balancePenalty / rule.Blame * p.size / (1 + floats.Sum(p.Demand.Hourly))
+}
+
+// limitPenalty lets no row be missed but the limit.
+func (p *planner) limitPenalty(rule *rules.Rule) float64 {
+	if rule != rules.Limit || !p.Goal.Limited() {
+		return 0
+	}
+
+	_, _, most := p.Goal.Limit()
+
+	return limitPenalty * p.size / p.system.SizeOf(p.limited(), most)
 }
 
 // errorEach shares a fraction of the goal's value among the units and hours. About half are off, or at a limit.

@@ -21,6 +21,11 @@ func (p *planner) relax() error {
 
 	p.basis = near.basis(p.weights())
 
+	if p.isOneProgram() {
+		p.borrowPrices(near)
+		return nil
+	}
+
 	powerPrices := p.estimate()
 	if p.Cancelled() {
 		return p.Ctx.Err()
@@ -44,6 +49,24 @@ func (p *planner) relax() error {
 	p.size = p.system.SizeOf(p.Goal, p.Goal.Value(p.dual.Blend[rules.Cost], p.dual.Blend[rules.Emission]))
 
 	return nil
+}
+
+// borrowPrices takes the neighbours' prices, or else those of merit order, and no steps from there.
+func (p *planner) borrowPrices(near neighbours) {
+	p.around = day.Grid[float64](p.Day)
+
+	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: p.around, Relaxed: true})
+	p.dual = lagrange.NewDual(p.system, p.Goal, rows)
+
+	if !near.startPrices(p.dual, p.weights()) {
+		startAt(p.dual, p.estimate())
+	}
+
+	p.dual.SetLimitPrice(p.price)
+	p.dual.Evaluate()
+	p.raise(max(p.dual.Bound, p.boundAtNoPrices()))
+
+	p.size = p.system.SizeOf(p.Goal, p.Goal.Value(p.dual.Response[rules.Cost], p.dual.Response[rules.Emission]))
 }
 
 // boundAtNoPrices lets each unit do as it likes. That proves an optimum of 0, which steps would only come near.

@@ -92,10 +92,10 @@ func (d *Day) HasSpinningReserve() bool { return len(d.ReserveMW) > 0 && slices.
 func (d *Day) SpinningReserve(t int) float64 { return dispatch.Series(d.ReserveMW).At(t) }
 
 // Grid returns a zeroed table of hours by units.
-func Grid[T any](d *Day) [][]T { return table[T](d.Hours, len(d.Fleet)) }
+func Grid[T any](d *Day) [][]T { return Table[T](d.Hours, len(d.Fleet)) }
 
-// table returns nil if there are no columns.
-func table[T any](hours, columns int) [][]T {
+// Table returns a zeroed table with a row for each hour, or nil if there are no columns.
+func Table[T any](hours, columns int) [][]T {
 	if columns == 0 {
 		return nil
 	}
@@ -117,13 +117,13 @@ func (d *Day) NewPlan() dispatch.Plan {
 	plan := dispatch.Plan{
 		Output:    Grid[float64](d),
 		On:        Grid[bool](d),
-		Charge:    table[float64](d.Hours, len(d.Storage)),
-		Discharge: table[float64](d.Hours, len(d.Storage)),
-		Stored:    table[float64](d.Hours, len(d.Storage)),
+		Charge:    Table[float64](d.Hours, len(d.Storage)),
+		Discharge: Table[float64](d.Hours, len(d.Storage)),
+		Stored:    Table[float64](d.Hours, len(d.Storage)),
 	}
 
 	if d.Network != nil {
-		plan.Links = table[float64](d.Hours, len(d.Network.Links))
+		plan.Links = Table[float64](d.Hours, len(d.Network.Links))
 	}
 
 	return plan

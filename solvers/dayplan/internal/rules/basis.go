@@ -17,6 +17,16 @@ type Basis struct {
 	tight map[Name]highs.Status
 }
 
+func (b *Basis) isMarginal(output Variable) bool {
+	if b == nil {
+		return false
+	}
+
+	_, found := slices.BinarySearch(b.marginal, output)
+
+	return found
+}
+
 // IsTight reports whether a row is at a bound.
 func (b *Basis) IsTight(row Name) bool {
 	_, isTight := b.tight[row]
@@ -72,7 +82,7 @@ func (p *Program) basisOf(found *highs.Basis) *Basis {
 	}
 
 	for row, status := range found.Rows {
-		if status != highs.Basic {
+		if status != highs.Basic && p.names[row].Rule != busRule {
 			b.tight[p.names[row]] = status
 		}
 	}
@@ -88,10 +98,8 @@ func (p *Program) startFrom(b *Basis) *highs.Basis {
 	}
 
 	for _, s := range p.segments {
-		_, isMarginal := slices.BinarySearch(b.marginal, s.output)
-
 		switch {
-		case isMarginal && s.holds:
+		case b.isMarginal(s.output) && s.holds:
 			start.Columns[s.column] = highs.Basic
 		case s.full:
 			start.Columns[s.column] = highs.AtHigh
@@ -107,6 +115,8 @@ func (p *Program) startFrom(b *Basis) *highs.Basis {
 			start.Rows[row] = status
 		}
 	}
+
+	p.startWithAngles(&start)
 
 	return &start
 }

@@ -117,6 +117,13 @@ func (u *Unit) Highest() Ceiling { return Ceiling(len(u.ceilings.all) - 1) }
 // CanRunUnder reports whether the unit has an allowed output in an hour, under a ceiling.
 func (u *Unit) CanRunUnder(t int, c Ceiling) bool { return c >= u.ceilings.lowest[t] }
 
+// windowUnder returns the outputs that an hour and a ceiling allow.
+func (u *Unit) windowUnder(t int, c Ceiling) span {
+	low, high := u.Window(t)
+
+	return span{low: low, high: min(high, u.ceilings.all[c].output)}
+}
+
 // Reachable returns the most that the unit's output and spinning reserve can add up to in an hour, under a ceiling.
 func (u *Unit) Reachable(t int, c Ceiling) float64 {
 	_, high := u.Window(t)

@@ -170,37 +170,6 @@ func (s *System) Overloads(values Vector, isKnown func(Name) bool, mostEachHour 
 	return names
 }
 
-// BusPrices returns the price of one more MW of load at each bus, [hour][bus], from the prices of some rows.
-// With no network there is one bus.
-//
-//	price[bus] = price of its island's balance + Σ price[line]·shiftFactor[line][bus]
-func (s *System) BusPrices(rows []Row, prices []float64) [][]float64 {
-	island := []int{0}
-	if s.network != nil {
-		island = s.network.Island
-	}
-
-	byHour := slices.Collect(slices.Chunk(make([]float64, s.Hours*len(island)), len(island)))
-
-	for r, price := range prices {
-		name := rows[r].Name
-
-		switch {
-		case price == 0:
-		case name.Rule == Line:
-			floats.AddScaled(byHour[name.Hour], price, s.network.shiftFactors[name.Item]())
-		case name.Rule == Balance:
-			for bus, own := range island {
-				if own == max(int(name.Item), 0) {
-					byHour[name.Hour][bus] += price
-				}
-			}
-		}
-	}
-
-	return byHour
-}
-
 // FixedValue returns what the stores come to at some values, and the links at their best, under some charges.
 func (s *System) FixedValue(charges, values Vector) float64 {
 	value := 0.0

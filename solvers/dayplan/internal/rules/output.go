@@ -108,9 +108,7 @@ func (u *Unit) addVertex(p *Program, t int, v Vertex, times Variable) {
 
 // stretches returns the straight lines that stand for the unit's curves in an hour.
 func (u *Unit) stretches(scope Scope, t int, under Ceiling, expected []float64) []stretch {
-	var window span
-	window.low, window.high = u.Window(t)
-	window.high = min(window.high, u.ceilings.all[under].output)
+	window := u.windowUnder(t, under)
 
 	if scope.MoveLimit > 0 {
 		window.low = max(window.low, expected[0]-scope.MoveLimit)

@@ -23,6 +23,8 @@ type Scope struct {
 	MoveLimit float64
 	// Held, if it is not nil, marks the outputs that an LP leaves as the first plan has them.
 	Held [][]bool
+	// IdleStores holds every store's powers at 0, which leaves an LP's hours apart.
+	IdleStores bool
 }
 
 // Program is a day's rules as a linear or mixed-integer program.
@@ -39,6 +41,9 @@ type Program struct {
 	slacks     []slack
 	segments   []segment
 	ownColumns []ownColumn
+	// angles is indexed [hour][bus], and is nil in an hour that has none. Their columns are freeColumns.
+	angles      [][]Variable
+	freeColumns []highs.Column
 	// names has one for each row of the model.
 	names []Name
 
@@ -69,6 +74,7 @@ const scaledSize = 1e6
 // NewProgram returns a program with every resource's own rules, and as yet no couplings and no objective.
 func (s *System) NewProgram(scope Scope) *Program {
 	p := &Program{system: s, scope: scope, expressions: make([]expression, s.variables), scale: 1}
+	p.angles = make([][]Variable, s.Hours)
 
 	for _, r := range s.resources {
 		r.formulate(p)
@@ -95,7 +101,11 @@ func (p *Program) Require(rows []Row) { p.RequireOrPay(rows, func(*Rule) float64
 // RequireOrPay adds couplings' rows. Those of a rule that has a price may be missed at that price, in the
 // goal's units, for each unit of the row. A rule whose price is 0 must be kept.
 func (p *Program) RequireOrPay(rows []Row, price func(*Rule) float64) {
+	p.addAnglesFor(rows)
+
 	for _, row := range rows {
+		row = p.byAngles(row)
+
 		if price := price(row.Name.Rule); price > 0 {
 			row = p.withSlacks(row, price)
 		}

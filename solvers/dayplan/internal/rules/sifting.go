@@ -12,24 +12,32 @@ import (
 // In a large fleet most units sit at a limit, far from the margin. Sifting holds those where
 // they are, so that an LP stays small. The prices of one round choose the units of the next.
 
-// Sift returns which outputs of a plan to hold: in each hour, all but so many of those that gain most by moving.
-func (s *System) Sift(plan dispatch.Plan, charges Vector, freeEachHour int) [][]bool {
+// Sift returns which outputs of a plan to hold: in each hour, all but so many of those
+// that gain most by moving. Those that are marginal in a basis, which may be nil, are not held either.
+func (s *System) Sift(plan dispatch.Plan, charges Vector, basis *Basis, freeEachHour int) [][]bool {
 	type candidate struct {
 		unit int
 		gain float64
 	}
 
 	candidates := make([][]candidate, s.Hours)
+	under := make([]Ceiling, s.Hours)
+	states := s.Fixed(plan.On)
 
 	for _, u := range s.Units {
 		hull := u.Hull(charges.Weights())
 
-		for t := range s.Hours {
-			for _, i := range u.Members {
-				if plan.On[t][i] {
-					gain := hull.steepestDescent(plan.Output[t][i], -charges[u.output.at(t)])
-					candidates[t] = append(candidates[t], candidate{unit: i, gain: gain})
+		for _, i := range u.Members {
+			u.CeilingsOf(u.schedule(states, i), under)
+
+			for t, ceiling := range under {
+				if ceiling == NotRunning || basis.isMarginal(u.output.at(t)) {
+					continue
 				}
+
+				onOutput, _ := u.HourlyCharges(charges, t, ceiling)
+				gain := hull.steepestDescent(plan.Output[t][i], u.windowUnder(t, ceiling), -onOutput)
+				candidates[t] = append(candidates[t], candidate{unit: i, gain: gain})
 			}
 		}
 	}
@@ -48,7 +56,7 @@ func (s *System) Sift(plan dispatch.Plan, charges Vector, freeEachHour int) [][]
 }
 
 // steepestDescent returns how much value - price·output falls for a MW, in the better direction from an output.
-func (h *Hull) steepestDescent(mw, price float64) float64 {
+func (h *Hull) steepestDescent(mw float64, window span, price float64) float64 {
 	const near = 1e-6 // MW
 
 	// segmentAt returns the index of the segment that holds an output. It is out of range beyond the ends.
@@ -59,11 +67,11 @@ func (h *Hull) steepestDescent(mw, price float64) float64 {
 
 	gain := math.Inf(-1)
 
-	if above := segmentAt(mw + near); above >= 0 && above < len(h.Slopes) {
+	if above := segmentAt(mw + near); mw+near < window.high && above >= 0 && above < len(h.Slopes) {
 		gain = price - h.Slopes[above]
 	}
 
-	if below := segmentAt(mw - near); below >= 0 && below < len(h.Slopes) {
+	if below := segmentAt(mw - near); mw-near > window.low && below >= 0 && below < len(h.Slopes) {
 		gain = max(gain, h.Slopes[below]-price)
 	}
 

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -56,8 +57,8 @@ func (p *Program) Solve(session *highs.Session, effort Effort) (Solution, error)
 		options.Cutoff = new(p.scale * (*effort.Cutoff - p.offset))
 	}
 
-	if effort.Basis != nil {
-		options.Basis = p.startFrom(effort.Basis)
+	if effort.Basis != nil || p.freeColumns != nil && p.Choices() == 0 {
+		options.Basis = p.startFrom(cmp.Or(effort.Basis, &Basis{}))
 	}
 
 	found, err := session.Solve(&p.model, options)

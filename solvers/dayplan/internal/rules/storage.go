@@ -63,8 +63,10 @@ func (st *store) formulate(p *Program) {
 	before := st.initial
 
 	for t := range st.hours {
-		p.makeContinuous(st.charge.at(t), 0, st.ChargeMW)
-		p.makeContinuous(st.discharge.at(t), 0, st.DischargeMW)
+		if !p.scope.IdleStores {
+			p.makeContinuous(st.charge.at(t), 0, st.ChargeMW)
+			p.makeContinuous(st.discharge.at(t), 0, st.DischargeMW)
+		}
 		p.makeContinuous(st.stored.at(t), 0, st.EnergyMWh)
 		p.addTo(Cost, st.CostLinear, st.discharge.at(t))
 

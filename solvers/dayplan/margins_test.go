@@ -1,0 +1,136 @@
+package dayplan_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/dayplan"
+)
+
+func parse(t *testing.T, text string) *dispatch.Case {
+	t.Helper()
+
+	c, err := dispatch.ParseCase([]byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	return c
+}
+
+func marginsOf(t *testing.T, c *dispatch.Case, goal solvers.Goal) dayplan.Margins {
+	t.Helper()
+
+	result, _, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	margins, err := dayplan.MarginsOf(t.Context(), c, result.Plan, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	return margins
+}
+
+func expectRow(t *testing.T, what string, got []float64, tolerance float64, want ...float64) {
+	t.Helper()
+
+	for k, value := range want {
+		if !(math.Abs(got[k]-value) <= tolerance) {
+			t.Errorf("%s are %v, not %v", what, got, want)
+			return
+		}
+	}
+}
+
+// With equal lines, a MW from A to C puts two thirds on the direct line, and one from B a third.
+const triangle = `{"demand_mw": 150, "units": [
+	{"name": "Coal", "bus": "A", "pmax": 300, "cost_linear": 20, "emis_linear": 1},
+	{"name": "Gas", "bus": "B", "pmax": 300, "cost_linear": 50, "emis_linear": 0.4}],
+	"network": {"buses": [{"name": "A"}, {"name": "B"}, {"name": "C", "load_mw": 1}], "lines": [
+		{"name": "AB", "from": "A", "to": "B", "mw_per_radian": 100},
+		{"name": "BC", "from": "B", "to": "C", "mw_per_radian": 100},
+		{"name": "AC", "from": "A", "to": "C", "mw_per_radian": 100, "max_mw": 80}]}}`
+
+func TestOneMoreMWhBehindAFullLineTakesTwoFromGasAndOneOffCoal(t *testing.T) {
+	margins := marginsOf(t, parse(t, triangle), leastCost)
+
+	if margins.CarbonPrice != 0 {
+		t.Errorf("the cheapest plan has a carbon price of %v", margins.CarbonPrice)
+	}
+
+	expectRow(t, "the prices", margins.Price[0], 1e-6, 20, 50, 2*50-20)
+	expectRow(t, "the marginal emissions", margins.Emission[0], 1e-6, 1, 0.4, 2*0.4-1)
+	expectRow(t, "the lines' savings", margins.Lines[0], 1e-6, 0, 0, 3*(50-20))
+}
+
+func TestUnderACapThePricesCountEmissionAtTheCostOfTheLastTonne(t *testing.T) {
+	margins := marginsOf(t, parse(t, triangle), solvers.Goal{CostWeight: 1, MaxEmission: new(90.0)})
+
+	fleettest.Near(t, "the carbon price", margins.CarbonPrice, (50-20)/(1-0.4), 1e-6)
+	expectRow(t, "the prices", margins.Price[0], 1e-4, 70, 70, 70)
+	expectRow(t, "the lines' savings", margins.Lines[0], 1e-4, 0, 0, 0)
+}
+
+func TestAStoreCarriesTheNightsMarginalEmissionIntoTheDay(t *testing.T) {
+	c := parse(t, `{"demand_mw": [50, 120], "units": [
+		{"name": "Coal", "pmax": 100, "cost_linear": 20, "emis_linear": 1},
+		{"name": "Gas", "pmax": 100, "cost_linear": 50, "emis_linear": 0.4}],
+		"storage": [{"charge_mw": 40, "discharge_mw": 40, "energy_mwh": 100, "charge_efficiency": 0.8}]}`)
+	margins := marginsOf(t, c, leastCost)
+
+	expectRow(t, "the day's price", margins.Price[1], 1e-6, 20/0.8)
+	expectRow(t, "the day's marginal emission", margins.Emission[1], 1e-6, 1/0.8)
+}
+
+func TestAtACornerThePriceIsThatOfMoreLoadAndPastTheFleetThereIsNone(t *testing.T) {
+	c := parse(t, `{"demand_mw": [100, 200], "units": [
+		{"name": "Coal", "pmax": 100, "cost_linear": 20, "emis_linear": 1},
+		{"name": "Gas", "pmax": 100, "cost_linear": 50, "emis_linear": 0.4}]}`)
+	margins := marginsOf(t, c, leastCost)
+
+	expectRow(t, "the first price", margins.Price[0], 1e-6, 50)
+	expectRow(t, "the first marginal emission", margins.Emission[0], 1e-6, 0.4)
+
+	if !math.IsNaN(margins.Price[1][0]) || !math.IsNaN(margins.Emission[1][0]) {
+		t.Errorf("the fleet is full, and one more MWh has %v and %v", margins.Price[1], margins.Emission[1])
+	}
+}
+
+// Equal increments give the units 200 and 100 MW, and share one more MWh as three to one.
+func TestCurvedUnitsShareOneMoreMWh(t *testing.T) {
+	c := parse(t, `{"demand_mw": 300, "units": [
+		{"pmax": 400, "cost_linear": 20, "cost_quad": 0.01, "emis_linear": 1},
+		{"pmax": 400, "cost_linear": 18, "cost_quad": 0.03, "emis_linear": 0.4}]}`)
+	margins := marginsOf(t, c, leastCost)
+
+	expectRow(t, "the prices", margins.Price[0], 0.02, 24)
+	expectRow(t, "the marginal emissions", margins.Emission[0], 0.005, 0.75*1+0.25*0.4)
+}
+
+func TestMarginsThatWouldNotBeTrueAreRefused(t *testing.T) {
+	wasteful := dispatch.Plan{Output: [][]float64{{0, 150}}}
+	atNoPrice := new(0.0)
+
+	for _, test := range []struct {
+		c    *dispatch.Case
+		want string
+	}{
+		{fleettest.Builtin(t, "eed-10"), "with losses"},
+		{fleettest.Builtin(t, "valve-3"), "no single price"},
+		{parse(t, triangle), "could be dispatched for 36% less"},
+	} {
+		_, err := dayplan.MarginsOf(t.Context(), test.c, wasteful, atNoPrice)
+
+		if _, isRefusal := errors.AsType[*dispatch.InputError](err); !isRefusal || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("got %v; want %q", err, test.want)
+		}
+	}
+}

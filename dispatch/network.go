@@ -45,6 +45,20 @@ func (b *Branch) Limits() (low, high float64) {
 	return valueOr(b.MinMW, math.Inf(-1)), valueOr(b.MaxMW, math.Inf(1))
 }
 
+// SetLimits is the reverse of [Branch.Limits].
+func (b *Branch) SetLimits(low, high float64) {
+	b.MinMW = nil
+	b.MaxMW = nil
+
+	if !math.IsInf(low, -1) {
+		b.MinMW = &low
+	}
+
+	if !math.IsInf(high, 1) {
+		b.MaxMW = &high
+	}
+}
+
 func (b Branch) clone() Branch {
 	b.MinMW = cloneNumber(b.MinMW)
 	b.MaxMW = cloneNumber(b.MaxMW)

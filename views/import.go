@@ -49,6 +49,22 @@ var (
 // The most columns, blocks and fuels that get a control each; a form may have only so many parts.
 const mostControls = 150
 
+// The most units that a preview lists one by one.
+const mostUnitsShown = 150
+
+// neverRead matches the paths in a folder that are not worth sending: hidden files, and
+// RTS-GMLC's real-time series and copies for other programs, which would pass the limit of an upload.
+const neverRead = `/\.|/REAL_TIME_[^/]*$|/FormattedData/`
+
+// takesNetwork keeps the user's answer, even if the network was refused.
+func (p Preview) takesNetwork() bool {
+	if answer := p.Get("network"); answer != "" {
+		return answer == "true"
+	}
+
+	return p.Reading.Network == casefile.Enforced
+}
+
 // FactorField returns the name of the field for a fuel's or a unit's emission factor.
 func FactorField(name string) string { return "factor:" + url.QueryEscape(name) }
 

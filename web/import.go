@@ -26,16 +26,18 @@ func (s *server) importFiles(c echo.Context, form *views.Form) ([]casefile.File,
 	}
 
 	files, errFleet := uploads(c, "file")
+	inFolder, errFolder := uploads(c, "folder")
 	loads, errLoad := uploads(c, "load_file")
-	if err := cmp.Or(errFleet, errLoad); err != nil {
+
+	if err := cmp.Or(errFleet, errFolder, errLoad); err != nil {
 		return nil, err
 	}
 
-	if pasted := form.Get("pasted"); files == nil && strings.TrimSpace(pasted) != "" {
+	if pasted := form.Get("pasted"); files == nil && inFolder == nil && strings.TrimSpace(pasted) != "" {
 		files = []casefile.File{{Data: []byte(pasted)}}
 	}
 
-	if seen := fingerprint(files); seen != form.Get("seen") {
+	if seen := fingerprint(slices.Concat(inFolder, files)); seen != form.Get("seen") {
 		form.Values = url.Values{"seen": {seen}}
 	}
 
@@ -44,6 +46,10 @@ func (s *server) importFiles(c echo.Context, form *views.Form) ([]casefile.File,
 
 	tableOfUnits := blocksUsedAs(form, "units") + form.Get("transpose")
 	forgetStale(form, "units_seen", tableOfUnits, "column: unit: factor: in_service")
+
+	if inFolder != nil {
+		files = slices.Insert(files, 0, casefile.AsFolder(inFolder))
+	}
 
 	if files == nil {
 		return nil, nil
@@ -98,6 +104,7 @@ func (s *server) preview(c echo.Context, saving bool) (p views.Preview, files []
 	options, badField := readImportOptions(p.Values)
 	confirmed := options.Accept
 	options.Accept = true
+	options.PrefersNetwork = true
 
 	p.Reading, err = casefile.Read(files, options)
 	if err == nil && saving && !confirmed && p.Reading.HasProposals() {

@@ -16,7 +16,7 @@ import (
 // The fields of an import that the page and the API share, besides those for one column, block or fuel.
 const (
 	importFields = "name demand accept cost_only pollutant emission_unit base_mva loss_base loss_scale transpose " +
-		"in_service initial_state"
+		"in_service initial_state network"
 	cellFields = "decimal hidden_sheets"
 	loadFields = views.LoadFields
 )
@@ -41,6 +41,10 @@ func readImportOptions(values url.Values) (casefile.Options, error) {
 
 	if f.text("transpose") != "" {
 		o.Transpose = new(f.on("transpose"))
+	}
+
+	if f.text("network") != "" {
+		o.Network = new(f.on("network"))
 	}
 
 	if f.text("demand") != "" {

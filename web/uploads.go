@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"mime"
 	"mime/multipart"
 	"strings"
 
@@ -23,7 +24,14 @@ func readUpload(header *multipart.FileHeader) (casefile.File, error) {
 
 	data, err := io.ReadAll(file)
 
-	return casefile.File{Name: header.Filename, Data: data}, cmp.Or(err, file.Close())
+	return casefile.File{Name: sentName(header), Data: data}, cmp.Or(err, file.Close())
+}
+
+// sentName returns an upload's name with any path, which the header's Filename drops. It is never a path on this machine.
+func sentName(header *multipart.FileHeader) string {
+	_, parameters, _ := mime.ParseMediaType(header.Header.Get(echo.HeaderContentDisposition)) // a fault gives none
+
+	return cmp.Or(parameters["filename"], header.Filename)
 }
 
 // uploads returns the files in some fields of a form that has been parsed.

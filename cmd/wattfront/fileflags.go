@@ -37,6 +37,8 @@ func (f readingFlags) options(o fileOptions) fileOptions {
 	f.load.applyTo(&shared)
 
 	o.CellOptions = shared.CellOptions
+	o.FolderDate = shared.Date
+
 	if !f.hasProfile {
 		o.Load = shared.Options
 	}
@@ -76,6 +78,9 @@ func fileFlags(cmd *cobra.Command) readingFlags {
 	e.text("initial-state", "on|off|must-run", "in a day plan, the state of the units that have none",
 		func(o *options, v string) { o.InitialState = v })
 
+	e.toggle("network", "keep within a MATPOWER case's line limits; with =false, leave out those of any file",
+		func(o *options, v bool) { o.Network = &v })
+
 	e.number("base-mva", "MVA", "the whole file is per unit on this base",
 		func(o *options, v float64) { o.BaseMVA = v })
 	e.number("loss-base", "MVA", "the loss coefficients alone are per unit on this base",
@@ -109,7 +114,7 @@ func loadFlags(cmd *cobra.Command) *edits[casefile.ProfileOptions] {
 	e.toggle("hidden-sheets", "read a workbook's hidden sheets too",
 		func(o *options, v bool) { o.HiddenSheets = v })
 
-	e.text("date", "DAY", "the day to take from the load, such as 2020-07-15, or its number if there are no dates",
+	e.text("date", "DAY", "the day to take from the load or a folder, such as 2020-07-15; with no dates, its number",
 		func(o *options, v string) { o.Date = v })
 	e.text("load-column", "HEADING", "the load's column, or all; repeat it to add columns up",
 		func(o *options, v string) { o.Columns = append(o.Columns, v) })

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -41,6 +42,21 @@ func (p *program) readFile(path string) (f casefile.File, err error) {
 	return f, casefile.CheckSize(int64(len(f.Data)))
 }
 
+// readFileOrFolder is for a case's files, any of which may be a folder.
+func (p *program) readFileOrFolder(path string) (casefile.File, error) {
+	if isFolder(path) {
+		return casefile.OpenFolder(path)
+	}
+
+	return p.readFile(path)
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+
+	return path != "-" && err == nil && info.IsDir()
+}
+
 // tell says what a reading assumed, left out or doubted.
 func (p *program) tell(a *account.Account) {
 	for _, note := range a.Notes {
@@ -55,7 +71,7 @@ func (p *program) readCase(first casefile.File, o fileOptions) (*casefile.Readin
 	files := []casefile.File{first}
 
 	for _, path := range o.with {
-		file, err := p.readFile(path)
+		file, err := p.readFileOrFolder(path)
 		if err != nil {
 			return nil, err
 		}
@@ -75,6 +91,11 @@ func (p *program) readCase(first casefile.File, o fileOptions) (*casefile.Readin
 	}
 
 	p.tell(&reading.Account)
+
+	if parts := reading.Check.Parts(); parts != "" {
+		p.note("System: %s", parts)
+	}
+
 	p.note("Check: %s", present.Printable(reading.Check.Summary(reading.Case)))
 
 	return reading, nil
@@ -106,11 +127,29 @@ func isCaseFile(name string) bool {
 	return name == "-" || err == nil && !info.IsDir()
 }
 
-// loadCase finds a case by its built-in name, or reads it from a file, or finds it by its stored name.
+// isCaseFolder reports whether a command's CASE is a folder. A case is often stored under its folder's
+// name, and then that comes first, unless a slash or a flag for reading files says otherwise.
+func (p *program) isCaseFolder(ctx context.Context, name string, flags readingFlags) bool {
+	if _, builtIn := cases.Named(name); builtIn || !isFolder(name) {
+		return false
+	}
+
+	database, err := p.database()
+	if err != nil || store.Missing(database) || flags.needFile() || filepath.Base(name) != name {
+		return true
+	}
+
+	return p.withStored(ctx, func(a *app.App) error {
+		_, err := a.Case(ctx, name)
+		return err
+	}) != nil
+}
+
+// loadCase finds a case by its built-in name, or reads it from a file or a folder, or finds it by its stored name.
 func (p *program) loadCase(
 	ctx context.Context, name string, flags readingFlags, req run.Request,
 ) (*dispatch.Case, error) {
-	if isCaseFile(name) {
+	if isCaseFile(name) || p.isCaseFolder(ctx, name, flags) {
 		return p.caseFromFile(name, flags, req)
 	}
 
@@ -136,7 +175,7 @@ func (p *program) loadCase(
 }
 
 func (p *program) caseFromFile(path string, flags readingFlags, req run.Request) (*dispatch.Case, error) {
-	file, err := p.readFile(path)
+	file, err := p.readFileOrFolder(path)
 	if err != nil {
 		return nil, err
 	}

@@ -17,13 +17,14 @@ func (p *program) importCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "import FILE...", Short: "Store a case from a file, or an exported run or session",
 		Args: cobra.MinimumNArgs(1),
-		Long: "Store a case from CSV, TSV, text, XLSX, a MATLAB script, MATPOWER, RTS-GMLC's gen.csv or JSON,\n" +
+		Long: "Store a case from CSV, TSV, text, XLSX, a MATLAB script, MATPOWER, pglib-uc, RTS-GMLC, PyPSA or JSON,\n" +
 			"or store an exported run or session. Further files hold the case's load, fuels or B matrix.\n" +
-			"A FILE of - is standard input. " +
+			"A FILE may be a folder or a zip, and - is standard input.\n" +
 			"Where a file leaves a number in doubt, the refusal names the flag that settles it.",
 		Example: "  wattfront import fleet.xlsx\n" +
 			"  wattfront import fleet.csv load.csv --date 2024-07-16\n" +
-			"  wattfront import case118.m --emission-factor '*=0.6'\n" +
+			"  wattfront import case118.m --network --emission-factor '*=0.6'\n" +
+			"  wattfront import RTS_Data --date 2020-07-15\n" +
 			"  wattfront import table.csv --columns a=cost_quad,b=cost_linear,c=cost_const --print",
 	}
 
@@ -35,7 +36,7 @@ func (p *program) importCommand() *cobra.Command {
 	replace := cmd.Flags().Bool("replace", false, "replace a stored case of the same name")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file, err := p.readFile(args[0])
+		file, err := p.readFileOrFolder(args[0])
 		if err != nil {
 			return err
 		}
@@ -67,15 +68,9 @@ func (p *program) importCommand() *cobra.Command {
 	return cmd
 }
 
-// showUnits writes what a MWh costs and emits at the first units to standard error.
+// showUnits writes what a MWh costs and emits at each unit, or at each fuel of a large fleet, to standard error.
 func (p *program) showUnits(reading *casefile.Reading) error {
-	const most = 60
-
-	t := reading.Check.Table(reading.Case)
-	if len(t.Rows) > most {
-		t.Note = fmt.Sprintf("The case's page lists the other %d.", len(t.Rows)-most)
-		t.Rows = t.Rows[:most]
-	}
+	t := reading.Check.ShortTable(reading.Case)
 
 	return t.WriteText(p.log)
 }

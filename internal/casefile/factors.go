@@ -52,7 +52,8 @@ func (r *reader) applyFactors() error {
 	}
 
 	missing := slices.DeleteFunc(lacking, r.giveFactor)
-	hasOwn := slices.ContainsFunc(r.Gaps, func(g account.Gaps) bool { return !g.Emission })
+	hasOwn := !r.HasNoEmissionData &&
+		slices.ContainsFunc(r.Gaps, func(g account.Gaps) bool { return !g.Emission })
 
 	switch {
 	case r.CostOnly:
@@ -188,6 +189,10 @@ func (r *reader) dropEmission() {
 	for i := range r.Case.Units {
 		u := &r.Case.Units[i]
 		u.FuelEmission = 0
+
+		for k := range u.Starts {
+			u.Starts[k].Emission = 0
+		}
 
 		for _, c := range curvesOf(u) {
 			*c = dispatch.Curve{

@@ -12,13 +12,16 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/cells/matlab"
 	"github.com/wattfront/wattfront/internal/casefile/cells/text"
 	"github.com/wattfront/wattfront/internal/casefile/cells/workbook"
+	"github.com/wattfront/wattfront/internal/casefile/folder"
 	"github.com/wattfront/wattfront/internal/casefile/formats/casejson"
 	"github.com/wattfront/wattfront/internal/casefile/formats/matpower"
+	"github.com/wattfront/wattfront/internal/casefile/formats/pglibuc"
+	"github.com/wattfront/wattfront/internal/casefile/formats/pypsa"
 	"github.com/wattfront/wattfront/internal/casefile/formats/rtsgmlc"
 )
 
 // MaxBytes is the size of the largest file that is read.
-const MaxBytes = 20 << 20
+const MaxBytes = folder.MaxFileBytes
 
 // CheckSize refuses a file that is too large.
 func CheckSize(size int64) error {
@@ -29,13 +32,24 @@ func CheckSize(size int64) error {
 	return nil
 }
 
-// File is an uploaded or pasted file.
+// File is an uploaded or pasted file, which may be a zip, or else a folder from [OpenFolder] or [AsFolder].
 type File struct {
 	Name string
 	Data []byte
+
+	folder *folder.Folder
 }
 
 func (f File) baseName() string { return path.Base(strings.ReplaceAll(f.Name, `\`, "/")) }
+
+// stem is the name of a file without its path and its ending, or that of a folder.
+func (f File) stem() string {
+	if f.folder != nil {
+		return f.Name
+	}
+
+	return strings.Trim(strings.TrimSuffix(f.baseName(), path.Ext(f.baseName())), "./")
+}
 
 // CellOptions say how to get cells from any file.
 type CellOptions struct {
@@ -58,7 +72,12 @@ type content struct {
 	name string
 	// readSystem reads that fleet, and is nil if there is none.
 	readSystem func(*reader) error
-	sheets     []*cells.Sheet
+	// takesDate is true of a system that has series of its own to take a day from.
+	takesDate bool
+	// wantsEmission is true of a system whose units another file may give emission, and addEmission does that.
+	wantsEmission bool
+	addEmission   func(*reader) error
+	sheets        []*cells.Sheet
 }
 
 // open tells a file's format. A file among several is named in its messages.
@@ -85,6 +104,7 @@ func open(f File, amongSeveral bool, o CellOptions, a *account.Account) (content
 	for k, s := range c.sheets {
 		if rtsgmlc.Is(s) {
 			c.readSystem = func(r *reader) error { return rtsgmlc.Read(s, r.Pollutant, r.Draft) }
+			c.addEmission = func(r *reader) error { return rtsgmlc.AddEmission(s, r.Pollutant, r.Draft) }
 			c.sheets = append(c.sheets[:k], c.sheets[k+1:]...)
 
 			break
@@ -108,6 +128,8 @@ func openBytes(f File, o CellOptions, a *account.Account) (c content, err error)
 	case workbook.IsLegacy(f.Data):
 		return c, dispatch.Invalid("file",
 			"this is an old or password-protected Excel file; save it as XLSX with no password, or as CSV")
+	case pypsa.IsNetCDF(f.Data):
+		return c, pypsa.RefuseNetCDF()
 	case matlab.IsBinary(f.Data):
 		return c, dispatch.Invalid("file",
 			"this is a binary MAT-file; save its variables as a .m script, or with writematrix")
@@ -128,6 +150,9 @@ func openBytes(f File, o CellOptions, a *account.Account) (c content, err error)
 
 func openText(decoded string, a *account.Account) (c content, err error) {
 	switch {
+	case casejson.Is(decoded) && pglibuc.Is(decoded):
+		c.readSystem = func(r *reader) error { return pglibuc.Read(decoded, r.Draft) }
+		c.wantsEmission = true
 	case casejson.Is(decoded):
 		c.readSystem = func(r *reader) error { return casejson.Read(decoded, r.Pollutant, r.Draft) }
 	case matpower.Is(decoded):

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile/account"
+	"github.com/wattfront/wattfront/internal/casefile/folder"
 	"github.com/wattfront/wattfront/internal/casefile/load"
 	"github.com/wattfront/wattfront/internal/present"
 )
@@ -40,6 +41,10 @@ func ReadProfile(f File, o ProfileOptions) (p Profile, err error) {
 		return p, cmp.Or(err, load.CheckLength(p.Hourly))
 	}
 
+	if folder.IsZip(f.Name, f.Data) {
+		return p, dispatch.Invalid("file", "this is a zip; unpack it, and give the file that has the loads")
+	}
+
 	c, err := open(f, false, o.CellOptions, &p.Account)
 	if err != nil {
 		return p, err
@@ -65,6 +70,6 @@ func parseList(line string) ([]float64, error) {
 
 // GiveTo makes the profile a case's demand.
 func (p *Profile) GiveTo(c *dispatch.Case) {
-	c.Demand = dispatch.Demand{Hourly: p.Hourly}
+	c.SetDemand(dispatch.Demand{Hourly: p.Hourly})
 	c.DemandNotes = p.Lasting()
 }

@@ -9,7 +9,6 @@ package casefile
 import (
 	"cmp"
 	"errors"
-	"path"
 	"slices"
 	"strings"
 
@@ -36,6 +35,12 @@ type Options struct {
 	EmissionUnit string
 	// CostOnly drops all emission data.
 	CostOnly bool
+	// Network, unless it is nil, says whether plans must keep within the files' network. Otherwise
+	// they must, but for a MATPOWER case's, which is taken only with PrefersNetwork.
+	Network        *bool
+	PrefersNetwork bool
+	// FolderDate is the day to take from a folder's series, where Load has none because it is read apart.
+	FolderDate string
 	CellOptions
 	fleet.Options
 }
@@ -48,7 +53,8 @@ type Reading struct {
 	// Pollutants lists those that the files have data for.
 	Pollutants []string `json:"pollutants,omitempty"`
 	// Lacking lists the units for which they have no emission data.
-	Lacking []Lack `json:"lacking_emission,omitempty"`
+	Lacking []Lack     `json:"lacking_emission,omitempty"`
+	Network NetworkUse `json:"network,omitempty"`
 	// Check gives the figures by which an engineer would judge the case.
 	Check *sanity.Check `json:"check,omitempty"`
 }
@@ -57,10 +63,13 @@ type Reading struct {
 type reader struct {
 	*account.Draft
 	Options
-	lacking []Lack
+	lacking    []Lack
+	networkUse NetworkUse
+	// stem names the case after the only file in a folder.
+	stem string
 }
 
-// Read reads a case from a file, or from a fleet and its other tables spread over several.
+// Read reads a case from a file, a folder or a zip, or from a fleet and its other tables spread over several.
 // Every fault is a [*dispatch.InputError].
 func Read(files []File, o Options) (*Reading, error) {
 	r := &reader{Draft: account.NewDraft(), Options: o}
@@ -71,13 +80,20 @@ func Read(files []File, o Options) (*Reading, error) {
 	}
 
 	reading := &Reading{Account: r.Account, Pollutants: r.Pollutants, Lacking: r.lacking}
+	reading.Network = cmp.Or(r.networkUse, networkUseOf(r.Case))
+
 	if err != nil {
 		return reading, err
 	}
 
 	reading.Case = r.Case
 	reading.Check = new(sanity.Of(r.Case))
-	reading.Warnings = append(reading.Warnings, sanity.Doubts(r.Case)...)
+
+	if r.StatesItsUnits {
+		reading.Warnings = append(reading.Warnings, sanity.SystemDoubts(r.Case)...)
+	} else {
+		reading.Warnings = append(reading.Warnings, sanity.Doubts(r.Case)...)
+	}
 
 	return reading, nil
 }
@@ -106,11 +122,17 @@ func (r *reader) parse(files []File) error {
 		return dispatch.Invalid("file", "choose a file, or paste a table")
 	}
 
-	var systems []content
+	systems, files, err := r.unpack(files)
+	if err != nil {
+		return err
+	}
+
+	amongSeveral := len(systems)+len(files) > 1
+
 	var sheets []*cells.Sheet
 
 	for _, f := range files {
-		c, err := open(f, len(files) > 1, r.CellOptions, &r.Account)
+		c, err := open(f, amongSeveral, r.CellOptions, &r.Account)
 		if err != nil {
 			return err
 		}
@@ -121,6 +143,8 @@ func (r *reader) parse(files []File) error {
 
 		sheets = append(sheets, c.sheets...)
 	}
+
+	systems = joinEmission(systems)
 
 	switch len(systems) {
 	case 0:
@@ -133,6 +157,25 @@ func (r *reader) parse(files []File) error {
 		systems[0].name, systems[1].name)
 }
 
+// joinEmission makes one system of two, if one lacks emission data and the other has it for the same units.
+func joinEmission(systems []content) []content {
+	k := slices.IndexFunc(systems, func(c content) bool { return c.wantsEmission })
+	if len(systems) != 2 || k < 0 || systems[1-k].addEmission == nil {
+		return systems
+	}
+
+	joined := systems[k]
+	joined.readSystem = func(r *reader) error {
+		if err := systems[k].readSystem(r); err != nil {
+			return err
+		}
+
+		return systems[1-k].addEmission(r)
+	}
+
+	return []content{joined}
+}
+
 // readSystem reads a whole fleet. Any other file can only be its load.
 func (r *reader) readSystem(system content, others []*cells.Sheet) error {
 	if len(r.Choices)+len(r.Roles) > 0 {
@@ -143,8 +186,13 @@ func (r *reader) readSystem(system content, others []*cells.Sheet) error {
 		return err
 	}
 
+	unused := r.Load
+	if system.takesDate {
+		unused.Date = ""
+	}
+
 	switch {
-	case len(others) == 0 && !r.Load.IsZero():
+	case len(others) == 0 && !unused.IsZero():
 		return load.NoTable()
 	case len(others) == 0:
 		return nil
@@ -172,10 +220,11 @@ func (r *reader) readSystem(system content, others []*cells.Sheet) error {
 func (r *reader) complete(first File) error {
 	c := r.Case
 
-	stem := strings.TrimSuffix(first.baseName(), path.Ext(first.baseName()))
-	c.Name = cmp.Or(strings.TrimSpace(r.Name), c.Name, strings.Trim(stem, "./"), "pasted")
+	c.Name = cmp.Or(strings.TrimSpace(r.Name), c.Name, r.stem, first.stem(), "pasted")
 
-	for _, step := range []func() error{r.applyScales, r.settleDemand, r.settleInitialState, r.applyFactors} {
+	for _, step := range []func() error{
+		r.applyScales, r.settleDemand, r.settleNetwork, r.settleInitialState, r.applyFactors,
+	} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -201,7 +250,7 @@ func (r *reader) complete(first File) error {
 func (r *reader) settleDemand() error {
 	switch {
 	case r.Demand != nil:
-		r.Case.Demand = *r.Demand
+		r.Case.SetDemand(*r.Demand)
 		r.Case.DemandNotes = nil
 	case r.HasDemand:
 	case r.NeedsDemand:

@@ -57,21 +57,15 @@ func describeOverloads(n *dispatch.Network, past [][]dispatch.PastLimit, comprom
 		subject = "the cheapest plan"
 	}
 
-	text := fmt.Sprintf("%s overloads %s of the network's %s",
-		subject, present.Plural(len(past[0]), "line"), present.Readable(float64(len(n.Lines))))
+	text := subject + " overloads no line."
 
 	if len(past[0]) > 0 {
 		worst := past[0][0]
-		text += fmt.Sprintf(": %s, from bus %s to %s, is %s MW past its limit of %s MW",
-			worst.Line.Name, worst.Line.From, worst.Line.To,
+		text = fmt.Sprintf("%s overloads %s of %s: %s, from bus %s to %s, is %s MW past its limit of %s MW.",
+			subject, present.Plural(len(past[0]), "line"), present.Readable(float64(len(n.Lines))),
+			worstOf(past[0]), worst.Line.From, worst.Line.To,
 			present.Digits(math.Abs(worst.FlowMW-worst.LimitMW), 3), present.Readable(math.Abs(worst.LimitMW)))
 	}
-
-	if len(past[0]) > 1 {
-		text += ", the most of any"
-	}
-
-	text += "."
 
 	if len(past) > 1 {
 		text += fmt.Sprintf(" The compromise overloads %d, and the cleanest plan %d.",
@@ -83,4 +77,12 @@ func describeOverloads(n *dispatch.Network, past [][]dispatch.PastLimit, comprom
 	}
 
 	return text
+}
+
+func worstOf(past []dispatch.PastLimit) string {
+	if len(past) == 1 {
+		return past[0].Line.Name
+	}
+
+	return "the worst, " + past[0].Line.Name
 }

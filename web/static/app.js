@@ -25,6 +25,26 @@ function closeMenus(target) {
   }
 }
 
+/**
+ * Empties the file input that one replaces, and drops the files of a folder that are never read.
+ * @param {EventTarget | null} input
+ */
+function tidyUploads(input) {
+  if (!(input instanceof HTMLInputElement) || !input.files?.length) return;
+
+  const replaced = document.getElementById(input.dataset.replaces ?? "");
+  if (replaced instanceof HTMLInputElement) replaced.value = "";
+
+  if (!input.dataset.skips) return;
+
+  const skips = new RegExp(input.dataset.skips);
+  const kept = new DataTransfer();
+  for (const file of input.files) {
+    if (!skips.test(file.webkitRelativePath)) kept.items.add(file);
+  }
+  if (kept.files.length < input.files.length) input.files = kept.files;
+}
+
 document.addEventListener("click", (event) => {
   if (!(event.target instanceof Element)) return;
   closeMenus(event.target.closest(".menu a") ? null : event.target);
@@ -57,6 +77,8 @@ document.addEventListener("htmx:error", (event) => {
   if (event instanceof CustomEvent && event.detail.error instanceof TypeError) showOffline(true);
 });
 document.addEventListener("input", followControls);
+// In the capture phase, so that it comes before the request that the change sends.
+document.addEventListener("change", (event) => tidyUploads(event.target), true);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => drawCharts(true));
 
 drawCharts(false);

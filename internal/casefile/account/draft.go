@@ -2,6 +2,7 @@ package account
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -20,6 +21,20 @@ type Draft struct {
 	Gaps []Gaps
 	// Pollutants lists those that the files have data for.
 	Pollutants []string
+	// StatesItsUnits is true of a format that fixes the meaning and the unit of every number.
+	StatesItsUnits bool
+	// HasNoEmissionData is true of a format that has none. A unit with no gap is then one that emits nothing.
+	HasNoEmissionData bool
+	// Optional is the network of a format whose fleet is read without it, unless it is asked for.
+	Optional *OptionalNetwork
+}
+
+// OptionalNetwork is a network that a case may take, or the reason why it cannot.
+type OptionalNetwork struct {
+	Network *dispatch.Network
+	// How is the account of its reading, which holds only if it is taken.
+	How   Account
+	Fault error
 }
 
 // Gaps says what the files did not give for a unit.
@@ -51,10 +66,37 @@ func TooManyUnits() error {
 
 // SetDemand gives the case its demand, with the account of how that was read.
 func (d *Draft) SetDemand(demand dispatch.Demand, how *Account) {
-	d.Case.Demand = demand
+	d.Case.SetDemand(demand)
 	d.Case.DemandNotes = append(d.Case.DemandNotes, how.Lasting()...)
 	d.HasDemand = true
 	d.Include(how)
+}
+
+// BoundUnlimited replaces an infinite pmax by the most that the unit could be asked for.
+func (d *Draft) BoundUnlimited() {
+	most := slices.Max(d.Case.Demand.Hours())
+	for _, u := range d.Case.Units {
+		most -= min(u.Pmin, 0)
+	}
+
+	for _, store := range d.Case.Storage {
+		most += store.ChargeMW
+	}
+
+	var unlimited []string
+
+	for i := range d.Case.Units {
+		u := &d.Case.Units[i]
+		if math.IsInf(u.Pmax, 1) {
+			u.Pmax = max(most, u.Pmin)
+			unlimited = append(unlimited, u.Name)
+		}
+	}
+
+	if unlimited != nil {
+		d.Assume("These units have no upper limit, so each was given one of %s MW, the whole load: %s.",
+			present.Readable(most), present.Some(unlimited, 8))
+	}
 }
 
 // HasPollutant records that the files have data for a pollutant.

@@ -44,7 +44,7 @@ func matching(days []time.Time, typed string) (matches []time.Time) {
 	return matches
 }
 
-var dateQuestion = account.Question{Field: "date", Label: "Date"}
+var dateQuestion = account.Question{Field: "date", Label: "Date", OfLoad: true}
 
 // pickDay returns the timeline of the date that is asked for, or of the file's only one.
 // One with no dates is returned whole: its days are told apart once its zones have been.
@@ -55,13 +55,12 @@ func (r *reader) pickDay(line *timeline) (*timeline, error) {
 
 	days := line.days()
 
-	date, err := r.pickDate(days)
+	date, err := PickDate(days, r.Date, r.Account)
 	if err != nil {
 		return nil, err
 	}
 
 	if len(days) > 1 {
-		r.Offer(dateQuestion)
 		r.Assume("The load is that of %s.", date.Format("Monday 2 January 2006"))
 	}
 
@@ -75,26 +74,30 @@ func (r *reader) pickDay(line *timeline) (*timeline, error) {
 	return &taken, nil
 }
 
-func (r *reader) pickDate(days []time.Time) (time.Time, error) {
-	if strings.TrimSpace(r.Date) == "" && len(days) == 1 {
+// PickDate returns the day that was typed, or the only one, among some that are in order. Otherwise it asks.
+func PickDate(days []time.Time, typed string, a *account.Account) (time.Time, error) {
+	if strings.TrimSpace(typed) == "" && len(days) == 1 {
 		return days[0], nil
 	}
 
-	matches := matching(days, r.Date)
+	matches := matching(days, typed)
 	held := fmt.Sprintf("the file has %s, from %s to %s",
 		present.Plural(len(days), "day"), days[0].Format(time.DateOnly), days[len(days)-1].Format(time.DateOnly))
 
 	switch {
+	case len(matches) == 1 && len(days) == 1:
+		return matches[0], nil
 	case len(matches) == 1:
+		a.Offer(dateQuestion)
 		return matches[0], nil
 	case len(matches) > 1:
-		return time.Time{}, r.Ask(dateQuestion, fmt.Sprintf("%s could be %s or %s; write it in that form",
-			quoted(r.Date), matches[0].Format(time.DateOnly), matches[1].Format(time.DateOnly)))
-	case r.Date != "":
-		return time.Time{}, r.Ask(dateQuestion, held+"; "+quoted(r.Date)+" is not one of them")
+		return time.Time{}, a.Ask(dateQuestion, fmt.Sprintf("%s could be %s or %s; write it in that form",
+			quoted(typed), matches[0].Format(time.DateOnly), matches[1].Format(time.DateOnly)))
+	case typed != "":
+		return time.Time{}, a.Ask(dateQuestion, held+"; "+quoted(typed)+" is not one of them")
 	}
 
-	return time.Time{}, r.Ask(dateQuestion, held+"; give the date of one")
+	return time.Time{}, a.Ask(dateQuestion, held+"; give the date of one")
 }
 
 // pickNumberedDay takes one day, by its number, from hours that have no dates.

@@ -31,12 +31,26 @@ func Doubts(c *dispatch.Case) []string {
 	in.inspectOutliers()
 	in.inspectLoss()
 	in.inspectDemand()
-
-	if err := c.Feasible(); err != nil {
-		in.add("%s", present.Sentence(dispatch.Reason(err)))
-	}
+	in.inspectFeasibility()
 
 	return in.doubts
+}
+
+// SystemDoubts is for a case whose format fixes every meaning and unit. It leaves
+// out the signs of a misread table, which a real system shows too.
+func SystemDoubts(c *dispatch.Case) []string {
+	in := &inspection{Case: c, check: Of(c)}
+
+	in.inspectEmission()
+	in.inspectFeasibility()
+
+	return in.doubts
+}
+
+func (in *inspection) inspectFeasibility() {
+	if err := in.Feasible(); err != nil {
+		in.add("%s", present.Sentence(dispatch.Reason(err)))
+	}
 }
 
 // DemandDoubts lists only what looks like a mistake in its demand.

@@ -162,3 +162,21 @@ func isOneColumn(sample string) bool {
 
 	return leading != nil && (len(leading) < 3 || !cells.CountsUp(leading))
 }
+
+// headingSeparator returns the commonest mark of the first line that has any, or else a comma.
+func headingSeparator(text string) rune {
+	const mostTitles = 10
+
+	lines := strings.SplitN(text, "\n", mostTitles+1)
+
+	for _, line := range lines[:min(len(lines), mostTitles)] {
+		count := func(mark rune) int { return strings.Count(line, string(mark)) }
+
+		mark := slices.MaxFunc([]rune(marks), func(a, b rune) int { return count(a) - count(b) })
+		if count(mark) > 0 {
+			return mark
+		}
+	}
+
+	return ','
+}

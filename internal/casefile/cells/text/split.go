@@ -29,8 +29,13 @@ var (
 const mostColumns = 16_384
 
 // Read splits text into cells, by the separator that it declares or the one that its start shows.
-func Read(text string) (*cells.Sheet, error) {
-	text, separator := cutSeparator(text)
+func Read(text string) (*cells.Sheet, error) { return read(text, findSeparator) }
+
+// ReadHeaded is for a table that begins with a heading, which shows the separator even if no row has a number.
+func ReadHeaded(text string) (*cells.Sheet, error) { return read(text, headingSeparator) }
+
+func read(text string, find func(text string) rune) (*cells.Sheet, error) {
+	text, separator := cutSeparator(text, find)
 
 	s, err := split(text, separator)
 	if err != nil {
@@ -47,10 +52,10 @@ func Read(text string) (*cells.Sheet, error) {
 }
 
 // cutSeparator returns a text's separator, and the text without any line that declares it.
-func cutSeparator(text string) (rest string, separator rune) {
+func cutSeparator(text string, find func(text string) rune) (rest string, separator rune) {
 	declared := separatorLine.FindStringSubmatch(text)
 	if declared == nil {
-		return text, findSeparator(text)
+		return text, find(text)
 	}
 
 	emptied := strings.Repeat("\n", strings.Count(declared[0], "\n")) // so that rows keep their numbers

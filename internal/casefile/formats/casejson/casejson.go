@@ -34,6 +34,12 @@ func Read(text, pollutant string, d *account.Draft) error {
 
 	d.Case = c
 	d.HasDemand = written.Demand != nil
+	d.StatesItsUnits = c.Network != nil || c.ReserveMW != nil
+
+	if !d.HasDemand && c.Network != nil {
+		d.HasDemand = true
+		d.Note("%s", c.DemandNotes[len(c.DemandNotes)-1])
+	}
 
 	for _, added := range c.ImportNotes[len(written.ImportNotes):] {
 		d.Warn("%s", added)
@@ -54,7 +60,7 @@ func Read(text, pollutant string, d *account.Draft) error {
 
 	for _, u := range c.Units {
 		d.Gaps = append(d.Gaps, account.Gaps{Emission: lacksEmission})
-		if !lacksEmission && !u.HasEmission() && u.Pmax > 0 {
+		if !lacksEmission && !u.HasEmission() && u.Pmax > 0 && u.PmaxHourly == nil {
 			clean = append(clean, u.Name)
 		}
 	}

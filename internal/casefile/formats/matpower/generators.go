@@ -36,6 +36,10 @@ func (s *system) readGenerators(d *account.Draft) error {
 			return dispatch.Invalid("file", "gencost row %d: %v", i+1, err)
 		}
 
+		if d.Optional.Network != nil {
+			u.Bus = busName(row[genBus])
+		}
+
 		if u.Pmin < 0 && u.Pmax == 0 {
 			loads = append(loads, u.Name)
 		}
@@ -45,7 +49,7 @@ func (s *system) readGenerators(d *account.Draft) error {
 		}
 	}
 
-	boundUnlimited(d)
+	d.BoundUnlimited()
 
 	if out != nil {
 		d.Assume("Left out, as out of service or isolated: %s (%s). Units are named by their row.",
@@ -86,23 +90,6 @@ func (s *system) fuelOf(i int) string {
 	}
 
 	return ""
-}
-
-// boundUnlimited replaces an infinite Pmax by the most that the unit could be asked for.
-func boundUnlimited(d *account.Draft) {
-	most := d.Case.Demand.MW
-	for _, u := range d.Case.Units {
-		most -= min(u.Pmin, 0)
-	}
-
-	for i := range d.Case.Units {
-		u := &d.Case.Units[i]
-		if math.IsInf(u.Pmax, 1) {
-			u.Pmax = max(most, u.Pmin)
-			d.Assume("%s has no upper limit, so it was given one of %s MW, the whole load.",
-				u.Name, present.Readable(u.Pmax))
-		}
-	}
 }
 
 // setCost reads a row of gencost, whose N counts points or coefficients.

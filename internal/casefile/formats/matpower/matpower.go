@@ -1,8 +1,9 @@
-// Package matpower reads the generators and the load of a MATPOWER or pglib-opf case.
+// Package matpower reads the generators, the load and the network of a MATPOWER or pglib-opf case.
 package matpower
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -53,6 +54,8 @@ func Is(text string) bool {
 // system holds a case's matrices. Any of them may be nil.
 type system struct {
 	bus, gen, gencost, genfuel *matlab.Matrix
+	// These are read only for the network.
+	baseMVA, branch, dcline, dclinecost *matlab.Matrix
 	// others names the case's other fields.
 	others []string
 }
@@ -61,7 +64,7 @@ type system struct {
 func Read(text string, d *account.Draft) error {
 	d.Kind = "MATPOWER case"
 
-	s, err := follow(text)
+	s, err := follow(text, columnNames, dataFields, unreadFields)
 	if err != nil {
 		return err
 	}
@@ -73,12 +76,17 @@ func Read(text string, d *account.Draft) error {
 	d.Case.CostUnit = "$/h"
 	s.readDemand(d)
 
-	d.Assume("Left out: the network (lines, voltages and losses), start and stop costs, and ramp rates.")
+	d.Optional = readNetwork(text, s)
+	if d.Optional.Network != nil {
+		s.others = slices.DeleteFunc(s.others, networkFields.Has)
+	}
+
+	d.Assume("Left out: voltages, losses, start and stop costs, and ramp rates.")
 	if s.gencost.Rows > s.gen.Rows {
 		d.Assume("Left out: the costs of reactive power.")
 	}
 
-	if s.others != nil {
+	if len(s.others) > 0 {
 		d.Note("These fields are not used: %s.", present.Some(s.others, 12))
 	}
 
@@ -86,10 +94,10 @@ func Read(text string, d *account.Draft) error {
 }
 
 // follow finds the case's matrices, and refuses a statement that could change them unseen.
-func follow(text string) (*system, error) {
-	unread := func(name string) bool { return unreadFields.Has(name[strings.IndexByte(name, '.')+1:]) }
+func follow(text, constants string, wanted, unwanted cells.Vocabulary) (*system, error) {
+	unread := func(name string) bool { return unwanted.Has(name[strings.IndexByte(name, '.')+1:]) }
 
-	script, err := matlab.Follow(text, matlab.Dialect{Constants: columnNames, Unread: unread})
+	script, err := matlab.Follow(text, matlab.Dialect{Constants: constants, Unread: unread})
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +114,7 @@ func follow(text string) (*system, error) {
 
 		switch {
 		case !inCase:
-		case !dataFields.Has(field):
+		case !wanted.Has(field):
 			s.others = append(s.others, field)
 		case v.Lost != nil:
 			return nil, unfollowed(v.Lost)
@@ -147,6 +155,14 @@ func (s *system) set(field string, value *matlab.Matrix) {
 		s.gencost = value
 	case "genfuel":
 		s.genfuel = value
+	case "baseMVA":
+		s.baseMVA = value
+	case "branch":
+		s.branch = value
+	case "dcline":
+		s.dcline = value
+	case "dclinecost":
+		s.dclinecost = value
 	}
 }
 

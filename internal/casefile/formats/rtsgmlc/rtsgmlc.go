@@ -1,4 +1,4 @@
-// Package rtsgmlc reads gen.csv, the table of generators of the RTS-GMLC test system.
+// Package rtsgmlc reads the RTS-GMLC test system: its whole folder for one day, or gen.csv, its table of generators.
 package rtsgmlc
 
 import (
@@ -7,21 +7,10 @@ import (
 
 	"github.com/wattfront/wattfront/internal/casefile/account"
 	"github.com/wattfront/wattfront/internal/casefile/cells"
+	"github.com/wattfront/wattfront/internal/casefile/formats/records"
 	"github.com/wattfront/wattfront/internal/casefile/measure"
 	"github.com/wattfront/wattfront/internal/present"
 )
-
-// unburnt are the values of Fuel that mean none.
-const unburnt cells.Vocabulary = "solar wind hydro storage synccond"
-
-// table is gen.csv, with a record of the columns that have been read.
-type table struct {
-	*cells.Sheet
-	heading cells.Row
-	// names are the squashed headings, since the README and the file spell them differently.
-	names []string
-	used  []bool
-}
 
 // Is reports whether a sheet is gen.csv.
 func Is(s *cells.Sheet) bool { return headingRow(s) >= 0 }
@@ -45,68 +34,82 @@ func squashed(heading cells.Row) []string {
 	return names
 }
 
-// Read fills in a draft with the units that burn fuel, and their emission of one pollutant.
+// Read fills in a draft from gen.csv alone: the units that burn fuel, and their emission of one pollutant.
 func Read(s *cells.Sheet, pollutant string, d *account.Draft) error {
 	d.Kind = "RTS-GMLC generators"
 
-	first := headingRow(s)
-	t := &table{Sheet: s, heading: s.Rows[first], names: squashed(s.Rows[first])}
-	t.used = make([]bool, len(t.names))
+	t := records.New(s, headingRow(s))
 
-	for _, needed := range []string{"GEN UID", "PMin MW", "PMax MW", "Fuel Price $/MMBTU"} {
-		if t.column(needed) < 0 {
-			return t.Fault(t.heading, cells.WholeRow, "this looks like RTS-GMLC's gen.csv, but it lacks the column %q",
-				needed)
-		}
-	}
-
-	t.listPollutants(d)
-	if err := d.ChoosePollutant(pollutant); err != nil {
-		return err
-	}
-
-	others, err := t.readUnits(s.Rows[first+1:], d)
+	generators, err := listGenerators(t, pollutant, d)
 	if err != nil {
 		return err
 	}
 
-	d.Case.CostUnit = "$/h"
-	d.Case.EmissionUnit = "t/h"
-	d.Case.FuelUnit = "MMBtu"
+	burners := cells.Those(generators, generator.burnsFuel)
+
+	for _, g := range burners {
+		u, gaps := g.thermalUnit(d.Case.Pollutant)
+		u.Commitment = g.hotAndColdStarts()
+
+		if err := d.Add(u, gaps); err != nil {
+			return err
+		}
+	}
+
+	if t.Err() != nil {
+		return t.Err()
+	}
+
+	d.Case.FuelUnit = fuelUnit
 	d.SeparateNames()
 
 	d.Assume("Left out: %s that burn no fuel (solar, wind, hydro, storage, condensers), and the network.",
-		present.Plural(others, "row"))
-	d.Assume("The file has no initial state. In a day plan, every unit is taken to have run for its minimum up time, " +
-		"so it may stop at once, and its first hour has no ramp limit.")
+		present.Plural(len(generators)-len(burners), "row")).
+		Advise("The whole RTS_Data folder, with a date, gives the whole system.")
+	d.Assume(noInitialState)
 	d.Assume("Starts are hot or cold: a warm start is priced as hot. Starts emit nothing, and stops cost nothing.")
-	d.Note("These columns are not used: %s.", present.Some(t.unused(), 60))
+	d.Note("These columns are not used: %s.", present.Some(t.Unused(), 60))
 
 	return nil
 }
 
-// column returns the place of a heading, or -1, and records that it is used.
-func (t *table) column(heading string) int {
-	k := slices.Index(t.names, cells.Squash(heading))
-	if k >= 0 {
-		t.used[k] = true
-	}
+const noInitialState = "The file has no initial state. In a day plan, every unit is taken to have run for its " +
+	"minimum up time, so it may stop at once, and its first hour has no ramp limit."
 
-	return k
-}
-
-func (t *table) unused() (headings []string) {
-	for k, used := range t.used {
-		if !used {
-			headings = append(headings, t.heading.Cells[k])
+// listGenerators returns the rows of gen.csv, and settles the case's pollutant and its units of measure.
+func listGenerators(t *records.Table, pollutant string, d *account.Draft) (generators []generator, err error) {
+	for _, needed := range []string{"GEN UID", "PMin MW", "PMax MW", "Fuel Price $/MMBTU"} {
+		if t.Column(needed) < 0 {
+			return nil, t.Sheet.Fault(t.Heading, cells.WholeRow,
+				"this looks like RTS-GMLC's gen.csv, but it lacks the column %q", needed)
 		}
 	}
 
-	return headings
+	listPollutants(t, d)
+
+	if err := d.ChoosePollutant(pollutant); err != nil {
+		return nil, err
+	}
+
+	d.Case.CostUnit = "$/h"
+	d.Case.EmissionUnit = "t/h"
+
+	for _, r := range t.Records {
+		if len(r.Filled()) == 1 {
+			d.Note("%s: %q is not a unit, and was passed over.",
+				t.Sheet.Place(r.Row, cells.WholeRow), present.Shorten(r.First(), 50))
+
+			continue
+		}
+
+		generators = append(generators, generator{r})
+	}
+
+	return generators, nil
 }
 
-func (t *table) listPollutants(d *account.Draft) {
-	for _, name := range t.names {
+func listPollutants(t *records.Table, d *account.Draft) {
+	for _, name := range squashed(t.Heading) {
 		rest, isEmission := strings.CutPrefix(name, "emissions")
 		unit, gas := measure.CutGas(rest)
 
@@ -114,32 +117,4 @@ func (t *table) listPollutants(d *account.Draft) {
 			d.HasPollutant(gas)
 		}
 	}
-}
-
-// readUnits adds the units that burn fuel, and counts the other rows.
-func (t *table) readUnits(rows []cells.Row, d *account.Draft) (others int, err error) {
-	for _, row := range rows {
-		if len(row.Filled()) == 1 {
-			d.Note("%s: %q is not a unit, and was passed over.",
-				t.Place(row, cells.WholeRow), present.Shorten(row.First(), 50))
-			continue
-		}
-
-		r := &record{table: t, row: row}
-		if unburnt.Has(cells.Squash(r.text("Fuel"))) || r.number("HR_avg_0") == 0 && r.err == nil {
-			others++
-			continue
-		}
-
-		u, gaps := r.unit(d.Case.Pollutant)
-		if r.err != nil {
-			return 0, r.err
-		}
-
-		if err := d.Add(u, gaps); err != nil {
-			return 0, err
-		}
-	}
-
-	return others, nil
 }

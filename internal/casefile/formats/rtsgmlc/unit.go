@@ -1,73 +1,61 @@
 package rtsgmlc
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile/account"
 	"github.com/wattfront/wattfront/internal/casefile/cells"
+	"github.com/wattfront/wattfront/internal/casefile/formats/records"
 	"github.com/wattfront/wattfront/internal/casefile/measure"
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-// record reads one row by its headings, and remembers the first fault.
-type record struct {
-	*table
-	row cells.Row
-	err error
-}
+const (
+	fuelUnit = "MMBtu"
+	// unburnt are the values of Fuel that mean none.
+	unburnt cells.Vocabulary = "solar wind hydro storage synccond"
+	// placeholder stands for a time or a heat of starting that is not given.
+	placeholder = 9999
+)
 
-func (r *record) text(heading string) string { return r.row.At(r.column(heading)) }
+// generator is a row of gen.csv.
+type generator struct{ records.Record }
 
-func (r *record) given(heading string) bool { return !cells.IsBlank(r.text(heading)) }
+func (g generator) name() string { return g.Text("GEN UID") }
 
-// number returns a cell's number, or 0 if it is blank.
-func (r *record) number(heading string) float64 {
-	if !r.given(heading) {
-		return 0
-	}
-
-	v, err := r.Parse(r.text(heading))
-	r.check(heading, err)
-
-	return v
+func (g generator) burnsFuel() bool {
+	return !unburnt.Has(cells.Squash(g.Text("Fuel"))) && g.Number("HR_avg_0") != 0
 }
 
 // required returns the number of a cell that may not be blank.
-func (r *record) required(heading string) float64 {
-	if !r.given(heading) {
-		r.check(heading, errors.New("a unit that burns fuel needs a value"))
+func (g generator) required(heading string) float64 {
+	if !g.Given(heading) {
+		g.Refuse(heading, "a unit that burns fuel needs a value")
 	}
 
-	return r.number(heading)
+	return g.Number(heading)
 }
 
-func (r *record) check(heading string, err error) {
-	if err != nil && r.err == nil {
-		r.err = r.Fault(r.row, r.column(heading), "under %s, %w", heading, err)
-	}
-}
-
-func (r *record) unit(pollutant string) (dispatch.Unit, account.Gaps) {
+// thermalUnit returns a unit's limits, curves and ramps.
+func (g generator) thermalUnit(pollutant string) (dispatch.Unit, account.Gaps) {
 	emission := "Emissions " + pollutant + " Lbs/MMBTU"
 
-	u := dispatch.Unit{Name: r.text("GEN UID"), FuelType: r.text("Fuel")}
-	u.Pmin = r.required("PMin MW")
-	u.Pmax = r.required("PMax MW")
+	u := dispatch.Unit{Name: g.name(), FuelType: g.Text("Fuel")}
+	u.Pmin = g.required("PMin MW")
+	u.Pmax = g.required("PMax MW")
 
-	u.HeatPoints = r.heatPoints(u.Pmax)
-	u.FuelPrice = r.required("Fuel Price $/MMBTU")
-	u.VariableCost = r.number("VOM")
-	u.FuelEmission = present.Scaled(r.number(emission), measure.TonnesIn("lb"))
-	u.Curve = u.ImpliedCurve("MMBtu")
+	u.HeatPoints = g.heatPoints(u.Pmax)
+	u.FuelPrice = g.required("Fuel Price $/MMBTU")
+	u.VariableCost = g.Number("VOM")
+	u.FuelEmission = present.Scaled(g.Number(emission), measure.TonnesIn("lb"))
+	u.Curve = u.ImpliedCurve(fuelUnit)
 
-	u.RampUp = present.Scaled(r.number("Ramp Rate MW/Min"), 60)
+	u.RampUp = present.Scaled(g.Number("Ramp Rate MW/Min"), 60)
 	u.RampDown = u.RampUp
-	u.Commitment = r.commitment(u.FuelPrice)
 
-	return u, account.Gaps{Emission: !r.given(emission)}
+	return u, account.Gaps{Emission: !g.Given(emission)}
 }
 
 // heatPoints returns the heat input in MMBtu/h at each break point. Heat rates
@@ -76,17 +64,17 @@ func (r *record) unit(pollutant string) (dispatch.Unit, account.Gaps) {
 //	P[k] = Output_pct_k · pmax
 //	H[0] = P[0] · HR_avg_0 / 1000
 //	H[k] = H[k-1] + (P[k] - P[k-1]) · HR_incr_k / 1000
-func (r *record) heatPoints(pmax float64) (points [][2]float64) {
+func (g generator) heatPoints(pmax float64) (points [][2]float64) {
 	var output, heat float64
 
-	for k := 0; k == 0 || r.given(fmt.Sprint("Output_pct_", k)); k++ {
+	for k := 0; k == 0 || g.Given(fmt.Sprint("Output_pct_", k)); k++ {
 		rate := fmt.Sprint("HR_incr_", k)
 		if k == 0 {
 			rate = "HR_avg_0"
 		}
 
-		next := r.required(fmt.Sprint("Output_pct_", k)) * pmax
-		heat += (next - output) * r.required(rate) / 1000
+		next := g.required(fmt.Sprint("Output_pct_", k)) * pmax
+		heat += (next - output) * g.required(rate) / 1000
 		output = next
 
 		points = append(points, [2]float64{present.Tidy(output), present.Tidy(heat)})
@@ -95,24 +83,77 @@ func (r *record) heatPoints(pmax float64) (points [][2]float64) {
 	return points
 }
 
-// commitment prices a start by its heat, which is in million Btu whatever the heading says.
-func (r *record) commitment(fuelPrice float64) (c dispatch.Commitment) {
-	const placeholder = 9999
-
-	c.MinUp = r.number("Min Up Time Hr")
-	c.MinDown = r.number("Min Down Time Hr")
+// minimumTimes has the unit on for so long that it may stop at once.
+func (g generator) minimumTimes() (c dispatch.Commitment) {
+	c.MinUp = g.Number("Min Up Time Hr")
+	c.MinDown = g.Number("Min Down Time Hr")
 	c.InitialHours = max(math.Ceil(c.MinUp), 1)
-	c.ColdHours = max(present.Tidy(r.number("Start Time Cold Hr")-c.MinDown), 0)
-
-	coldHeat := r.number("Start Heat Cold MBTU")
-	hotHeat := r.number("Start Heat Hot MBTU")
-	if hotHeat == placeholder {
-		hotHeat = coldHeat
-	}
-
-	other := r.number("Non Fuel Start Cost $")
-	c.HotStart = present.Tidy(hotHeat*fuelPrice + other)
-	c.ColdStart = present.Tidy(coldHeat*fuelPrice + other)
 
 	return c
+}
+
+// startHeat is in million Btu, whatever the heading says. The kind is Hot, Warm or Cold.
+func (g generator) startHeat(kind string) float64 {
+	heat := g.Number("Start Heat " + kind + " MBTU")
+	if heat == placeholder {
+		return g.Number("Start Heat Cold MBTU")
+	}
+
+	return heat
+}
+
+func (g generator) startCost(kind string) float64 {
+	return present.Tidy(g.startHeat(kind)*g.Number("Fuel Price $/MMBTU") + g.Number("Non Fuel Start Cost $"))
+}
+
+// hotAndColdStarts is the plain form of a unit's starts, in which they emit nothing.
+func (g generator) hotAndColdStarts() dispatch.Commitment {
+	c := g.minimumTimes()
+	c.ColdHours = max(present.Tidy(g.Number("Start Time Cold Hr")-c.MinDown), 0)
+	c.HotStart = g.startCost("Hot")
+	c.ColdStart = g.startCost("Cold")
+
+	return c
+}
+
+// starts lists the kinds of start of a unit with that minimum down time and emission for each MMBtu.
+// Each applies after the longer of its own time and the minimum. Where two tie, the colder wins.
+func (g generator) starts(minDown, fuelEmission float64) (starts []dispatch.Start) {
+	for _, kind := range []string{"Hot", "Warm", "Cold"} {
+		if !g.Given("Start Heat " + kind + " MBTU") {
+			continue
+		}
+
+		after := g.Number("Start Time " + kind + " Hr")
+		if after == placeholder {
+			after = 0
+		}
+
+		after = max(after, minDown)
+		starts = cells.Those(starts, func(warmer dispatch.Start) bool { return warmer.AfterHours < after })
+
+		starts = append(starts, dispatch.Start{
+			AfterHours: after,
+			Cost:       g.startCost(kind),
+			Emission:   present.Tidy(g.startHeat(kind) * fuelEmission),
+		})
+	}
+
+	return starts
+}
+
+// committedUnit returns a unit that burns fuel with all its rules. It starts and stops at its minimum output.
+func (g generator) committedUnit(pollutant string) (dispatch.Unit, account.Gaps) {
+	u, gaps := g.thermalUnit(pollutant)
+
+	u.Commitment = g.minimumTimes()
+	u.MinUp = math.Ceil(u.MinUp)
+	u.MinDown = math.Ceil(u.MinDown)
+
+	u.Starts = g.starts(u.MinDown, u.FuelEmission)
+	u.StopCost = g.Number("Non Fuel Shutdown Cost $")
+	u.StartRamp = new(u.Pmin)
+	u.StopRamp = new(u.Pmin)
+
+	return u, gaps
 }

@@ -55,8 +55,9 @@ func (c *Case) feasibleHours() (err error) {
 
 // envelope is what the fleet can do in an hour, whatever the plan.
 type envelope struct {
-	// low and high bound each unit's output.
+	// low and high bound each unit's output, and must says whether it has to run.
 	low, high []float64
+	must      []bool
 	// capacity is that of the units that may run, and spinning bounds the reserve that they can hold.
 	capacity, spinning float64
 	// rise and fall bound the change in the fleet's output from the hour before.
@@ -68,7 +69,9 @@ type envelope struct {
 }
 
 func (c *Case) newEnvelope() envelope {
-	return envelope{low: make([]float64, len(c.Units)), high: make([]float64, len(c.Units))}
+	n := len(c.Units)
+
+	return envelope{low: make([]float64, n), high: make([]float64, n), must: make([]bool, n)}
 }
 
 // envelopeAfter returns the envelope of hour t, from that of the hour before.
@@ -77,12 +80,7 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 
 	for i := range c.Units {
 		u := &c.Units[i]
-
-		must, may := true, true
-		if c.IsDayPlan() {
-			must, may = u.Bound(t)
-		}
-
+		must, may := c.openStates(before, i, t)
 		pmin, pmax := u.Limits(t)
 
 		low, high := pmin, pmax
@@ -94,9 +92,10 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 			low, high = max(low, lowest), min(high, highest)
 		}
 
-		e.ramped = e.ramped || low > pmin || high < pmax
+		isHeld, _ := u.Bound(t)
+		e.held = e.held || !may || isHeld && c.maySwitch(u)
+		e.ramped = e.ramped || low > pmin || high < pmax || must && !isHeld && c.maySwitch(u)
 		e.limited = e.limited || pmin > u.Pmin || pmax < u.Pmax
-		e.held = e.held || !may || must && c.maySwitch(u)
 
 		may = may && (must || low <= high)
 		if may {
@@ -123,24 +122,42 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 		e.fall += min(down, before.high[i]-low)
 		e.low[i] = low
 		e.high[i] = high
+		e.must[i] = must
 	}
 
 	return e
 }
 
+// openStates is [Commitment.Bound] for a unit that may also be too high to stop.
+func (c *Case) openStates(before envelope, unit, t int) (must, may bool) {
+	u := &c.Units[unit]
+	if !c.maySwitch(u) {
+		return true, true
+	}
+
+	must, may = u.Bound(t)
+	_, stopRamp := u.SwitchingRamps()
+
+	if t == 0 {
+		return must || valueOr(u.P0, math.Inf(-1)) > stopRamp+Tolerance, may
+	}
+
+	return must || before.must[unit] && before.low[unit] > stopRamp+Tolerance, may
+}
+
 // checkUnits says if a unit must run in an hour, and has no output that it can run at.
 func (c *Case) checkUnits(e envelope, t int) error {
 	for i := range c.Units {
-		if e.low[i] <= e.high[i]+reachTolerance {
+		u := &c.Units[i]
+		if !e.must[i] || len(u.allowed(e.low[i]-reachTolerance, e.high[i])) > 0 {
 			continue
 		}
 
-		u := &c.Units[i]
 		field := fmt.Sprintf("units[%d]", i)
 
 		low, high := u.Limits(t)
-		if high < low {
-			return Invalid(field, "Hour %d: %s is out of service, but must still run for its minimum up time", t+1, u.Name)
+		if len(u.allowed(low, high)) == 0 {
+			return Invalid(field, "Hour %d: %s is out of service, and cannot stop before then", t+1, u.Name)
 		}
 
 		return Invalid(field, "Hour %d: %s must run at %s to %s MW, which its ramp limits cannot reach",

@@ -127,8 +127,7 @@ func BruteForceDay(c *dispatch.Case, steps int) []DayPlan {
 	plans := []DayPlan{{}}
 
 	for t := range c.Demand.Hourly {
-		soFar := *c
-		soFar.Demand.Hourly = c.Demand.Hourly[:t+1]
+		soFar := someHours(c, 0, t+1)
 
 		options := hourOptions(c, t, steps)
 		stride := 1 + len(plans)*len(options)/mostChecks
@@ -141,7 +140,7 @@ func BruteForceDay(c *dispatch.Case, steps int) []DayPlan {
 				On:     slices.Concat(before.On, option.On),
 			}
 
-			if figures, err := dispatch.Check(&soFar, plan); err == nil {
+			if figures, err := dispatch.Check(soFar, plan); err == nil {
 				totals := pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}
 				longer = append(longer, DayPlan{plan, totals})
 			}
@@ -153,11 +152,30 @@ func BruteForceDay(c *dispatch.Case, steps int) []DayPlan {
 	return plans
 }
 
+// someHours returns a day with no storage or network, from one hour until another.
+func someHours(c *dispatch.Case, from, until int) *dispatch.Case {
+	part := c.Clone()
+
+	lists := []*[]float64{&part.Demand.Hourly, &part.ReserveMW}
+	for i := range part.Units {
+		lists = append(lists, &part.Units[i].PminHourly, &part.Units[i].PmaxHourly)
+	}
+
+	for _, list := range lists {
+		if *list != nil {
+			*list = (*list)[from:until]
+		}
+	}
+
+	return part
+}
+
 // hourOptions returns the balanced dispatches of one hour, for every set of running units.
 func hourOptions(c *dispatch.Case, t, steps int) (options []dispatch.Plan) {
 	for set := range 1 << len(c.Units) {
-		hour := c.Clone()
+		hour := someHours(c, t, t+1)
 		hour.Demand = dispatch.Demand{MW: c.Demand.Hourly[t]}
+		hour.ReserveMW = nil
 
 		on := make([]bool, len(c.Units))
 		for i := range on {

@@ -29,7 +29,7 @@ func randomGoal(r *rand.Rand, known pareto.Objectives) solvers.Goal {
 	return goals[r.IntN(len(goals))]
 }
 
-// The days have ramps, quadratic and concave curves, valve points, zones, fuels and losses.
+// The days have ramps, quadratic and concave curves, valve points, zones, fuels and losses. Half have operating rules.
 func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
 	t.Parallel()
 
@@ -37,6 +37,9 @@ func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
 		r := fleettest.Seeded(rt)
 		units := 2 + r.IntN(2)
 		c := fleettest.RandomDay(r, units, 1+r.IntN(6-units))
+		if r.IntN(2) == 0 {
+			c = fleettest.WithOperatingRules(r, c)
+		}
 
 		known := fleettest.FiguresOf(fleettest.BruteForceDay(c, 12/units))
 		if known == nil {
@@ -109,34 +112,48 @@ func TestPlansAndBoundsMatchATextbookMILP(t *testing.T) {
 
 	rapid.Check(t, func(rt *rapid.T) {
 		r := fleettest.Seeded(rt)
-		c := fleettest.StraightDay(r, 2+r.IntN(4), 2+r.IntN(6))
-
-		middle, feasible := textbookOptimum(t, c, solvers.Goal{CostWeight: 1, EmissionWeight: 40})
-		goal := randomGoal(r, middle)
-		result, got, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
-
-		if !feasible {
-			if _, isExplained := errors.AsType[*dispatch.InputError](err); !isExplained {
-				rt.Fatalf("there is no plan, and the solver says %v: %s", err, asJSON(c))
-			}
-
-			return
-		}
-
-		if err != nil {
-			rt.Fatalf("%v: %s", err, asJSON(c))
-		}
-
-		best, _ := textbookOptimum(t, c, goal)
-		optimum := goal.Value(best.Cost, best.Emission)
-		value := goal.Value(got.Cost, got.Emission)
-
-		isOptimal := goal.Excess(got.Cost, got.Emission) == 0 && math.Abs(value-optimum) <= 2e-6*optimum
-		isProven := *result.Bound <= optimum*(1+1e-8) && *result.Bound >= optimum*(1-2e-6)
-
-		if !isOptimal || !isProven {
-			rt.Fatalf("got %v with a bound of %v, and the MILP %v: %s %s",
-				value, *result.Bound, optimum, asJSON(goal), asJSON(c))
-		}
+		matchTextbook(t, rt, r, fleettest.StraightDay(r, 2+r.IntN(4), 2+r.IntN(6)))
 	})
+}
+
+// The systems have islands, links, negative reactances, and stores with and without a level at each end of the day.
+func TestRealSystemsMatchATextbookMILP(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(rt *rapid.T) {
+		r := fleettest.Seeded(rt)
+		matchTextbook(t, rt, r, fleettest.RandomSystem(r, 3+r.IntN(3), 1+r.IntN(6)))
+	})
+}
+
+func matchTextbook(t *testing.T, rt *rapid.T, r *rand.Rand, c *dispatch.Case) {
+	middle, feasible := textbookOptimum(t, c, solvers.Goal{CostWeight: 1, EmissionWeight: 40})
+	goal := randomGoal(r, middle)
+	result, got, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
+
+	if !feasible {
+		_, isExplained := errors.AsType[*dispatch.InputError](err)
+		if !isExplained || strings.Contains(err.Error(), "none is proven impossible") {
+			rt.Fatalf("there is no plan, and the solver says %v: %s", err, asJSON(c))
+		}
+
+		return
+	}
+
+	if err != nil {
+		rt.Fatalf("%v: %s", err, asJSON(c))
+	}
+
+	best, _ := textbookOptimum(t, c, goal)
+	optimum := goal.Value(best.Cost, best.Emission)
+	value := goal.Value(got.Cost, got.Emission)
+	size := max(math.Abs(optimum), 1)
+
+	isOptimal := goal.Excess(got.Cost, got.Emission) == 0 && math.Abs(value-optimum) <= 2e-6*size
+	isProven := *result.Bound <= optimum+1e-8*size && *result.Bound >= optimum-2e-6*size
+
+	if !isOptimal || !isProven {
+		rt.Fatalf("got %v with a bound of %v, and the MILP %v: %s %s",
+			value, *result.Bound, optimum, asJSON(goal), asJSON(c))
+	}
 }

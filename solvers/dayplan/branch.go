@@ -58,6 +58,7 @@ func (b *branching) round() (goOn bool, err error) {
 		return false, nil
 	}
 
+	knownCuts := len(b.dual.Cuts())
 	before := standing{figures: b.Figures, value: b.Value(), bound: b.bound}
 
 	solution, err := b.solve(program)
@@ -66,6 +67,11 @@ func (b *branching) round() (goOn bool, err error) {
 	}
 
 	b.raise(min(solution.Bound, core.outside))
+
+	// HiGHS made use of a line that had no row, so the same core is worth another try.
+	if len(b.dual.Cuts()) > knownCuts {
+		return true, nil
+	}
 
 	whole := b.inDoubt(b.choices)
 	if b.coreSize < whole {
@@ -208,6 +214,8 @@ func (b *branching) solve(program *rules.Program) (rules.Solution, error) {
 	if solution.Plan.Output == nil {
 		return solution, nil
 	}
+
+	b.addLines(solution.Values)
 
 	return solution, b.adopt(solution.Plan)
 }

@@ -27,7 +27,7 @@ func (p *planner) commit() error {
 
 	if !p.Switches {
 		solution, err := p.dispatch(p.Available())
-		p.misses = solution.Misses
+		p.noteMisses(solution)
 
 		return err
 	}
@@ -70,7 +70,10 @@ func (p *planner) dispatchOrRepair(on [][]bool) error {
 			return err
 		}
 
-		p.misses = solution.Misses
+		p.noteMisses(solution)
+
+		// The LP may have given rows to more lines.
+		prices = append(prices, make([]float64, len(solution.Prices)-len(prices))...)
 
 		// At these prices a MW that is missed costs 1.
 		missDuals := solution.Prices
@@ -95,7 +98,7 @@ func (p *planner) repair(on [][]bool, prices, missDuals []float64) (repaired [][
 	)
 
 	for share := firstShare; share < lastShare && !p.Cancelled(); share *= 2 {
-		floats.AddScaled(prices[:len(missDuals)], share*p.powerPrice, missDuals)
+		floats.AddScaled(prices, share*p.powerPrice, missDuals)
 
 		repaired = p.meritOrder(p.weights(), prices).NewSearch(1).Mend(on)
 		if !slices.EqualFunc(repaired, on, slices.Equal) {

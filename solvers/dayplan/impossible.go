@@ -1,34 +1,34 @@
 package dayplan
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers"
+	"github.com/wattfront/wattfront/solvers/dayplan/internal/lagrange"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
 // findFeasible has HiGHS find any plan, when the quick search has none.
 // If it shows that there is none, it explains the plan that misses by the fewest MW.
-func (p *planner) findFeasible() error {
+func (p *planner) findFeasible() (err error) {
 	if p.Found() {
 		return nil
 	}
 
-	if p.Size() > mostUnitHoursWhole {
-		return p.giveUp()
-	}
+	var isImpossible bool
 
-	isImpossible, err := p.searchRelaxed()
-	if err == nil && p.Loss != nil {
-		err = p.searchTangentPlanes()
+	if p.Size() > mostUnitHoursWhole {
+		isImpossible = p.isRefutedByPrices()
+	} else {
+		isImpossible, err = p.searchRelaxed()
+		if err == nil && p.Loss != nil {
+			err = p.searchTangentPlanes()
+		}
 	}
 
 	switch {
@@ -41,6 +41,27 @@ func (p *planner) findFeasible() error {
 	return p.giveUp()
 }
 
+// noteMisses keeps what an LP says of a commitment that misses some rows.
+func (p *planner) noteMisses(solution rules.Solution) {
+	p.misses = solution.Misses
+	p.missPrices = slices.Clone(solution.Prices)
+}
+
+// isRefutedByPrices is Farkas's lemma. With no goal every plan has the value 0, so a bound above that leaves no plan.
+func (p *planner) isRefutedByPrices() bool {
+	if p.misses == nil {
+		return false
+	}
+
+	prices := slices.Clone(p.missPrices)
+	prices[rules.LimitRow(p.dual.Rows)] = 0
+
+	dual := lagrange.NewDual(p.system, solvers.Goal{}, p.dual.Rows)
+	dual.Try(prices)
+
+	return dual.Bound > dispatch.GridTolerance*floats.Norm(prices, 1)
+}
+
 // searchRelaxed looks for a plan under rows that every plan keeps, so a miss proves that there is none.
 // With losses it is outer approximation: each answer that proves infeasible adds its tangent planes.
 func (p *planner) searchRelaxed() (isImpossible bool, err error) {
@@ -51,6 +72,11 @@ func (p *planner) searchRelaxed() (isImpossible bool, err error) {
 
 	for range mostRounds {
 		nearest, err := p.tryNearest(rows)
+		if math.IsInf(nearest.Bound, 1) {
+			p.misses = nil
+			return true, err
+		}
+
 		if err != nil || p.Found() || nearest.Plan.Output == nil {
 			return false, err
 		}
@@ -79,23 +105,14 @@ func (p *planner) searchTangentPlanes() error {
 	return nil
 }
 
-// tryNearest minimises the MW by which some rows are missed, and offers that plan and its commitment's dispatch.
+// tryNearest finds the plan that misses some rows by least, and offers it and its commitment's dispatch.
 func (p *planner) tryNearest(rows []rules.Row) (rules.Solution, error) {
-	// With no weights the curves do not matter, and only the zones cut a unit's range.
-	program := p.system.NewProgram(rules.Scope{States: day.Grid[rules.State](p.Day), Relaxed: true})
+	nearest, err := p.minimiseMisses(rows)
+	for err == nil && nearest.Values != nil && p.addLines(nearest.Values) {
+		nearest, err = p.minimiseMisses(rows)
+	}
 
-	program.RequireOrPay(rows, func(rule *rules.Rule) float64 {
-		if rule.Short != "" || rule.Over != "" {
-			return missPrice
-		}
-
-		return 0
-	})
-
-	effort := rules.Effort{Ticks: feasibilityTicks, Gap: missPrice * dispatch.Tolerance}
-
-	nearest, err := program.Solve(p.session, effort)
-	if err != nil || nearest.Plan.Output == nil {
+	if err != nil || nearest.Values == nil {
 		return nearest, err
 	}
 
@@ -110,53 +127,32 @@ func (p *planner) tryNearest(rows []rules.Row) (rules.Solution, error) {
 	return nearest, err
 }
 
+// minimiseMisses minimises the MW by which some rows, and those of the known lines, are missed.
+func (p *planner) minimiseMisses(rows []rules.Row) (rules.Solution, error) {
+	// With no weights the curves do not matter, and only the zones cut a unit's range.
+	program := p.system.NewProgram(rules.Scope{States: day.Grid[rules.State](p.Day), Relaxed: true})
+
+	program.RequireOrPay(slices.Concat(rows, p.knownLines()), func(rule *rules.Rule) float64 {
+		if rule.Short == "" && rule.Over == "" {
+			return 0
+		}
+
+		return missPrice / max(rule.Blame, 1)
+	})
+
+	effort := rules.Effort{Ticks: feasibilityTicks, Gap: missPrice * dispatch.Tolerance}
+	if !p.findsNearest() {
+		effort.RelativeGap = 0.5
+	}
+
+	return program.Solve(p.session, effort)
+}
+
+// findsNearest reports whether the search for a plan that misses by least goes on to the end.
+// On a large coupled day that could take minutes.
+func (p *planner) findsNearest() bool {
+	return p.Size() <= smallDay || !p.isCoupled() && p.Size() <= mostUnitHoursWhole
+}
+
 // missPrice makes a miss of a kilowatt stand well clear of HiGHS's tolerances.
 const missPrice = 1e4
-
-// explain is for a day that is proven impossible.
-func (p *planner) explain() error {
-	hour, amount := firstMiss(p.misses)
-
-	return dispatch.Invalid("demand_mw", "Hour %d: the %s leave %s, in the plan that comes nearest",
-		hour, p.obstacles(), amount)
-}
-
-// giveUp is for a day that has no known plan, and is not proven impossible.
-func (p *planner) giveUp() error {
-	if p.Cancelled() || p.misses == nil {
-		return cmp.Or(p.Ctx.Err(), solvers.ErrNoPlan)
-	}
-
-	hour, amount := firstMiss(p.misses)
-
-	return dispatch.Invalid("demand_mw",
-		"Hour %d: no plan was found, though none is proven impossible. In the last one tried, the %s leave %s",
-		hour, p.obstacles(), amount)
-}
-
-// firstMiss returns the earliest hour with a miss, counted from 1, and that miss in words.
-func firstMiss(misses []rules.Miss) (hour int, words string) {
-	first := slices.MinFunc(misses, func(a, b rules.Miss) int { return cmp.Compare(a.Name.Hour, b.Name.Hour) })
-	kilowatts := math.Ceil(first.Amount*1000 - 1e-4)
-
-	return int(first.Name.Hour) + 1, fmt.Sprintf(first.Text, humanize.Commaf(max(kilowatts, 1)/1000))
-}
-
-// obstacles names the kinds of constraint that the case has. It does not tell which of them is to blame.
-func (p *planner) obstacles() string {
-	hasMinimumTime := func(u day.Unit) bool { return !u.MustRun() && max(u.MinUp, u.MinDown) > 1 }
-	hasZone := func(u day.Unit) bool { return len(u.Zones) > 0 }
-
-	kinds := []string{"units' output limits"}
-	if p.Ramps {
-		kinds = append(kinds, "ramp limits")
-	}
-	if slices.ContainsFunc(p.Fleet, hasMinimumTime) {
-		kinds = append(kinds, "minimum up and down times")
-	}
-	if slices.ContainsFunc(p.Fleet, hasZone) {
-		kinds = append(kinds, "prohibited zones")
-	}
-
-	return english.WordSeries(kinds, "and")
-}

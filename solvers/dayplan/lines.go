@@ -19,8 +19,8 @@ func (p *planner) addLines(values rules.Vector) bool {
 	}
 
 	known := map[rules.Name]bool{}
-	for _, cut := range p.dual.Cuts() {
-		known[cut.Name] = true
+	for _, line := range p.knownLines() {
+		known[line.Name] = true
 	}
 
 	overloads := p.system.Overloads(values, func(name rules.Name) bool { return known[name] }, mostNewLines)
@@ -31,9 +31,13 @@ func (p *planner) addLines(values rules.Vector) bool {
 	return overloads != nil
 }
 
-// usefulCuts returns the cuts that have a price, and the lines that have been at their limits in an LP.
+func (p *planner) knownLines() []rules.Row {
+	return slices.DeleteFunc(slices.Clone(p.dual.Cuts()), func(cut rules.Row) bool { return cut.Name.Rule != rules.Line })
+}
+
+// usefulCuts returns the cuts that have a price. Where units switch, another commitment may need any known line.
 func (p *planner) usefulCuts() []lagrange.PricedRow {
 	return slices.DeleteFunc(p.dual.PricedCuts(), func(cut lagrange.PricedRow) bool {
-		return cut.Price == 0 && (cut.Row.Name.Rule != rules.Line || !p.Switches)
+		return cut.Price == 0 && (cut.Row.Name.Rule != rules.Line || p.isOneProgram())
 	})
 }

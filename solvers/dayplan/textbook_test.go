@@ -15,6 +15,10 @@ import (
 type textbook struct {
 	highs.Model
 	cost, emission []highs.Term
+
+	// These hold each hour's terms, and injections those of each bus.
+	injections         []map[string][]highs.Term
+	capacities, spares [][]highs.Term
 }
 
 var infinity = math.Inf(1)
@@ -68,42 +72,102 @@ func textbookOptimum(t *testing.T, c *dispatch.Case, goal solvers.Goal) (best pa
 
 func (m *textbook) addDay(c *dispatch.Case) {
 	hours := len(c.Demand.Hourly)
-	outputs := make([][]highs.Term, hours)
-	capacities := make([][]highs.Term, hours)
+	m.injections = make([]map[string][]highs.Term, hours)
+	m.capacities = make([][]highs.Term, hours)
+	m.spares = make([][]highs.Term, hours)
+
+	for t := range hours {
+		m.injections[t] = map[string][]highs.Term{}
+	}
 
 	for i := range c.Units {
-		u := &c.Units[i]
-		on := m.addSchedule(u, hours)
+		m.addUnit(&c.Units[i], hours)
+	}
 
-		var before highs.Column
-		for t := range hours {
-			output := m.addOutput(u, on[t])
-			outputs[t] = append(outputs[t], term(1, output))
-			capacities[t] = append(capacities[t], term(u.Pmax, on[t]))
-
-			// A ramp holds only between two running hours.
-			if t > 0 && u.RampUp > 0 {
-				m.AddRow(-infinity, u.RampUp+u.Pmax, term(1, output), term(-1, before), term(u.Pmax, on[t-1]))
-				m.AddRow(-infinity, u.RampDown+u.Pmax, term(1, before), term(-1, output), term(u.Pmax, on[t]))
-			}
-
-			before = output
-		}
+	for k := range c.Storage {
+		m.addStore(&c.Storage[k], hours)
 	}
 
 	for t, demand := range c.Demand.Hourly {
-		m.AddRow(demand, demand, outputs[t]...)
-		m.AddRow(demand*(1+c.Reserve), infinity, capacities[t]...)
+		if c.Network == nil {
+			m.AddRow(demand, demand, m.injections[t][""]...)
+		} else {
+			m.addNetwork(c.Network, t, demand)
+		}
+
+		if c.Reserve > 0 {
+			m.AddRow(demand*(1+c.Reserve), infinity, m.capacities[t]...)
+		}
+
+		if c.ReserveMW != nil {
+			m.AddRow(c.ReserveMW[t], infinity, m.spares[t]...)
+		}
+	}
+}
+
+func (m *textbook) inject(t int, bus string, factor float64, column highs.Column) {
+	m.injections[t][bus] = append(m.injections[t][bus], term(factor, column))
+}
+
+// addUnit switches each rule off, where it does not apply, by a multiple of pmax.
+func (m *textbook) addUnit(u *dispatch.Unit, hours int) {
+	on := m.addSchedule(u, hours)
+	startRamp, stopRamp := u.SwitchingRamps()
+	big := 2 * u.Pmax
+
+	before := m.Continuous(0, u.Pmax)
+	if u.P0 != nil {
+		before = m.Continuous(*u.P0, *u.P0)
+	}
+
+	for t := range hours {
+		was, is := on[t], on[t+1]
+		low, high := u.Limits(t)
+
+		output := m.addOutput(u, is, low, high)
+		m.inject(t, u.Bus, 1, output)
+		m.capacities[t] = append(m.capacities[t], term(high, is))
+
+		reach := m.Continuous(0, u.Pmax)
+		m.AddRow(0, infinity, term(1, reach), term(-1, output))
+		m.AddRow(-infinity, 0, term(1, reach), term(-u.Pmax, is))
+
+		if u.PmaxHourly == nil {
+			m.spares[t] = append(m.spares[t], term(1, reach), term(-1, output))
+		}
+
+		// A ramp holds only between two running hours.
+		isKnown := t > 0 || u.P0 != nil
+		if isKnown && u.RampUp > 0 {
+			m.AddRow(-infinity, u.RampUp+big, term(1, reach), term(-1, before), term(big, was))
+			m.AddRow(-infinity, u.RampDown+big, term(1, before), term(-1, output), term(big, is))
+		}
+
+		m.AddRow(-infinity, startRamp, term(1, reach), term(-big, was))
+
+		if t+1 < hours {
+			m.AddRow(-infinity, stopRamp, term(1, reach), term(-big, on[t+2]))
+		}
+
+		if t == 0 && isKnown {
+			m.AddRow(-infinity, stopRamp, term(1, before), term(-big, is))
+		}
+
+		stop := m.Continuous(0, 1)
+		m.AddRow(0, infinity, term(1, stop), term(-1, was), term(1, is))
+		m.cost = append(m.cost, term(u.StopCost, stop))
+
+		before = output
 	}
 }
 
 // addOutput charges the most of the cost's straight lines.
-func (m *textbook) addOutput(u *dispatch.Unit, on highs.Column) highs.Column {
+func (m *textbook) addOutput(u *dispatch.Unit, on highs.Column, low, high float64) highs.Column {
 	output := m.Continuous(0, u.Pmax)
-	m.AddRow(0, infinity, term(1, output), term(-u.Pmin, on))
-	m.AddRow(-infinity, 0, term(1, output), term(-u.Pmax, on))
+	m.AddRow(0, infinity, term(1, output), term(-low, on))
+	m.AddRow(-infinity, 0, term(1, output), term(-high, on))
 
-	cost := m.Continuous(0, infinity)
+	cost := m.Continuous(-infinity, infinity)
 	for _, piece := range u.Pieces(u.Pmin, u.Pmax) {
 		m.AddRow(0, infinity, term(1, cost), term(-piece.Cost[0], on), term(-piece.Cost[1], output))
 	}
@@ -114,7 +178,73 @@ func (m *textbook) addOutput(u *dispatch.Unit, on highs.Column) highs.Column {
 	return output
 }
 
+func (m *textbook) addStore(s *dispatch.Store, hours int) {
+	chargeEfficiency, dischargeEfficiency := s.Efficiencies()
+
+	first := m.Continuous(0, s.EnergyMWh)
+	level := first
+
+	for t := range hours {
+		charge := m.Continuous(0, s.ChargeMW)
+		discharge := m.Continuous(0, s.DischargeMW)
+		kept := m.Continuous(0, s.Inflow.At(t))
+		next := m.Continuous(0, s.EnergyMWh)
+
+		m.AddRow(0, 0, term(-1, next), term(1, level), term(1, kept),
+			term(chargeEfficiency, charge), term(-1/dischargeEfficiency, discharge))
+		m.AddRow(-infinity, s.ChargeMW*s.DischargeMW, term(s.DischargeMW, charge), term(s.ChargeMW, discharge))
+
+		m.inject(t, s.Bus, 1, discharge)
+		m.inject(t, s.Bus, -1, charge)
+		m.cost = append(m.cost, term(s.CostLinear, discharge))
+		level = next
+	}
+
+	m.AddRow(s.FinalMWh, infinity, term(1, level))
+
+	if s.InitialMWh == nil {
+		m.AddRow(0, 0, term(1, level), term(-1, first))
+	} else {
+		m.AddRow(*s.InitialMWh, *s.InitialMWh, term(1, first))
+	}
+}
+
+// addNetwork has a flow for each branch, an angle for each bus and a balance for each bus.
+func (m *textbook) addNetwork(n *dispatch.Network, t int, demand float64) {
+	flowOn := func(b *dispatch.Branch) highs.Column {
+		flow := m.Continuous(b.Limits())
+		m.inject(t, b.From, -1, flow)
+		m.inject(t, b.To, 1, flow)
+
+		return flow
+	}
+
+	angles := map[string]highs.Column{}
+	total := 0.0
+
+	for _, bus := range n.Buses {
+		angles[bus.Name] = m.Continuous(-infinity, infinity)
+		total += bus.Load.At(t)
+	}
+
+	for _, line := range n.Lines {
+		b := line.MWPerRadian
+		m.AddRow(b*line.ShiftRadians, b*line.ShiftRadians,
+			term(b, angles[line.From]), term(-b, angles[line.To]), term(-1, flowOn(&line.Branch)))
+	}
+
+	for k := range n.Links {
+		flowOn(&n.Links[k])
+	}
+
+	for _, bus := range n.Buses {
+		load := demand * bus.Load.At(t) / total
+		m.AddRow(load, load, m.injections[t][bus.Name]...)
+	}
+}
+
 // addSchedule looks at every stretch of hours that could be one run or one rest.
+// It returns the state in the hour before the plan, and then in each of its hours.
 func (m *textbook) addSchedule(u *dispatch.Unit, hours int) []highs.Column {
 	one := m.Continuous(1, 1)
 	initial := one
@@ -122,7 +252,6 @@ func (m *textbook) addSchedule(u *dispatch.Unit, hours int) []highs.Column {
 		initial = m.Continuous(0, 0)
 	}
 
-	// states[0] is the hour before the plan.
 	states := []highs.Column{initial}
 	for range hours {
 		states = append(states, m.Integer(0, 1))
@@ -133,8 +262,9 @@ func (m *textbook) addSchedule(u *dispatch.Unit, hours int) []highs.Column {
 	}
 
 	for end := 1; end <= hours; end++ {
-		start := m.Continuous(0, infinity)
-		m.cost = append(m.cost, term(1, start))
+		start := startColumns{cost: m.Continuous(0, infinity), emission: m.Continuous(0, infinity)}
+		m.cost = append(m.cost, term(1, start.cost))
+		m.emission = append(m.emission, term(1, start.emission))
 
 		for from := range end {
 			length := float64(end - from)
@@ -146,12 +276,14 @@ func (m *textbook) addSchedule(u *dispatch.Unit, hours int) []highs.Column {
 		}
 	}
 
-	return states[1:]
+	return states
 }
+
+type startColumns struct{ cost, emission highs.Column }
 
 // addStretch is for states[from:end] being all on, or all off, with the other state on both sides.
 func (m *textbook) addStretch(
-	u *dispatch.Unit, states []highs.Column, from, end int, length float64, start highs.Column,
+	u *dispatch.Unit, states []highs.Column, from, end int, length float64, start startColumns,
 ) {
 	// At its highest, which is the stretch's count, the sum says that the stretch is a run. At its lowest, a rest.
 	sum := func(scale float64) []highs.Term {
@@ -177,6 +309,7 @@ func (m *textbook) addStretch(
 		m.AddRow(lowest+1, infinity, sum(1)...)
 	}
 
-	cost := u.StartCost(length)
-	m.AddRow(cost*(lowest+1), infinity, append(sum(cost), term(1, start))...)
+	own := u.StartAfter(length)
+	m.AddRow(own.Cost*(lowest+1), infinity, append(sum(own.Cost), term(1, start.cost))...)
+	m.AddRow(own.Emission*(lowest+1), infinity, append(sum(own.Emission), term(1, start.emission))...)
 }

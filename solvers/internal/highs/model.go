@@ -108,6 +108,8 @@ type Options struct {
 	Ticks int
 	// Gap is the distance between solution and bound, in the objective's units, that is near enough.
 	Gap float64
+	// RelativeGap is a share of the solution's value that is near enough too.
+	RelativeGap float64
 	// Cutoff, if it is not nil, says that only solutions below this value are of interest.
 	Cutoff *float64
 	// Basis, if it is not nil, has a status for each column and row of a linear program. HiGHS completes it if need be.

@@ -86,7 +86,7 @@ func (h solver) configure(options Options) {
 	// On these programs strong branching costs more than it saves, and so does a large pool of cuts.
 	h.setWhole("mip_pscost_minreliable", 0)
 	h.setWhole("mip_pool_soft_limit", 50)
-	h.setNumber("mip_rel_gap", 0)
+	h.setNumber("mip_rel_gap", options.RelativeGap)
 	h.setNumber("mip_abs_gap", options.Gap)
 
 	if options.Cutoff == nil {

@@ -27,13 +27,6 @@ func (b *Basis) isMarginal(output Variable) bool {
 	return found
 }
 
-// IsTight reports whether a row is at a bound.
-func (b *Basis) IsTight(row Name) bool {
-	_, isTight := b.tight[row]
-
-	return isTight
-}
-
 // ownColumn is a variable that is one column.
 type ownColumn struct {
 	variable Variable

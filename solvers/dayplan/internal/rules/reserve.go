@@ -2,7 +2,8 @@ package rules
 
 import "github.com/wattfront/wattfront/dispatch"
 
-var reserveRule = &Rule{
+// Capacity is the rule that the running units can cover the demand and its reserve.
+var Capacity = &Rule{
 	Name:   "reserve",
 	Short:  "running capacity %s MW short of demand plus reserve",
 	Hourly: true,
@@ -21,7 +22,7 @@ func newReserve(s *System) fixedRows {
 			terms[k] = Term{pmax, u.on.at(t)}
 		}
 
-		rows = append(rows, atLeast(reserveRule.inHour(t), s.RequiredCapacity(t)-dispatch.Tolerance, terms...))
+		rows = append(rows, atLeast(Capacity.inHour(t), s.RequiredCapacity(t)-dispatch.Tolerance, terms...))
 	}
 
 	return rows

@@ -36,6 +36,9 @@ func smallDay(t *rapid.T, r *rand.Rand) (*System, []fleettest.DayPlan) {
 	const most = 200
 
 	c := fleettest.RandomDay(r, 2+r.IntN(2), 1+r.IntN(3))
+	if r.IntN(2) == 0 {
+		c = fleettest.WithOperatingRules(r, c)
+	}
 
 	plans := fleettest.BruteForceDay(c, 2)
 	if plans == nil {
@@ -62,9 +65,28 @@ func (s *System) valuesOf(plan fleettest.DayPlan) Vector {
 				values[u.stop.at(t)] += stop
 			})
 		}
+
+		if u.holdsSpare() {
+			s.setSpare(u, plan.Plan, values)
+		}
 	}
 
 	return values
+}
+
+// setSpare has [dispatch.Inspect] say how much spinning reserve a unit holds, in a case of that unit alone.
+func (s *System) setSpare(u *Unit, plan dispatch.Plan, values Vector) {
+	i := u.Members[0]
+	alone := &dispatch.Case{Demand: s.Demand, Units: s.Case.Units[i : i+1]}
+
+	var own dispatch.Plan
+	for t := range s.Hours {
+		own.Output = append(own.Output, plan.Output[t][i:i+1])
+		own.On = append(own.On, plan.On[t][i:i+1])
+	}
+
+	audit, _ := dispatch.Inspect(alone, own, 0, 0) // it has the case's shape
+	copy(u.spare.in(values), audit.Spinning)
 }
 
 // randomBlend returns fractional counts of running units.

@@ -60,6 +60,75 @@ func bestSchedules(s *System, running []float64, charges Vector) (ifOn, ifOff []
 	return ifOn, ifOff
 }
 
+// valueOf adds a schedule up hour by hour. It is infinite if the schedule breaks a rule.
+func (s *Scheduler) valueOf(u *Unit, charges Vector, schedule []bool) float64 {
+	under := make([]Ceiling, u.hours)
+	u.CeilingsOf(schedule, under)
+
+	value := u.SwitchingValue(charges, schedule)
+	streak := math.Copysign(float64(u.hours), u.InitialHours)
+
+	for t, on := range schedule {
+		switches := on != (streak > 0)
+		isTooSoon := t < u.switching.initialHold || streak > 0 && streak < u.MinUp || streak < 0 && -streak < u.MinDown
+
+		if switches && isTooSoon || on && !u.CanRunUnder(t, under[t]) {
+			return math.Inf(1)
+		}
+
+		if switches {
+			streak = 0
+		}
+
+		streak += 2*indicator(on) - 1
+		if on {
+			value += s.Running[t] + s.under(under[t], t)
+		}
+	}
+
+	return value
+}
+
+func TestTheSchedulerFindsTheBestScheduleUnderCeilingsAndOutages(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(t *rapid.T) {
+		r := fleettest.Seeded(t)
+		c := fleettest.WithOperatingRules(r, fleettest.StraightDay(r, 4, 4+r.IntN(7)))
+
+		if c.Feasible() != nil {
+			t.Skip("the day is impossible")
+		}
+
+		s := compile(t, c)
+		charges := s.randomCharges(r)
+
+		for _, u := range s.Units {
+			responder := u.newUnitResponder()
+			responder.charge(charges)
+
+			scheduler := responder.scheduler
+			best := scheduler.Best(u, charges)
+			traced := scheduler.valueOf(u, charges, scheduler.On)
+
+			least := math.Inf(1)
+			schedule := make([]bool, s.Hours)
+
+			for set := range 1 << s.Hours {
+				for hour := range schedule {
+					schedule[hour] = set>>hour&1 == 1
+				}
+
+				least = min(least, scheduler.valueOf(u, charges, schedule))
+			}
+
+			if !(math.Abs(best-least) < 1e-6 && math.Abs(traced-least) < 1e-6) {
+				t.Fatalf("the best schedule comes to %v, not %v or %v, for %+v", least, best, traced, u.Unit.Unit)
+			}
+		}
+	})
+}
+
 func TestTheSchedulerAndItsReducedCostsMatchEveryScheduleTried(t *testing.T) {
 	t.Parallel()
 

@@ -15,6 +15,8 @@ type Effort struct {
 	Ticks int
 	// Gap is the distance between plan and bound that is near enough.
 	Gap float64
+	// RelativeGap is a share of the plan's value that is near enough too.
+	RelativeGap float64
 	// Cutoff, if it is not nil, says that only plans below this value are of interest.
 	Cutoff *float64
 	// Basis, if it is not nil, is where an LP starts.
@@ -52,7 +54,7 @@ const boundMargin = 1e-8 * scaledSize
 
 // Solve hands the program to HiGHS.
 func (p *Program) Solve(session *highs.Session, effort Effort) (Solution, error) {
-	options := highs.Options{Ticks: effort.Ticks, Gap: p.scale * effort.Gap}
+	options := highs.Options{Ticks: effort.Ticks, Gap: p.scale * effort.Gap, RelativeGap: effort.RelativeGap}
 	if effort.Cutoff != nil {
 		options.Cutoff = new(p.scale * (*effort.Cutoff - p.offset))
 	}

@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -219,31 +218,6 @@ func (u *Unit) addMinimumTimes(p *Program, t int) {
 
 	stopped := sumOf(u.stop, t-u.switching.minDown+1, t)
 	p.add(atMost(minDownRule.of(u, t), u.count(), append(stopped, Term{1, u.on.at(t)})...))
-}
-
-// checkInitialHold refuses a unit that must stay on, from before the plan, into an hour in which it cannot run.
-func (u *Unit) checkInitialHold() error {
-	outage := u.ceilings.outageAfter(0)
-	if !u.switching.initiallyOn || outage == u.hours || u.canStopBy(outage) {
-		return nil
-	}
-
-	return dispatch.Invalid(fmt.Sprintf("units[%d]", u.Members[0]),
-		"Hour %d: %s has no output that it may run at, and cannot stop before then", outage+1, u.Name)
-}
-
-// canStopBy reports whether the run that began before the plan can end in some hour up to t.
-func (u *Unit) canStopBy(t int) bool {
-	idle := NewScheduler(u.hours, u.Highest())
-	idle.unit = u
-
-	for stop := u.switching.initialHold; stop <= t; stop++ {
-		if idle.run(beforePlan, stop) == 0 {
-			return true
-		}
-	}
-
-	return false
 }
 
 // FullCommitment returns the commitment in which each unit runs in as many hours as its own rules allow.

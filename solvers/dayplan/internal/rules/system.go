@@ -72,16 +72,12 @@ type Setting struct {
 	Relaxed bool
 }
 
-// Compile lists a day's resources and couplings. It refuses one that cannot keep its own rules.
+// Compile lists a day's resources and couplings.
 func Compile(d *day.Day) (*System, error) {
 	s := &System{Day: d, variables: int(firstOwnVariable)}
 
 	s.Units = s.compileUnits()
 	for _, u := range s.Units {
-		if err := u.checkInitialHold(); err != nil {
-			return nil, err
-		}
-
 		s.resources = append(s.resources, u)
 	}
 

@@ -24,6 +24,8 @@ var GridColumns = slices.SortedStableFunc(slices.Values(field.All), func(a, b fi
 
 // CellFault is what is wrong with one cell of a grid.
 type CellFault struct {
+	// Grid is [UnitGrid], or the place of one of [field.Parts].
+	Grid   string    `json:"grid"`
 	Row    int       `json:"row"`
 	Key    field.Key `json:"key"`
 	Reason string    `json:"reason"`
@@ -103,8 +105,8 @@ func addImplied(u *dispatch.Unit, fuelUnit string) (twice field.Key) {
 	return twice
 }
 
-// Units reads the rows that are not empty. With them it returns each one's row, and every cell's fault.
-func (g Grid) Units(fuelUnit string) (units []dispatch.Unit, rows []int, faults []CellFault) {
+// sheet returns the rows that are not empty. Each one's line is its place in the grid.
+func (g Grid) sheet() *cells.Sheet {
 	s := &cells.Sheet{}
 	s.Native = true
 
@@ -113,6 +115,13 @@ func (g Grid) Units(fuelUnit string) (units []dispatch.Unit, rows []int, faults 
 	}
 
 	s.LearnNumerals("")
+
+	return s
+}
+
+// Units reads the rows that are not empty. With them it returns each one's row, and every cell's fault.
+func (g Grid) Units(fuelUnit string) (units []dispatch.Unit, rows []int, faults []CellFault) {
+	s := g.sheet()
 
 	anyEmission := slices.ContainsFunc(s.Rows, func(r cells.Row) bool { return (&gridRow{Row: r}).gives(isEmission) })
 	named := map[string]bool{}

@@ -19,7 +19,7 @@ type gridRow struct {
 }
 
 func (r *gridRow) fault(key field.Key, reason string) {
-	r.faults = append(r.faults, CellFault{r.Line, key, present.Sentence(reason)})
+	r.faults = append(r.faults, CellFault{UnitGrid, r.Line, key, present.Sentence(reason)})
 }
 
 // gives reports whether the row has a value in any field that passes a test.

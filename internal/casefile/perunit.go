@@ -19,6 +19,11 @@ func (r *reader) applyScales() error {
 			return dispatch.Invalid("base_mva", "a table with efficiencies cannot be per unit; give its limits in MW")
 		}
 
+		if len(c.Storage) > 0 || c.Network != nil || len(c.ReserveMW) > 0 {
+			return dispatch.Invalid("base_mva",
+				"a case with storage, a network or reserve_mw cannot be per unit; give its powers in MW")
+		}
+
 		r.fromPerUnit(r.BaseMVA)
 		r.Assume("Powers, coefficients and losses were converted from per unit on %s MVA.", present.Readable(r.BaseMVA))
 	}

@@ -63,9 +63,23 @@ func statedCell(f field.Field, u *dispatch.Unit, caseHasEmission bool) present.C
 	return f.Cell(u)
 }
 
-// Tables returns a case as its units and, apart from them, its other settings,
+// partTables lists a case's stores, buses, lines and links, with every key so that any can be filled in.
+func partTables(c *dispatch.Case) (tables []present.Table) {
+	for _, p := range field.Parts {
+		t := p.Table(c)
+		t.Columns[0] = string(p.Heading)
+
+		if len(t.Rows) > 0 {
+			tables = append(tables, t)
+		}
+	}
+
+	return tables
+}
+
+// Tables returns a case as its units, its other settings, and any stores and network,
 // in a form that [Read] reads back unchanged.
-func Tables(c *dispatch.Case) (units, settings present.Table) {
+func Tables(c *dispatch.Case) []present.Table {
 	rows := settingRows(c)
 
 	if l := c.Loss; l != nil {
@@ -78,17 +92,18 @@ func Tables(c *dispatch.Case) (units, settings present.Table) {
 		}
 	}
 
-	settings = present.Table{Title: "Case", Columns: present.Texts(rows[0]), Rows: rows[1:]}
+	settings := present.Table{Title: "Case", Columns: present.Texts(rows[0]), Rows: rows[1:]}
 	for _, row := range rows {
 		for len(settings.Columns) < len(row) {
 			settings.Columns = append(settings.Columns, "")
 		}
 	}
 
-	return exportedUnits(c), settings
+	return append([]present.Table{exportedUnits(c), settings}, partTables(c)...)
 }
 
 // Rectangle returns a whole case as one table, which [Read] also reads back unchanged.
+// Any stores and network stand under the units, each after an empty row.
 func Rectangle(c *dispatch.Case) present.Table {
 	t := exportedUnits(c)
 
@@ -118,11 +133,33 @@ func Rectangle(c *dispatch.Case) present.Table {
 
 	for _, row := range settingRows(c) {
 		label, value := row[0].Text, row[1]
-		if label == field.HourlyDemand {
+
+		switch label {
+		case field.HourlyDemand:
 			value = field.ListCell(c.Demand.Hourly)
+		case field.ReserveMW:
+			value = field.HourlyCell(c.ReserveMW)
 		}
 
 		addColumn(label, []present.Cell{value})
+	}
+
+	return stacked(t, partTables(c))
+}
+
+// stacked puts tables under the first, and makes all rows as wide as the widest.
+func stacked(t present.Table, others []present.Table) present.Table {
+	width := len(t.Columns)
+
+	for _, other := range others {
+		t.Rows = append(t.Rows, nil, present.TextCells(other.Columns))
+		t.Rows = append(t.Rows, other.Rows...)
+		width = max(width, len(other.Columns))
+	}
+
+	t.Columns = append(t.Columns, make([]string, width-len(t.Columns))...)
+	for i, row := range t.Rows {
+		t.Rows[i] = append(row, make([]present.Cell, width-len(row))...)
 	}
 
 	return t
@@ -156,6 +193,10 @@ func settingRows(c *dispatch.Case) [][]present.Cell {
 
 	if c.Reserve != 0 {
 		rows = append(rows, numberRow(field.Reserve, c.Reserve))
+	}
+
+	if len(c.ReserveMW) > 0 {
+		rows = append(rows, numberRow(field.ReserveMW, c.ReserveMW...))
 	}
 
 	if c.Loss != nil {

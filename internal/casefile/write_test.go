@@ -29,9 +29,16 @@ func survivesExport(t rapid.TB, c *dispatch.Case) {
 		}
 	}
 
-	units, _, faults := casefile.GridOf(c).Units(c.FuelUnit)
-	if faults != nil || !reflect.DeepEqual(units, c.Units) {
-		t.Fatalf("%s through the editor's grid: %v\n got %+v\nwant %+v", c.Name, faults, units, c.Units)
+	edited := &dispatch.Case{Demand: c.Demand, FuelUnit: c.FuelUnit}
+	grids := casefile.GridsOf(c)
+	faults := grids.ReadInto(edited)
+
+	if faults != nil || !reflect.DeepEqual(edited.Units, c.Units) {
+		t.Fatalf("%s through the editor's grid: %v\n got %+v\nwant %+v", c.Name, faults, edited.Units, c.Units)
+	}
+
+	if !reflect.DeepEqual(edited.Storage, c.Storage) || !reflect.DeepEqual(edited.Network, c.Network) {
+		t.Fatalf("%s through the editor's grids: got %s", c.Name, must(json.Marshal(edited)))
 	}
 }
 

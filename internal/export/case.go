@@ -21,8 +21,7 @@ func RenderCase(c *dispatch.Case, format string) (File, error) {
 	case "csv":
 		err = new(casefile.Rectangle(c)).WriteCSV(&content)
 	case "xlsx":
-		units, settings := casefile.Tables(c)
-		err = writeTables(&content, units, settings)
+		err = writeTables(&content, casefile.Tables(c)...)
 	default:
 		return File{}, dispatch.Invalid("format", "%q is not a format for a case; choose json, csv or xlsx", format)
 	}

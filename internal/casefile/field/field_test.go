@@ -95,3 +95,21 @@ func TestUnitsAreWrittenInACasesOwnTerms(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryKeyOfAPartHasItsColumn(t *testing.T) {
+	_, storeKeys := jsonFields[dispatch.Store]()
+	_, busKeys := jsonFields[dispatch.Bus]()
+	_, lineKeys := jsonFields[dispatch.Line]()
+	_, linkKeys := jsonFields[dispatch.Branch]()
+
+	for k, want := range [][]field.Key{storeKeys, busKeys, lineKeys, linkKeys} {
+		var got []field.Key
+		for _, column := range field.Parts[k].Columns() {
+			got = append(got, column.Key)
+		}
+
+		if !slices.Equal(got, want) {
+			t.Errorf("the columns of %s are %v, and its keys %v", field.Parts[k].Place, got, want)
+		}
+	}
+}

@@ -22,6 +22,8 @@ const (
 	unitColumns
 	fuelRows
 	demandRows
+	// partRows are stores, buses, lines or links.
+	partRows
 	captionedMatrix
 	// captionedList is B0 or B00, under its label.
 	captionedList
@@ -89,12 +91,14 @@ func tooManyBlocks() error {
 // findBlocks cuts every sheet into blocks, and numbers them.
 func (r *reader) findBlocks(sheets []*cells.Sheet) error {
 	for _, s := range sheets {
-		found, err := blocksOf(s)
+		parts, rest := takeParts(s)
+
+		found, err := blocksOf(rest)
 		if err != nil {
 			return err
 		}
 
-		r.blocks = append(r.blocks, found...)
+		r.blocks = slices.Concat(r.blocks, found, parts)
 		if len(r.blocks) > mostBlocks {
 			r.blocks = nil
 			return tooManyBlocks()
@@ -126,6 +130,8 @@ func blocksOf(s *cells.Sheet) ([]*block, error) {
 	isLong := len(s.Rows) > mostRows
 
 	switch {
+	case len(s.Rows) == 0:
+		return nil, nil
 	case k < 0 && load.IsStamped(s) && (isLong || load.IsNamed(s)):
 		return []*block{{shape: demandRows, sheet: s, rows: s.Rows}}, nil
 	case isLong:

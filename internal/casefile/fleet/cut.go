@@ -234,7 +234,7 @@ func (c *cutter) isSetting(r cells.Row) bool {
 
 	name := settingOf(label)
 	filled := len(r.Filled())
-	if name == "" || filled < 2 || name == field.Demand && r.Numbers() == 0 {
+	if name == "" || filled < 2 || (name == field.Demand || name == field.ReserveMW) && r.Numbers() == 0 {
 		return false
 	}
 

@@ -73,6 +73,7 @@ func Read(sheets []*cells.Sheet, o Options, demandGiven bool, d *account.Draft) 
 		r.applyRoles,
 		r.refuseOpenBlocks,
 		r.readSettings,
+		r.readParts,
 		r.readFleet,
 		r.placeOtherNumbers,
 		r.readLosses,

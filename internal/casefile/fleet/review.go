@@ -73,6 +73,9 @@ func (r *reader) leaveIdleFuelColumns(t, fuels *table) {
 	}
 }
 
+const beyondHeading = "there is a value beyond the last heading; " +
+	"a decimal comma or a stray separator may have shifted the row"
+
 func (r *reader) checkColumn(t *table, c *column) error {
 	m, _ := meaningOf(c.key)
 	prefix, _, hasUnderscore := strings.Cut(strings.ToLower(c.header), "_")
@@ -85,8 +88,7 @@ func (r *reader) checkColumn(t *table, c *column) error {
 	case c.key == "" && t.heading.Cells != nil && c.index >= len(t.heading.Cells) && c.largest() > 0 && !t.bare:
 		row := t.body[slices.IndexFunc(t.body, func(r cells.Row) bool { return r.At(c.index) != "" })]
 
-		return t.Fault(row, c.index,
-			"there is a value beyond the last heading; a decimal comma or a stray separator may have shifted the row")
+		return t.Fault(row, c.index, beyondHeading)
 	case c.key == "" || c.key == ignore || c.key == wholeCase:
 	case t.column(c.key) != c && c.key != zoneBound:
 		return t.Fault(t.heading, c.index, "%q and %q both mean %s; set one to ignore (--columns '%s=ignore')",

@@ -21,6 +21,10 @@ const (
 	asLossB   Role = "loss_b"
 	asLossB0  Role = "loss_b0"
 	asLossB00 Role = "loss_b00"
+	asStorage Role = "storage"
+	asBuses   Role = "buses"
+	asLines   Role = "lines"
+	asLinks   Role = "links"
 	unused    Role = "ignore"
 )
 
@@ -33,6 +37,10 @@ var Roles = []account.Choice{
 	{Value: string(asLossB), Label: "The B matrix"},
 	{Value: string(asLossB0), Label: "B0"},
 	{Value: string(asLossB00), Label: "B00"},
+	{Value: string(asStorage), Label: "The stores"},
+	{Value: string(asBuses), Label: "The buses"},
+	{Value: string(asLines), Label: "The lines"},
+	{Value: string(asLinks), Label: "The links"},
 }
 
 // BlockChoice gives a block a role. It is named as #N, or by its variable, its sheet or its file.

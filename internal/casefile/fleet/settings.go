@@ -30,6 +30,8 @@ func settingOf(label string) string {
 	switch {
 	case word == cells.Squash(field.HourlyDemand):
 		return field.HourlyDemand
+	case strings.EqualFold(label, field.ReserveMW):
+		return field.ReserveMW
 	case load.IsLabel(label):
 		return field.Demand
 	case word == "case":
@@ -98,6 +100,8 @@ func (r *reader) readSetting(s *cells.Sheet, row cells.Row) error {
 	}
 
 	switch name {
+	case field.ReserveMW:
+		r.Case.ReserveMW = values
 	case field.LossB:
 		r.loss().B = append(r.loss().B, values)
 	case field.LossB0:
@@ -191,13 +195,18 @@ func (r *reader) setDemand(s *cells.Sheet, row cells.Row, demand dispatch.Demand
 var matrixColumn = regexp.MustCompile(`^lossb([1-9]\d{0,3})$`)
 
 // markCaseColumns finds the columns that are settings, or columns of B. A bare "notes" or "source" is about its unit.
-func (t *table) markCaseColumns() {
+func (r *reader) markCaseColumns(t *table) {
 	const aboutUnit cells.Vocabulary = "title source notes case reserve% spinningreserve%"
 
 	for _, c := range t.unchosen() {
 		word := cells.Squash(c.header)
 		name := settingOf(c.header)
 		isSetting := name != "" && name != field.LossB && !aboutUnit.Has(word)
+
+		// Other tables give the reserve that each unit can hold.
+		if name == field.ReserveMW && len(c.cells) > 1 && !r.exported {
+			continue
+		}
 
 		if c.key == "" && t.Variable == nil && (isSetting || matrixColumn.MatchString(word)) {
 			c.key = wholeCase
@@ -251,7 +260,7 @@ func (r *reader) readSettingColumn(t *table, c *column) error {
 	s := t.With(nil)
 	values := []string{value}
 
-	if settingOf(c.header) == field.HourlyDemand {
+	if name := settingOf(c.header); name == field.HourlyDemand || name == field.ReserveMW && isBracketed(value) {
 		s.Numerals = cells.WithPoint
 		values = strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune("[], ", r) })
 	}

@@ -24,7 +24,7 @@ func (r *reader) settleColumns(t *table, fuels *table) error {
 		return err
 	}
 
-	t.markCaseColumns()
+	r.markCaseColumns(t)
 	if err := r.readSettingColumns(t); err != nil {
 		return err
 	}
@@ -135,11 +135,11 @@ func (c *column) chooseKey(key field.Key) error {
 // settleExactKeys takes the columns that are headed by one of [exactKeys].
 func (r *reader) settleExactKeys(t *table) {
 	for _, c := range t.unchosen() {
-		key := field.Key(c.header)
+		key := field.Key(strings.ToLower(c.header))
 
 		switch {
 		case c.key != "" || !slices.Contains(exactKeys, key):
-		case key == field.Bus && !r.exported:
+		case key == field.Bus && !r.exported && r.Case.Network == nil:
 		case key == field.Starts && !slices.ContainsFunc(c.cells, isBracketed):
 		default:
 			c.key = key

@@ -20,6 +20,7 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 	e := &edits[request]{flags: cmd.Flags()}
 	e.flags.SortFlags = false
 	e.number("demand", "MW", "the demand, in place of the case's own", func(r *request, v float64) { r.Demand = &dispatch.Demand{MW: v} })
+	e.toggle("switch-off", "for one demand, let units be off", func(r *request, v bool) { r.SwitchOff = v })
 	e.whole("seed", "the same seed gives the same points (default 1)", func(r *request, v int) { r.Seed = int64(v) })
 	e.whole("weights", "how many values of w, from 0 to 1 (default 21)", func(r *request, v int) { r.Weights = v })
 	e.whole("points", "fill the front's holes up to about this many points; 0 keeps the sweep alone (default 41)", func(r *request, v int) { r.Points = v })
@@ -40,7 +41,7 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 func requestFlags(cmd *cobra.Command) *edits[run.Request] {
 	type request = run.Request
 	e := methodFlags(cmd)
-	e.text("solver", "NAME", "the method (default bsa, or for a day plan the strongest)", func(r *request, v string) { r.Solver = v })
+	e.text("solver", "NAME", "the method (default bsa, or for a day, storage or a network the strongest)", func(r *request, v string) { r.Solver = v })
 	e.text("solvers", "NAME,NAME,...", "make a run with each of these methods", func(r *request, v string) { r.Solvers = strings.Split(v, ",") })
 	e.list("demands", "MW,MW,...", "make a run for each of these demands", func(r *request, v []float64) { r.Demands = v })
 	e.text("out", "UNIT", "take a unit out of service; repeatable", func(r *request, unit string) {

@@ -2,7 +2,6 @@
 package claim
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -60,7 +59,12 @@ type Judgement struct {
 // Judge checks a claim on a case.
 func Judge(ctx context.Context, claim Claim, base *dispatch.Case) (*Judgement, error) {
 	c := base.Clone()
-	c.Demand = *cmp.Or(claim.Demand, &c.Demand)
+
+	if claim.Demand != nil {
+		if err := run.SetDemand(c, *claim.Demand); err != nil {
+			return nil, err
+		}
+	}
 
 	return judge(ctx, claim, c, catalog.Prover(c))
 }

@@ -76,3 +76,21 @@ func FuzzClaim(f *testing.F) {
 		}
 	})
 }
+
+func TestASystemsFiguresAreJudgedAndItsDispatchIsRefused(t *testing.T) {
+	c := fleettest.TwoBuses()
+
+	j, err := claim.Judge(t.Context(), claim.Claim{Cost: "5000"}, c)
+	if err != nil || j.Verdict != claim.Impossible {
+		t.Errorf("a cost that is too low gives %+v, %v", j, err)
+	}
+
+	for want, asked := range map[string]claim.Claim{
+		"cannot be checked on a case with spinning reserve": {Dispatch: "20 0 80  110 50 40  150 130 0"},
+		"this case has data for each of 3 hours":            {Cost: "5000", Demand: &dispatch.Demand{MW: 100}},
+	} {
+		if _, err := claim.Judge(t.Context(), asked, c); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

@@ -18,6 +18,10 @@ type printedPlan struct {
 }
 
 func readPlan(c *dispatch.Case, text Printed) (printedPlan, error) {
+	if err := checkPrintable(c); err != nil {
+		return printedPlan{}, err
+	}
+
 	units, hours := len(c.Units), len(c.Demand.Hours())
 
 	values, half, err := text.outputs(hours, units)
@@ -50,6 +54,21 @@ func readPlan(c *dispatch.Case, text Printed) (printedPlan, error) {
 	}
 
 	return plan, nil
+}
+
+// checkPrintable refuses a case whose plan is more than its units' outputs, or whose rules their rounding could break.
+func checkPrintable(c *dispatch.Case) error {
+	beyond := []dispatch.Feature{dispatch.FeatureStorage, dispatch.FeatureNetwork, dispatch.FeatureSpinningReserve}
+
+	for _, feature := range c.Features() {
+		if slices.Contains(beyond, feature) {
+			return dispatch.Invalid("dispatch",
+				"a printed dispatch cannot be checked on a case with %s; give its cost and emission alone",
+				feature.Describe())
+		}
+	}
+
+	return nil
 }
 
 // running takes an output of 0 to mean off, where a unit may be switched off.

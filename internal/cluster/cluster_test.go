@@ -7,6 +7,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"sync"
 	"testing"
@@ -112,5 +113,43 @@ func TestAJobHasOneWorkerAndEndsOnce(t *testing.T) {
 		if got := hub.hear(report{Token: "job", Worker: step.worker, Done: step.done}); got != step.want {
 			t.Errorf("report %d was answered with %q", k, got)
 		}
+	}
+}
+
+// onTwoBuses makes a run that of a day with storage and a network.
+func onTwoBuses(r *run.Run) {
+	req := run.NewRequest()
+	req.Weights = 3
+	req.Points = 0
+
+	*r = *must(run.New(req, fleettest.TwoBuses()))
+}
+
+func TestStorageAndANetworkGoThroughAWorker(t *testing.T) {
+	link := connect(t, Address{Listen: "127.0.0.1:0"})
+
+	r := solveWith(t, link, link, onTwoBuses, runner.Here(1))
+	if r.Status != run.Done || !reflect.DeepEqual(r.Case, fleettest.TwoBuses()) {
+		t.Fatalf("the run is %s (%v), on %+v", r.Status, r.Error, r.Case)
+	}
+
+	if err := r.Verify(r.Case); err != nil || r.Points[0].Discharge.Energy(0) <= 0 {
+		t.Errorf("the stored front gives %v, and its battery %v", err, r.Points[0].Discharge)
+	}
+}
+
+func TestAFalseStoreLevelIsNotSaved(t *testing.T) {
+	link := connect(t, Address{Listen: "127.0.0.1:0"})
+
+	tamper := func(ctx context.Context, r *run.Run, _ func(pareto.Progress)) (run.Outcome, error) {
+		out := r.Solve(ctx, 1, nil)
+		out.Points[0].Stored.Rows[0][0] += 5
+
+		return out, nil
+	}
+
+	r := solveWith(t, link, link, onTwoBuses, tamper)
+	if r.Status != run.Failed || len(r.Points) != 0 || !strings.Contains(r.Error.Reason, "Cells") {
+		t.Errorf("the run is %s (%v)", r.Status, r.Error)
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-// Change is a what-if on one unit.
+// Change is a what-if on one unit. A store can be taken out of service too.
 type Change struct {
 	Unit         string `json:"unit"`
 	OutOfService bool   `json:"out_of_service,omitempty"`
@@ -42,12 +42,25 @@ func applyChanges(c *dispatch.Case, changes []Change) error {
 		return dispatch.Invalid("changes", "there are %d changes; the limit is %d", len(changes), 3*dispatch.MaxUnits)
 	}
 	out := make([]bool, len(c.Units))
+	storesOut := make([]bool, len(c.Storage))
 	for k, change := range changes {
 		field := fmt.Sprintf("changes[%d]", k)
 		i := slices.IndexFunc(c.Units, func(u dispatch.Unit) bool { return u.Name == change.Unit })
-		if i < 0 {
-			return dispatch.Invalid(field, "the case has no unit %q; its units have names such as %s", change.Unit, c.Units[0].Name)
+		store := slices.IndexFunc(c.Storage, func(s dispatch.Store) bool { return s.Name == change.Unit })
+
+		switch {
+		case i >= 0:
+		case store < 0:
+			return dispatch.Invalid(field, "the case has no unit %q; its units have names such as %s",
+				change.Unit, c.Units[0].Name)
+		case change != Change{Unit: change.Unit, OutOfService: true}:
+			return dispatch.Invalid(field,
+				"%s is a store, which can only be taken out of service; to resize it, edit the case", change.Unit)
+		default:
+			storesOut[store] = true
+			continue
 		}
+
 		if err := change.apply(&c.Units[i], field); err != nil {
 			return err
 		}
@@ -57,6 +70,7 @@ func applyChanges(c *dispatch.Case, changes []Change) error {
 		return dispatch.Invalid("changes", "every unit is out of service; leave at least one")
 	}
 	c.Units = without(c.Units, out)
+	c.Storage = without(c.Storage, storesOut)
 	if l := c.Loss; l != nil {
 		l.B, l.B0 = without(l.B, out), without(l.B0, out)
 		for i := range l.B {
@@ -83,9 +97,7 @@ func (c Change) apply(u *dispatch.Unit, field string) error {
 		if !(*to >= u.Pmin && *to <= u.Pmax) {
 			return dispatch.Invalid(field, "%s can be derated to between %s and %s MW, or taken out of service", u.Name, present.Readable(u.Pmin), present.Readable(u.Pmax))
 		}
-		if u.Pmax = *to; u.P0 != nil { // a derated unit is not held up by where it ran before
-			u.P0 = new(min(*u.P0, *to))
-		}
+		derate(u, *to)
 	}
 	if by := c.CostScale; by != nil {
 		if !(*by >= 0 && *by <= 1e6) {
@@ -99,6 +111,22 @@ func (c Change) apply(u *dispatch.Unit, field string) error {
 		}
 	}
 	return nil
+}
+
+// derate lowers a unit's maximum, and with it each hourly limit that is higher.
+func derate(u *dispatch.Unit, to float64) {
+	u.Pmax = to
+
+	// A derated unit is not held up by where it ran before.
+	if u.P0 != nil {
+		u.P0 = new(min(*u.P0, to))
+	}
+
+	for _, limits := range [][]float64{u.PminHourly, u.PmaxHourly} {
+		for t := range limits {
+			limits[t] = min(limits[t], to)
+		}
+	}
 }
 
 func scaleCost(c *dispatch.Curve, by float64) {

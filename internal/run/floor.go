@@ -45,6 +45,7 @@ func (r *Run) checkFloor() error {
 
 // floor returns a value that no plan's weighted figures are below, to three digits. Power is given one price
 // for all hours, and each unit runs where that pays it most. That is a Lagrangian bound, whatever the price.
+// It leaves out hourly limits, ramps, reserve, lines and starts, which can only add to a plan's figures.
 func floor(c *dispatch.Case, weights solvers.Goal) float64 {
 	const prices = 32
 
@@ -62,13 +63,21 @@ func floor(c *dispatch.Case, weights solvers.Goal) float64 {
 	slices.Sort(averages)
 
 	hours := float64(len(c.Demand.Hours()))
-	energy := floats.Sum(c.Demand.Hours()) + hours*(leastLoss(c)-dispatch.Tolerance)
+	energy := floats.Sum(c.Demand.Hours()) + hours*(leastLoss(c)-balanceSlack(c))
+
+	// A store may give energy that the units never made, and be paid for discharging.
+	stores := 0.0
+	for k := range c.Storage {
+		s := &c.Storage[k]
+		energy -= mostNetDischarge(s, len(c.Demand.Hours()))
+		stores += min(weights.Value(s.CostLinear, 0), 0) * hours * (s.DischargeMW + dispatch.GridTolerance)
+	}
 
 	best := math.Inf(-1)
 	for k := range prices + 1 {
 		price := averages[k*(len(averages)-1)/prices]
 
-		bound := price * energy
+		bound := price*energy + stores
 		for _, curves := range fleet {
 			bound += hours * leastAt(curves, price)
 		}
@@ -77,6 +86,34 @@ func floor(c *dispatch.Case, weights solvers.Goal) float64 {
 	}
 
 	return roundDown(best)
+}
+
+// balanceSlack returns how far an hour's output may fall short within the tolerances of each island and store.
+func balanceSlack(c *dispatch.Case) float64 {
+	balances := len(c.Storage)
+	if c.Network != nil {
+		balances += len(c.Network.Buses)
+	}
+
+	if balances == 0 && len(c.ReserveMW) == 0 {
+		return dispatch.Tolerance
+	}
+
+	return float64(1+balances) * dispatch.GridTolerance
+}
+
+// mostNetDischarge bounds what a store gives beyond what it takes in: its inflow, and the fall in its level.
+func mostNetDischarge(s *dispatch.Store, hours int) float64 {
+	most := 0.0
+	if s.InitialMWh != nil {
+		most = *s.InitialMWh - s.FinalMWh
+	}
+
+	for t := range hours {
+		most += s.Inflow.At(t)
+	}
+
+	return most
 }
 
 // lowerCurve is constant + linear·P + quad·P² on a range of output, and lies under a unit's weighted curve there.

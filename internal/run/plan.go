@@ -63,63 +63,68 @@ func planDemands(req Request, base *dispatch.Case) ([]*Run, error) {
 // New validates a request at one demand, and returns the run to queue. It solves nothing.
 func New(req Request, base *dispatch.Case) (*Run, error) {
 	c := base.Clone()
+
 	if req.Demand != nil {
-		c.Demand = *req.Demand
+		if err := SetDemand(c, *req.Demand); err != nil {
+			return nil, err
+		}
 	}
+
 	if !slices.Equal(c.Demand.Hours(), base.Demand.Hours()) {
 		c.DemandNotes = nil
 	}
+
 	r := &Run{
 		Format: Format, Seed: req.Seed, Created: now(), Labels: req.Labels, Options: req.Options, Case: c,
 		Outcome: Outcome{Status: Queued, Front: pareto.Front{Points: []pareto.Point{}}},
 	}
+
 	if len(req.Changes) > 0 {
-		r.Changes, r.Base = req.Changes, base
+		r.Changes = req.Changes
 	}
+
+	if len(req.Changes) > 0 || req.SwitchOff {
+		r.Base = base
+	}
+
 	if err := cmp.Or(r.Tidy(), applyChanges(c, req.Changes)); err != nil {
 		return nil, err
 	}
-	r.dropCommitment()
-	r.warnIfNoneMayStop()
+
+	if err := r.settleSwitching(); err != nil {
+		return nil, err
+	}
+
+	r.warnOfFreeEnergy()
+
 	if r.Options.Solver == "" {
-		r.Options.Solver = catalog.Default(c).Info().Name
+		r.Options.Solver = catalog.Default(r.Case).Info().Name
 	}
+
 	r.Solver = r.Options.Solver
-	cfg, err := r.config()
-	if err == nil {
-		err = cfg.Validate(c)
-	}
+
+	err := r.validate()
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok && fault.Field == "demand_mw" && req.Demand != nil {
 		fault.Field = "demand"
 	}
+
 	if err != nil {
 		return nil, err
 	}
+
 	return r, nil
 }
 
-// dropCommitment takes the keys that mean nothing in a single period out of the
-// snapshot, and says so.
-func (r *Run) dropCommitment() {
-	has := func(u dispatch.Unit) bool { return u.Commitment != dispatch.Commitment{} }
-	if r.Case.IsDayPlan() || !slices.ContainsFunc(r.Case.Units, has) {
-		return
+func (r *Run) validate() error {
+	cfg, err := r.config()
+	if err != nil {
+		return err
 	}
-	for i := range r.Case.Units {
-		r.Case.Units[i].Commitment = dispatch.Commitment{}
-	}
-	r.Warnings = append(r.Warnings, "Start costs, minimum times and initial states apply only in a day plan. For one demand, every unit runs.")
-}
 
-// warnIfNoneMayStop is for a day plan whose units have rules for stopping, and no initial state to stop from.
-func (r *Run) warnIfNoneMayStop() {
-	hasRules := func(u dispatch.Unit) bool { return u.Commitment != dispatch.Commitment{} }
-	mayStop := func(u dispatch.Unit) bool { return u.InitialHours != 0 }
+	err = cfg.Validate(r.Case)
+	r.adviseOnSwitching(err)
 
-	if slices.ContainsFunc(r.Case.Units, hasRules) && !slices.ContainsFunc(r.Case.Units, mayStop) {
-		r.Warnings = append(r.Warnings, "The start costs and minimum times play no part: no unit has an initial state "+
-			"(initial_hours), so none may stop.")
-	}
+	return err
 }
 
 // config translates the options for the sweep.

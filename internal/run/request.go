@@ -38,6 +38,8 @@ type Options struct {
 	Params        solvers.Params       `json:"params,omitempty"`
 	Scalarisation pareto.Scalarisation `json:"scalarisation"`
 	Objective     Objective            `json:"objective"`
+	// SwitchOff lets units be off for one demand.
+	SwitchOff bool `json:"switch_off,omitempty"`
 	// At most one of these three is set; each asks for one point.
 	MaxEmission *float64 `json:"max_emission,omitempty"`
 	MaxCost     *float64 `json:"max_cost,omitempty"`

@@ -44,11 +44,11 @@ type Run struct {
 	// Imported marks a run whose gaps were not computed here.
 	Imported bool    `json:"-"`
 	Options  Options `json:"options"`
-	// Warnings name whatever in the request had no effect.
+	// Warnings name whatever in the request had no effect, or may not be meant.
 	Warnings []string `json:"warnings,omitempty"`
 	// Case is the case as solved, with the demand used.
 	Case *dispatch.Case `json:"case"`
-	// Changes, if there are any, made Case out of Base.
+	// Changes, if there are any, and the option to switch off made Case out of Base.
 	Changes []Change       `json:"changes,omitempty"`
 	Base    *dispatch.Case `json:"base_case,omitempty"`
 	Outcome
@@ -122,7 +122,7 @@ func WorstGap(points []pareto.Point) *float64 {
 
 // Request returns the request that repeats the run exactly, in the same session.
 func (r *Run) Request() Request {
-	req := Request{Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.Case.Demand), Options: r.Options, Labels: Labels{Session: r.Session}}
+	req := Request{Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.AskedDemand()), Options: r.Options, Labels: Labels{Session: r.Session}}
 	req.Changes, req.Params = slices.Clone(r.Changes), slices.Clone(r.Options.Params)
 	return req
 }
@@ -146,9 +146,18 @@ func (r *Run) WithSeed(seed int64) *Run {
 // DropPlans frees the memory of the outputs, and keeps the figures.
 func (o *Outcome) DropPlans() {
 	for k := range o.Points {
-		o.Points[k].Output, o.Points[k].On = pareto.Output{}, nil
+		dropPlan(&o.Points[k])
 	}
+
 	for k := range o.Sweep {
-		o.Sweep[k].Output, o.Sweep[k].On = pareto.Output{}, nil
+		dropPlan(&o.Sweep[k].Point)
+	}
+}
+
+func dropPlan(p *pareto.Point) {
+	p.On = nil
+
+	for _, table := range []*pareto.Output{&p.Output, &p.Charge, &p.Discharge, &p.Stored, &p.Links} {
+		*table = pareto.Output{}
 	}
 }

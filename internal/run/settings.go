@@ -30,6 +30,7 @@ func (o Options) Settings() []Setting {
 		{"evaluations", "Evaluations for each weight", evaluations},
 		{"scalarisation", "Scalarisation", string(o.Scalarisation)},
 		{"objective", "Objective", string(o.Objective)},
+		{"switch-off", "Units may switch off", strconv.FormatBool(o.SwitchOff)},
 		{"max-emission", "Emission cap", figure(o.MaxEmission)},
 		{"max-cost", "Cost budget", figure(o.MaxCost)},
 		{"carbon-price", "Carbon price", figure(o.CarbonPrice)},

@@ -17,10 +17,10 @@ func Rates(c *dispatch.Case) (cost, emission string) {
 }
 
 // Units returns the labels of a point's cost and emission: the case's rates, or
-// in a day plan the amounts that they add up to.
+// in a plan of several hours the amounts that they add up to.
 func Units(c *dispatch.Case) (cost, emission string) {
 	cost, emission = Rates(c)
-	if c.IsDayPlan() {
+	if len(c.Demand.Hourly) > 1 {
 		return Amount(cost), Amount(emission)
 	}
 	return cost, emission

@@ -55,7 +55,17 @@ func CheckWork(runs []*Run) error {
 
 func sameLimit(a, b *Run) bool { return a.Case == b.Case && a.Goal() == b.Goal() }
 
-func (r *Run) size() float64 { return float64(len(r.Case.Units) * len(r.Case.Demand.Hours())) }
+// size counts the values in one plan.
+func (r *Run) size() float64 {
+	const eachStore = 3
+
+	values := len(r.Case.Units) + eachStore*len(r.Case.Storage)
+	if r.Case.Network != nil {
+		values += len(r.Case.Network.Links)
+	}
+
+	return float64(values * len(r.Case.Demand.Hours()))
+}
 
 func (r *Run) work() float64 {
 	solves := 4

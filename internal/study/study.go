@@ -13,6 +13,7 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
+	"github.com/wattfront/wattfront/solvers/exact"
 )
 
 // The limits on a study.
@@ -26,6 +27,9 @@ const (
 	singleBudget = 50_000
 	frontBudget  = 10_000
 )
+
+// densePoints is the size of a reference front where the exact solver can give one.
+const densePoints = 201
 
 // Request asks for a study. Its seeds count up from the run request's.
 type Request struct {
@@ -142,15 +146,30 @@ func Plan(req Request, base *dispatch.Case) (*Study, []*run.Run, error) {
 
 // referenceRun asks the prover for the optimum, or for a dense front, to measure the others by.
 func referenceRun(req Request, base *dispatch.Case) (*run.Run, error) {
-	ask, probe := req.Request, *base
-	if ask.Demand != nil {
-		probe.Demand = *ask.Demand
-	}
 	defaults := run.NewRequest().Options
-	ask.Solver, ask.Params, ask.Evaluations, ask.AsPublished = catalog.Prover(&probe).Info().Name, nil, 0, false
-	ask.Weights, ask.Points, ask.Scalarisation, ask.Name = defaults.Weights, 201, defaults.Scalarisation, "Reference"
-	if probe.IsDayPlan() {
-		ask.Points = defaults.Points
+
+	ask := req.Request
+	ask.Name = "Reference"
+	ask.Solver = ""
+	ask.Params = nil
+	ask.Evaluations = 0
+	ask.AsPublished = false
+	ask.Weights = defaults.Weights
+	ask.Points = defaults.Points
+	ask.Scalarisation = defaults.Scalarisation
+
+	// The prover goes by the case as it will be solved.
+	probe, err := run.New(ask, base)
+	if err != nil {
+		return nil, err
 	}
+
+	prover := catalog.Prover(probe.Case)
+	ask.Solver = prover.Info().Name
+
+	if prover == (exact.Solver{}) {
+		ask.Points = densePoints
+	}
+
 	return run.New(ask, base)
 }

@@ -20,11 +20,13 @@ type Grids struct {
 	Units Grid
 	// Parts has a grid for each of [field.Parts], under that part's columns.
 	Parts []Grid
+	// IsUnenforced is true if their network binds no plan.
+	IsUnenforced bool
 }
 
 // GridsOf returns a case's units, stores and network as text.
 func GridsOf(c *dispatch.Case) Grids {
-	grids := Grids{Units: GridOf(c)}
+	grids := Grids{Units: GridOf(c), IsUnenforced: c.UnenforcedNetwork != nil}
 
 	for _, p := range field.Parts {
 		grid := Grid{}
@@ -57,6 +59,10 @@ func (g Grids) ReadInto(c *dispatch.Case) (faults []CellFault) {
 
 	field.FillHours(c)
 
+	if g.IsUnenforced {
+		field.Unenforce(c)
+	}
+
 	return faults
 }
 
@@ -70,7 +76,7 @@ func (g Grid) FilledRows() (rows []int) {
 }
 
 // entryKey matches a field such as network.lines[3].from.
-var entryKey = regexp.MustCompile(`^([a-z.]+)\[(\d+)\]\.(\w+)`)
+var entryKey = regexp.MustCompile(`^(?:unenforced_)?([a-z.]+)\[(\d+)\]\.(\w+)`)
 
 // Locate finds the cell of a fault in the case that was read from the grids, if it is in one.
 func (g Grids) Locate(err error) (CellFault, bool) {

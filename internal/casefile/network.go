@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/present"
 )
 
@@ -34,8 +35,7 @@ func (r *reader) settleNetwork() error {
 	case *r.Network && c.Network == nil && !r.StatesItsUnits:
 		return dispatch.Invalid("network", "the files hold no network; leave that option out (--network)")
 	case !*r.Network && c.Network != nil:
-		c.UnenforcedNetwork = c.Network
-		c.Network = nil
+		field.Unenforce(c)
 		r.Assume(withoutLimits)
 	}
 

@@ -20,8 +20,11 @@ func TestStorageAndANetworkSurviveEveryFormat(t *testing.T) {
 	c.Network.Links = nil
 	survivesExport(t, c)
 
+	field.Unenforce(c)
+	survivesExport(t, c)
+
 	// A bus is a label where there is no network.
-	c.Network = nil
+	c.UnenforcedNetwork = nil
 	survivesExport(t, c)
 }
 

@@ -96,7 +96,7 @@ func unitFromPerUnit(u *dispatch.Unit, base float64) {
 			multiply(factor, f.Number(u))
 		case f.Optional(u) != nil:
 			multiply(factor, f.Optional(u))
-		case f.Hourly(u) != nil:
+		case f.IsHourly():
 			multiplyEach(factor, *f.Hourly(u))
 		case f.Pairs(u) != nil:
 			for k := range *f.Pairs(u) {

@@ -19,6 +19,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/load"
 	"github.com/wattfront/wattfront/internal/casefile/sanity"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
 )
 
 // Options settle what the files leave open.
@@ -41,6 +42,8 @@ type Options struct {
 	PrefersNetwork bool
 	// FolderDate is the day to take from a folder's series, where Load has none because it is read apart.
 	FolderDate string
+	// Availability gives units their hourly maximums.
+	Availability Availability
 	CellOptions
 	fleet.Options
 }
@@ -73,6 +76,7 @@ type reader struct {
 // Every fault is a [*dispatch.InputError].
 func Read(files []File, o Options) (*Reading, error) {
 	r := &reader{Draft: account.NewDraft(), Options: o}
+	r.Load.SharesDate = o.Availability.File != nil
 
 	err := r.parse(files)
 	if err == nil {
@@ -105,6 +109,8 @@ func (o *Options) validate() error {
 	case o.LossBase < 0 || o.LossBase > 0 && o.BaseMVA > 0:
 		return dispatch.Invalid("loss_base",
 			"the base must be above 0, and is for a file whose losses alone are per unit")
+	case o.StorageHours < 0:
+		return dispatch.Invalid("storage_hours", "the hours must be above 0, such as 4")
 	case o.LossScale < 0:
 		return dispatch.Invalid("loss_scale", "the factor must be above 0, such as 0.01 or 1e-4")
 	}
@@ -223,7 +229,7 @@ func (r *reader) complete(first File) error {
 	c.Name = cmp.Or(strings.TrimSpace(r.Name), c.Name, r.stem, first.stem(), "pasted")
 
 	for _, step := range []func() error{
-		r.applyScales, r.settleDemand, r.settleNetwork, r.settleInitialState, r.applyFactors,
+		r.applyScales, r.settleDemand, r.settleNetwork, r.settleInitialState, r.applyAvailability, r.applyFactors,
 	} {
 		if err := step(); err != nil {
 			return err
@@ -250,8 +256,9 @@ func (r *reader) complete(first File) error {
 func (r *reader) settleDemand() error {
 	switch {
 	case r.Demand != nil:
-		r.Case.SetDemand(*r.Demand)
 		r.Case.DemandNotes = nil
+
+		return run.SetDemand(r.Case, *r.Demand)
 	case r.HasDemand:
 	case r.NeedsDemand:
 		return dispatch.Invalid("demand",

@@ -10,9 +10,15 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-// UnitTable lists a case's units under the keys that any of them has.
+// UnitTable lists a case's units for reading, under the keys that any of them has.
 func UnitTable(c *dispatch.Case) present.Table {
-	return unitTable(c, func(f field.Field, u *dispatch.Unit) present.Cell { return f.Cell(u) })
+	return unitTable(c, func(f field.Field, u *dispatch.Unit) present.Cell {
+		if f.IsHourly() {
+			return field.RangeCell(*f.Hourly(u))
+		}
+
+		return f.Cell(u)
+	})
 }
 
 func unitTable(c *dispatch.Case, cell func(field.Field, *dispatch.Unit) present.Cell) present.Table {
@@ -197,6 +203,10 @@ func settingRows(c *dispatch.Case) [][]present.Cell {
 
 	if len(c.ReserveMW) > 0 {
 		rows = append(rows, numberRow(field.ReserveMW, c.ReserveMW...))
+	}
+
+	if c.UnenforcedNetwork != nil {
+		rows = append(rows, textRow(field.NetworkEnforced, "no"))
 	}
 
 	if c.Loss != nil {

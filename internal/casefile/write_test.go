@@ -37,7 +37,10 @@ func survivesExport(t rapid.TB, c *dispatch.Case) {
 		t.Fatalf("%s through the editor's grid: %v\n got %+v\nwant %+v", c.Name, faults, edited.Units, c.Units)
 	}
 
-	if !reflect.DeepEqual(edited.Storage, c.Storage) || !reflect.DeepEqual(edited.Network, c.Network) {
+	sameNetwork := reflect.DeepEqual(edited.Network, c.Network) &&
+		reflect.DeepEqual(edited.UnenforcedNetwork, c.UnenforcedNetwork)
+
+	if !reflect.DeepEqual(edited.Storage, c.Storage) || !sameNetwork {
 		t.Fatalf("%s through the editor's grids: got %s", c.Name, must(json.Marshal(edited)))
 	}
 }

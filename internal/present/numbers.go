@@ -4,6 +4,7 @@ package present
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -45,6 +46,16 @@ func Digits(v float64, digits int) string {
 
 // Readable writes a number to six significant digits.
 func Readable(v float64) string { return Digits(v, 6) }
+
+// Range writes the least and the greatest of some numbers, or the one value that they all have.
+func Range(values []float64) string {
+	low, high := Readable(slices.Min(values)), Readable(slices.Max(values))
+	if low == high {
+		return low
+	}
+
+	return low + " to " + high
+}
 
 // Percent writes a fraction as a percentage.
 func Percent(fraction float64) string {

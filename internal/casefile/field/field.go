@@ -108,6 +108,8 @@ var (
 	MW       = unit("MW", measure.Pure, 1)
 	MWAnHour = unit("MW/h", measure.Pure, 1)
 	PerMW    = unit("1/MW", measure.Pure, -1)
+	PerHour  = unit("1/h", measure.Pure, 0)
+	MWh      = unit("MWh", measure.Pure, 1)
 	Hours    = unit("h", measure.Hours, 0)
 	Fraction = unit("fraction", measure.Share, 0)
 	Money    = unit("{money}", measure.Money, 0)

@@ -41,7 +41,7 @@ func TestEveryKeyOfAUnitHasItsField(t *testing.T) {
 		switch {
 		case key == field.Fuels:
 			cell = `[{"pmin":1, "pmax":2}]`
-		case f.Hourly(new(dispatch.Unit)) != nil:
+		case f.IsHourly():
 			cell = "[1, 2]"
 		case f.IsList():
 			cell = "[[1, 2]]"
@@ -64,7 +64,8 @@ func TestEveryKeyOfAUnitHasItsField(t *testing.T) {
 func TestEveryKeyOfACaseIsAccountedFor(t *testing.T) {
 	// These are not words. The round trips through every format cover them.
 	structured := []field.Key{
-		"format", field.Demand, field.Reserve, field.ReserveMW, "units", "loss", "storage", "network",
+		"format", field.Demand, field.Reserve, field.ReserveMW,
+		"units", "loss", "storage", "network", "unenforced_network",
 	}
 
 	structFields, keys := jsonFields[dispatch.Case]()

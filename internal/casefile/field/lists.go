@@ -32,6 +32,13 @@ func (f Field) Hourly(u *dispatch.Unit) *[]float64 {
 	return at(u)
 }
 
+// IsHourly reports whether the field has a value for each hour.
+func (f Field) IsHourly() bool {
+	_, isHourly := f.value.(hourly)
+
+	return isHourly
+}
+
 // HourlyCell writes a value for each hour as a list or, if all are the same, as one number.
 func HourlyCell(values []float64) present.Cell {
 	if len(values) > 0 && slices.Min(values) == slices.Max(values) {
@@ -39,6 +46,15 @@ func HourlyCell(values []float64) present.Cell {
 	}
 
 	return ListCell(values)
+}
+
+// RangeCell writes a value for each hour in short, for reading.
+func RangeCell(values []float64) present.Cell {
+	if len(values) == 0 {
+		return present.Cell{}
+	}
+
+	return present.Text(present.Range(values))
 }
 
 // ParseHourly reads one number, or a list such as "[0, 2.5, 4]" or "0; 2,5; 4", and multiplies it by scale.

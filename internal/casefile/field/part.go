@@ -27,6 +27,8 @@ type entries interface {
 	Columns() []Column
 	// Rows returns a cell under each column for each of the case's entries.
 	Rows(c *dispatch.Case) [][]present.Cell
+	// Series returns an entry's values under a column that [Column.IsList].
+	Series(c *dispatch.Case, entry, column int) dispatch.Series
 	// Add appends an entry from a cell for each column. It returns those that cannot be read.
 	Add(c *dispatch.Case, row []string, n cells.Numerals) []Fault
 }
@@ -96,6 +98,15 @@ func (l list[T]) Rows(c *dispatch.Case) (rows [][]present.Cell) {
 	}
 
 	return rows
+}
+
+func (l list[T]) Series(c *dispatch.Case, entry, column int) dispatch.Series {
+	at, isSeries := l.columns[column].value.(series[T])
+	if !isSeries {
+		return nil
+	}
+
+	return *at(&l.get(c)[entry])
 }
 
 func (l list[T]) Add(c *dispatch.Case, row []string, n cells.Numerals) (faults []Fault) {

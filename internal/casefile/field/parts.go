@@ -28,9 +28,6 @@ const (
 	ShiftRadians Key = "shift_radians"
 )
 
-// MWh is the unit of stored energy.
-var MWh = unit("MWh", measure.Pure, 1)
-
 // The parts of a case.
 var (
 	Storage = Part{Place: "storage", Heading: "store", Title: "Storage", Noun: "store", entries: stores}
@@ -135,5 +132,13 @@ func branchColumns[T any](of func(*T) *dispatch.Branch) []typedColumn[T] {
 	}
 }
 
-// networkOf returns a case's network, or an empty one.
-func networkOf(c *dispatch.Case) *dispatch.Network { return cmp.Or(c.Network, &dispatch.Network{}) }
+// networkOf returns a case's network, enforced or not, or else an empty one.
+func networkOf(c *dispatch.Case) *dispatch.Network {
+	return cmp.Or(c.Network, c.UnenforcedNetwork, &dispatch.Network{})
+}
+
+// Unenforce keeps the network that was read into a case as one that binds no plan.
+func Unenforce(c *dispatch.Case) {
+	c.UnenforcedNetwork = c.Network
+	c.Network = nil
+}

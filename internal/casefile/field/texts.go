@@ -85,3 +85,6 @@ const (
 	LossB0       = "loss_b0"
 	LossB00      = "loss_b00"
 )
+
+// NetworkEnforced labels the setting that, with "no", makes the tables' network a case's unenforced_network.
+const NetworkEnforced = "network_enforced"

@@ -28,6 +28,8 @@ type Options struct {
 	LossBase float64
 	// LossScale, if it is not 0, multiplies the B matrix.
 	LossScale float64
+	// StorageHours, if it is not 0, gives each store with no energy so many hours of its greatest output.
+	StorageHours float64
 	// Pollutant picks among the emission columns.
 	Pollutant string
 	// Load is for a table of loads among the files.
@@ -59,6 +61,8 @@ type reader struct {
 	exported bool
 	// holdsWholeCurves is true for such a table with a fuel_unit. Its curves include the variable cost.
 	holdsWholeCurves bool
+	// isUnenforced is true if a setting says that the network binds no plan.
+	isUnenforced bool
 	// inService has an entry for each unit that the table lists.
 	inService []bool
 }
@@ -87,6 +91,10 @@ func Read(sheets []*cells.Sheet, o Options, demandGiven bool, d *account.Draft) 
 
 	r.listUnusedBlocks()
 	field.FillHours(r.Case)
+
+	if r.isUnenforced {
+		field.Unenforce(r.Case)
+	}
 
 	return nil
 }

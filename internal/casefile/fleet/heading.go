@@ -31,7 +31,7 @@ var stems = sync.OnceValue(func() map[string]field.Key {
 	}
 
 	for _, m := range Meanings {
-		if m.Key == ignore || m.Key == wholeCase || slices.Contains(exactKeys, m.Key) {
+		if m.Key == ignore || m.Key == wholeCase || slices.Contains(exactKeys, m.Key) || hangsOnKind(m.Key) {
 			continue
 		}
 

@@ -27,6 +27,13 @@ const (
 	zoneBound    field.Key = "zone_bound"
 	lossDiagonal field.Key = "loss_diagonal"
 
+	availability   field.Key = "availability"
+	capacityFactor field.Key = "capacity_factor"
+
+	storeHours    field.Key = "storage_hours"
+	powerToEnergy field.Key = "power_to_energy"
+	roundTrip     field.Key = "round_trip"
+
 	inService field.Key = "in_service"
 	retired   field.Key = "retired"
 	initialOn field.Key = "initial_on"
@@ -60,7 +67,24 @@ var Meanings = slices.Concat([]Meaning{{Key: ignore, Label: "Not used"}}, fieldM
 	{hoursOn, "Hours already on", field.Hours},
 	{hoursOff, "Hours already off", field.Hours},
 	{Key: wholeCase, Label: "A setting of the case, or a column of B"},
-})
+}, kindMeanings)
+
+// kindMeanings hang on the kinds of plant in the table, so a heading alone never gives one.
+var kindMeanings = []Meaning{
+	{availability, "Availability in every hour, as a share of the maximum", field.Fraction},
+	{capacityFactor, "Capacity factor, for units that burn no fuel", field.Fraction},
+	{field.EnergyMWh, "A store's energy", field.MWh},
+	{storeHours, "A store's hours at full output", field.Hours},
+	{powerToEnergy, "A store's power over its energy", field.PerHour},
+	{field.ChargeMW, "A store's greatest charge", field.MW},
+	{roundTrip, "A store's round-trip efficiency", field.Fraction},
+	{field.ChargeEfficiency, "A store's charge efficiency", field.Fraction},
+	{field.DischargeEfficiency, "A store's discharge efficiency", field.Fraction},
+}
+
+func hangsOnKind(key field.Key) bool {
+	return slices.ContainsFunc(kindMeanings, func(m Meaning) bool { return m.Key == key })
+}
 
 func fieldMeanings() (all []Meaning) {
 	for _, f := range field.All {

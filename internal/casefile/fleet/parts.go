@@ -171,3 +171,15 @@ func (r *reader) placeKeys(p field.Part, s *cells.Sheet, heading cells.Row) ([]i
 
 	return places, nil
 }
+
+// readEnforced reads the setting that says whether the network binds a plan.
+func (r *reader) readEnforced(s *cells.Sheet, row cells.Row) error {
+	yes, known := yesOrNo(row.Filled()[1])
+	if !known {
+		return s.Fault(row, row.Start(), "%s takes yes or no", field.NetworkEnforced)
+	}
+
+	r.isUnenforced = !yes
+
+	return nil
+}

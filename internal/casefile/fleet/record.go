@@ -12,14 +12,16 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/cells"
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/technology"
 )
 
 // record reads one row by its columns' meanings, and remembers the first fault.
 type record struct {
 	*reader
 	*table
-	row cells.Row
-	err error
+	row  cells.Row
+	kind technology.Kind
+	err  error
 }
 
 func (r *record) text(key field.Key) string {
@@ -124,6 +126,7 @@ func (r *record) unit(fuels *table) (u dispatch.Unit, gaps account.Gaps) {
 	}
 
 	r.readLimits(&u)
+	r.readAvailability(&u)
 	r.readZoneBounds(&u)
 	r.readStartCost(&u)
 	gaps.InitialState = !r.readInitialState(&u)

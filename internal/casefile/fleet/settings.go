@@ -32,6 +32,8 @@ func settingOf(label string) string {
 		return field.HourlyDemand
 	case strings.EqualFold(label, field.ReserveMW):
 		return field.ReserveMW
+	case word == cells.Squash(field.NetworkEnforced):
+		return field.NetworkEnforced
 	case load.IsLabel(label):
 		return field.Demand
 	case word == "case":
@@ -92,6 +94,10 @@ func (r *reader) readSetting(s *cells.Sheet, row cells.Row) error {
 
 	if name == field.Reserve {
 		return r.readReserve(s, row)
+	}
+
+	if name == field.NetworkEnforced {
+		return r.readEnforced(s, row)
 	}
 
 	values, err := s.Values(row, start+1)

@@ -117,7 +117,7 @@ func (r *reader) settlePercent(c *column) {
 	// GenX calls these percentages, and defines them as fractions.
 	const genX cells.Vocabulary = "rampuppercentage rampdnpercentage"
 
-	isRamp := c.key != minFraction && c.key != maxFraction && c.key != field.Efficiency
+	isRamp := c.key != minFraction && c.key != maxFraction && c.key != field.Efficiency && !hangsOnKind(c.key)
 	namesTime := strings.Contains(cells.Squash(c.header), "/")
 
 	switch {

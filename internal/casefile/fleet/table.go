@@ -8,6 +8,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/cells"
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/casefile/measure"
+	"github.com/wattfront/wattfront/internal/technology"
 )
 
 // table has a row for each unit, or for each fuel.
@@ -18,6 +19,8 @@ type table struct {
 	// bare is true if any of its columns came with no heading that is known.
 	bare    bool
 	columns []*column
+	// kinds has the kind of plant of each row of the body, in a table of units.
+	kinds []technology.Kind
 }
 
 // dataRows leaves out the titles and the footnotes.

@@ -9,15 +9,17 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/cells"
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/technology"
 )
 
 // readUnits adds a unit for each row that is in service, and returns the row of each.
 func (r *reader) readUnits(t, fuels *table) (sources []cells.Row, err error) {
 	var out, blanks []string
 	var capacities []float64
+	var stores storeRows
 
-	for _, row := range t.body {
-		rec := &record{reader: r, table: t, row: row}
+	for k, row := range t.body {
+		rec := &record{reader: r, table: t, row: row, kind: t.kinds[k]}
 		if rec.isPassedOver(capacities) {
 			continue
 		}
@@ -32,6 +34,20 @@ func (r *reader) readUnits(t, fuels *table) (sources []cells.Row, err error) {
 			r.inService = append(r.inService, false)
 
 			continue
+		}
+
+		if rec.kind == technology.Storage {
+			r.inService = append(r.inService, false)
+
+			if err := rec.addStore(name, &stores); err != nil {
+				return nil, err
+			}
+
+			continue
+		}
+
+		if t.givesAny(row, storeSigns) {
+			stores.passedOver = append(stores.passedOver, name)
 		}
 
 		u, gaps := rec.unit(fuels)
@@ -63,6 +79,7 @@ func (r *reader) readUnits(t, fuels *table) (sources []cells.Row, err error) {
 		r.Warn("These cells have no value, and were read as 0 or as no limit: %s.", present.Some(blanks, 10))
 	}
 
+	r.describeStores(&stores)
 	r.SeparateNames()
 	r.listUnburntFuels(fuels)
 
@@ -114,6 +131,8 @@ func (r *record) wouldCount(key field.Key, u *dispatch.Unit, lacksEmission, isLa
 	case key == inService || key == initialOn:
 		return !isLaterFuel
 	case !m.isMeasured(), key == zoneBound, isField && f.IsList(), isLaterFuel && !isCurve, isCurve && u.Fuels != nil:
+		return false
+	case hangsOnKind(key):
 		return false
 	case key == field.P0:
 		return u.InitialHours >= 0 && !r.exported

@@ -42,6 +42,8 @@ type column struct {
 	unit   unit
 	// used is set once it has given a time or a zone.
 	used bool
+	// hasPercent is set once a value with a "%" has been read from it.
+	hasPercent bool
 }
 
 func (c *column) id() string { return fmt.Sprint("#", c.index+1) }

@@ -61,7 +61,7 @@ func (r *reader) pickDay(line *timeline) (*timeline, error) {
 	}
 
 	if len(days) > 1 {
-		r.Assume("The load is that of %s.", date.Format("Monday 2 January 2006"))
+		r.Assume("The %s is that of %s.", r.subject(), date.Format("Monday 2 January 2006"))
 	}
 
 	taken := *line
@@ -109,9 +109,10 @@ func (r *reader) pickNumberedDay(hourly []float64) ([]float64, error) {
 
 	days := len(hourly) / hoursInDay
 	number, isNumber := countIn(strings.TrimSpace(r.Date))
+	isForOther := r.SharesDate && (!isNumber || days < 2)
 
 	switch {
-	case r.Date == "" && CheckLength(hourly) == nil:
+	case (r.Date == "" || isForOther) && CheckLength(hourly) == nil:
 		return hourly, nil
 	case r.Date != "" && days < 2:
 		return nil, r.Ask(dateQuestion, "these loads have no dates; leave the date empty")
@@ -123,7 +124,7 @@ func (r *reader) pickNumberedDay(hourly []float64) ([]float64, error) {
 	first := (number - 1) * hoursInDay
 
 	r.Offer(q)
-	r.Assume("The load is that of day %d: hours %d to %d.", number, first+1, first+hoursInDay)
+	r.Assume("The %s is that of day %d: hours %d to %d.", r.subject(), number, first+1, first+hoursInDay)
 
 	return hourly[first:][:hoursInDay], nil
 }

@@ -2,6 +2,7 @@ package load
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/wattfront/wattfront/internal/casefile/cells"
@@ -212,12 +213,21 @@ func (t *table) loadOf(row cells.Row, lasts time.Duration) (float64, error) {
 		cell := row.At(c.index)
 
 		v, err := t.Parse(cell)
+		if t.isAvailability && strings.HasSuffix(cell, "%") {
+			v, err = t.Fraction(cell)
+			c.hasPercent = true
+		}
+
 		if cells.NeedsDecimalMark(err) {
 			return 0, t.Fault(row, c.index, "%w", err)
 		}
 
 		if cell == "" {
-			return 0, t.Fault(row, c.index, "the load is missing; fill it in, or take another day")
+			return 0, t.Fault(row, c.index, "the %s is missing; fill it in, or take another day", t.subject())
+		}
+
+		if t.isAvailability && (err != nil || v < 0) {
+			return 0, t.Fault(row, c.index, "%s is not an availability; give a number, 0 or more", quoted(cell))
 		}
 
 		if err != nil || v < 0 && len(t.loads) == 1 {
@@ -243,7 +253,7 @@ func (r *reader) describeHours(line *timeline, count int, date time.Time) {
 	case perHour == 1:
 	case r.loads[0].unit.isEnergy:
 		r.Assume("The values are energy, so each hour is the sum of its %d.", perHour)
-	case r.loads[0].unit.isNamed():
+	case r.loads[0].unit.isNamed() || r.isAvailability:
 		r.Assume("Each hour is the mean of its %d values.", perHour)
 	default:
 		r.Assume("The values name no unit, and were taken as MW, so each hour is the mean of its %d.", perHour).

@@ -31,6 +31,8 @@ type Options struct {
 	Minutes string
 	// Date is the day to take, or its number in a table with no dates.
 	Date string
+	// SharesDate is true if the date is for another table too, so that this one may have no dates.
+	SharesDate bool
 }
 
 // Answers that are not taken from the file.
@@ -40,9 +42,16 @@ const (
 	End   = "end"
 )
 
-// IsZero reports whether no option is set.
+// IsZero reports whether no option is set that only a table of loads could use.
 func (o Options) IsZero() bool {
-	return len(o.Columns)+len(o.Zones) == 0 && o.Sheet+o.Clock+o.Stamps+o.Unit+o.Minutes+o.Date == ""
+	areTimesUnset := o.SharesDate || o.Clock+o.Stamps+o.Minutes+o.Date == ""
+
+	return len(o.Columns)+len(o.Zones) == 0 && o.Sheet+o.Unit == "" && areTimesUnset
+}
+
+// Times returns only the options that say which hours to take, which a load shares with an availability.
+func (o Options) Times() Options {
+	return Options{Clock: o.Clock, Stamps: o.Stamps, Minutes: o.Minutes, Date: o.Date, SharesDate: true}
 }
 
 // Series is a load that has been read.
@@ -111,7 +120,7 @@ func (r *reader) read() (Series, error) {
 		return Series{}, err
 	}
 
-	hourly, err := r.readEitherDateOrder()
+	hourly, err := inEitherDateOrder(r, (*reader).readHours)
 	if err != nil {
 		return Series{}, err
 	}
@@ -149,19 +158,19 @@ func CheckLength(hourly []float64) error {
 	return nil
 }
 
-// readEitherDateOrder settles dates such as 03/04/2020. It tries the likelier order
+// inEitherDateOrder settles dates such as 03/04/2020. It tries the likelier order
 // first, and keeps the account of the first that works, or else of the likelier.
-func (r *reader) readEitherDateOrder() ([]float64, error) {
+func inEitherDateOrder[T any](r *reader, read func(attempt *reader, dayFirst bool) ([]T, error)) ([]T, error) {
 	var refusal error
 	var refused *account.Account
 
 	for _, dayFirst := range r.dateOrders() {
-		attempt := reader{table: r.table, Account: &account.Account{}, Options: r.Options}
+		attempt := &reader{table: r.table, Account: &account.Account{}, Options: r.Options}
 
-		hourly, err := attempt.readHours(dayFirst)
+		result, err := read(attempt, dayFirst)
 		if err == nil {
 			r.Adopt(attempt.Account)
-			return hourly, nil
+			return result, nil
 		}
 
 		if refusal == nil {
@@ -175,19 +184,24 @@ func (r *reader) readEitherDateOrder() ([]float64, error) {
 	return nil, refusal
 }
 
-// readHours places each row in time, takes the day, and adds up its zones.
+// readHours takes the day, and adds up its zones.
 func (r *reader) readHours(dayFirst bool) ([]float64, error) {
-	line, err := r.pickClock(dayFirst)
-	if err != nil {
-		return nil, err
-	}
-
-	day, err := r.pickDay(line)
+	day, err := r.readDay(dayFirst)
 	if err != nil {
 		return nil, err
 	}
 
 	return r.addZones(day)
+}
+
+// readDay places each row in time, and takes the day.
+func (r *reader) readDay(dayFirst bool) (*timeline, error) {
+	line, err := r.pickClock(dayFirst)
+	if err != nil {
+		return nil, err
+	}
+
+	return r.pickDay(line)
 }
 
 // pickSheet takes the sheet that is asked for, or the only one that could hold a load.

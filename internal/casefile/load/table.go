@@ -24,6 +24,8 @@ type table struct {
 	dateParts []int
 	// loads are the columns that add up to the load.
 	loads []*column
+	// isAvailability is true if the values are what units can give, and so may be percentages.
+	isAvailability bool
 }
 
 // firstSample returns the first row that holds data, or -1.

@@ -119,7 +119,7 @@ func (in *inspection) inspectCosts() {
 		limit = dearest
 	}
 
-	in.addFor(func(a Average) bool { return a.Cost == 0 && a.unit.Pmax > a.unit.Pmin },
+	in.addFor(func(a Average) bool { return a.Cost == 0 && a.unit.Pmax > a.unit.Pmin && a.unit.PmaxHourly == nil },
 		"These units cost nothing, so they run at pmax where they can; "+
 			"for wind and sun, pmax should be what is available: %s.")
 

@@ -106,41 +106,51 @@ func caseDifferences(runs []*run.Run) []Difference {
 		d.noteUnit(m)
 	}
 	d.noteLoss(matches)
+	d.noteSystem(matches)
 	return d.found
 }
 
-// match is a unit's name and its index in each run, or -1.
+// match is the name of a unit, or of another entry of a case, and its index in each run, or -1.
 type match struct {
 	name  string
 	index []int
 }
 
-func matchUnits(runs []*run.Run) (matches []match) {
-	places := map[string]int{}
+func matchUnits(runs []*run.Run) []match {
+	names := make([][]string, len(runs))
+
 	for k, r := range runs {
-		for i, u := range r.Case.Units {
-			if _, seen := places[u.Name]; !seen {
-				places[u.Name], matches = len(matches), append(matches, match{u.Name, slices.Repeat([]int{-1}, len(runs))})
-			}
-			matches[places[u.Name]].index[k] = i
+		for _, u := range r.Case.Units {
+			names[k] = append(names[k], u.Name)
 		}
 	}
+
+	return matchNames(names)
+}
+
+// matchNames takes each run's names, and returns every name once.
+func matchNames(names [][]string) (matches []match) {
+	places := map[string]int{}
+
+	for k, own := range names {
+		for i, name := range own {
+			if _, seen := places[name]; !seen {
+				places[name] = len(matches)
+				matches = append(matches, match{name, slices.Repeat([]int{-1}, len(names))})
+			}
+
+			matches[places[name]].index[k] = i
+		}
+	}
+
 	return matches
 }
 
 func (d *differ) noteUnit(m match) {
-	d.note(m.name, func(k int, r *run.Run) string {
-		switch {
-		case m.index[k] >= 0:
-			return "in service"
-		case slices.ContainsFunc(r.Changes, func(c run.Change) bool { return c.Unit == m.name }):
-			return "out of service"
-		}
-		return "not in the case"
-	})
+	d.note(m.name, func(k int, r *run.Run) string { return presence(r, m.name, m.index[k] >= 0) })
 
 	for _, f := range field.All {
-		if f.Group == field.Label {
+		if f.Group == field.Label || f.IsHourly() {
 			continue
 		}
 

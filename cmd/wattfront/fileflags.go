@@ -15,6 +15,8 @@ type fileOptions struct {
 	casefile.Options
 	// with names more files that hold the case's other tables.
 	with []string
+	// availability names the file of what units can give in each hour.
+	availability string
 }
 
 // readingFlags are the flags that say what a case's files leave open.
@@ -45,6 +47,11 @@ func (f readingFlags) options(o fileOptions) fileOptions {
 
 	f.applyTo(&o)
 
+	// An availability is that of the profile's day.
+	if f.hasProfile && o.availability != "" {
+		o.Load = shared.Times()
+	}
+
 	return o
 }
 
@@ -63,7 +70,8 @@ func fileFlags(cmd *cobra.Command) readingFlags {
 			}
 		})
 	addEdit(e, "block", "NAME=ROLE,...",
-		"what a block, sheet or variable is: units, fuels, demand, loss_b, loss_b0, loss_b00 or ignore", parsePairs,
+		"what a block, sheet or variable is: units, fuels, demand, loss_b, loss_b0, loss_b00, "+
+			"storage, buses, lines, links or ignore", parsePairs,
 		func(o *options, pairs [][2]string) {
 			for _, pair := range pairs {
 				o.Roles = append(o.Roles, fleet.BlockChoice{Block: pair[0], Role: fleet.Role(pair[1])})
@@ -80,6 +88,13 @@ func fileFlags(cmd *cobra.Command) readingFlags {
 
 	e.toggle("network", "keep within a MATPOWER case's line limits; with =false, leave out those of any file",
 		func(o *options, v bool) { o.Network = &v })
+
+	e.text("availability", "FILE", "what units can give in each hour, with a column for each unit or fuel",
+		func(o *options, v string) { o.availability = v })
+	e.text("availability-unit", "MW|fraction|percent", "the unit of the availability's values, where it is ambiguous",
+		func(o *options, v string) { o.Availability.Unit = v })
+	e.number("storage-hours", "H", "the hours at full output of each store whose energy is not given",
+		func(o *options, v float64) { o.StorageHours = v })
 
 	e.number("base-mva", "MVA", "the whole file is per unit on this base",
 		func(o *options, v float64) { o.BaseMVA = v })

@@ -79,6 +79,15 @@ func (p *program) readCase(first casefile.File, o fileOptions) (*casefile.Readin
 		files = append(files, file)
 	}
 
+	if o.availability != "" {
+		file, err := p.readFile(o.availability)
+		if err != nil {
+			return nil, err
+		}
+
+		o.Availability.File = &file
+	}
+
 	reading, err := casefile.Read(files, o.Options)
 	if err != nil {
 		p.warn(reading.Warnings) // one of them, such as a hidden sheet, may be the cause

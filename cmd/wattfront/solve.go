@@ -8,6 +8,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
@@ -28,6 +29,10 @@ func (p *program) solveCommand() *cobra.Command {
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		req := run.NewRequest()
 		flags.applyTo(&req)
+
+		if reading.options(fileOptions{}).availability != "" {
+			reading.load.changes = append(reading.load.changes, func(o *casefile.ProfileOptions) { o.SharesDate = true })
+		}
 
 		profile, err := p.readProfile(*profilePath, reading.load, &req)
 		if err != nil {

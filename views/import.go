@@ -30,7 +30,7 @@ type Preview struct {
 const LoadFields = "load_sheet load_column zone clock date stamps load_unit load_minutes"
 
 // ImportMarks are the hidden fields that say what the form's answers were about.
-var ImportMarks = []string{"seen", "load_seen", "units_seen", "blocks_seen"}
+var ImportMarks = []string{"seen", "load_seen", "units_seen", "blocks_seen", "availability_seen"}
 
 // A control that changes which other controls there are asks for the whole
 // preview again. One that is typed in asks only for the outcome, so that it keeps its place.

@@ -37,7 +37,30 @@ const (
 	WholeDay  = "day"
 )
 
-var periods = []choice{{Value: OnePeriod, Label: "One demand"}, {Value: WholeDay, Label: "A day, hour by hour"}}
+// periods has no single demand for a case whose own data varies by hour.
+func (f RunForm) periods() []choice {
+	hours, _ := run.FixedHours(f.Case)
+
+	return []choice{
+		{Value: OnePeriod, Label: "One demand", Disabled: hours > 0},
+		{Value: WholeDay, Label: "A day, hour by hour"},
+	}
+}
+
+// SwitchOff is the box that lets units be off for one demand, and ShownSwitchOff holds it as it was last drawn.
+const (
+	SwitchOff      = "switch_off"
+	ShownSwitchOff = "shown_switch_off"
+)
+
+// CaseToSolve returns the form's case as a solver would get it.
+func (f RunForm) CaseToSolve() *dispatch.Case {
+	if f.IsDay() || f.Get(SwitchOff) == "" {
+		return f.Case
+	}
+
+	return run.WithSwitchOff(f.Case)
+}
 
 // IsDay reports whether the form asks for a day plan.
 func (f RunForm) IsDay() bool { return f.Get("period") == WholeDay }
@@ -86,7 +109,7 @@ func (f RunForm) solver() solvers.Solver {
 	if s, err := catalog.Named(f.Get("solver")); err == nil {
 		return s
 	}
-	return catalog.Default(f.Case)
+	return catalog.Default(f.CaseToSolve())
 }
 
 // solverChoices lists the solvers that can take a case, and then the rest.

@@ -151,7 +151,7 @@ func RunFormPart(f RunForm) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = selectField(f.Form, field{Name: "solver", Label: "Solver", Help: report.SolverHelp(info)}, solverChoices(f.Case), refreshes).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = selectField(f.Form, field{Name: "solver", Label: "Solver", Help: report.SolverHelp(info)}, solverChoices(f.CaseToSolve()), refreshes).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -243,7 +243,7 @@ func RunFormPart(f RunForm) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = checkField(f.Form, field{Name: "as_published", Label: "As published", Help: "The method as its paper gives it: no warm start, polish or filling."}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = checkField(f.Form, field{Name: "as_published", Label: "As published", Help: "The method as its paper gives it: no warm start, polish or filling."}, nil).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -257,7 +257,7 @@ func RunFormPart(f RunForm) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = refusals(f.Case).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = refusals(f.CaseToSolve()).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

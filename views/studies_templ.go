@@ -258,7 +258,7 @@ func StudiesPage(f RunForm, list []study.Study) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = checkField(f.Form, field{Name: "as_published", Label: "As published", Help: "Each method as its paper gives it, with no warm start or polish."}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = checkField(f.Form, field{Name: "as_published", Label: "As published", Help: "Each method as its paper gives it, with no warm start or polish."}, nil).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

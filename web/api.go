@@ -48,7 +48,8 @@ func (s *server) operations() []operation {
 		{route: "GET /cases", summary: "Built-in and stored cases", handler: s.apiCases, gives: gives[[]run.CaseSummary]()},
 		{
 			route: "POST /cases", handler: s.apiImportCase,
-			summary: "Import a case from a file of any kind, or from several as multipart parts named file; with preview, " +
+			summary: "Import a case from a file of any kind, or from several as multipart parts named file " +
+				"and any named availability; with preview, " +
 				"store nothing. column:HEADING=KEY, block:NAME=ROLE and factor:FUEL=X may be added",
 			query: importFields + " " + cellFields + " " + loadFields + " preview replace",
 			takes: of[file](), gives: gives[casefile.Reading](), statuses: []int{http.StatusCreated, http.StatusOK},

@@ -64,6 +64,12 @@ func (s *server) apiImportCase(c echo.Context) error {
 	if err := cmp.Or(err, badField); err != nil {
 		return err
 	}
+
+	options.Availability.File, err = availabilityFile(c)
+	if err != nil {
+		return err
+	}
+
 	reading, err := casefile.Read(files, options)
 	f := &fields{Values: c.QueryParams()}
 	if err != nil || f.on("preview") {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/casefile/cells"
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/casefile/sanity"
 	"github.com/wattfront/wattfront/internal/present"
@@ -40,8 +41,11 @@ func (s *server) openEditor(c echo.Context) (err error) {
 }
 
 func writeDraft(c *dispatch.Case) (*views.Form, error) {
-	grid, err := json.Marshal(casefile.GridOf(c))
-	values := url.Values{"demand_mw": {joinNumbers(c.Demand.Hours(), " ")}, "grid": {string(grid)}, "row": {"0"}}
+	values := url.Values{"demand_mw": {joinNumbers(c.Demand.Hours(), " ")}, "row": {"0"}}
+	err := writeGrids(values, casefile.GridsOf(c))
+
+	values.Set(field.ReserveMW, field.HourlyCell(c.ReserveMW).Text)
+
 	for _, t := range field.Texts {
 		values.Set(string(t.Key), t.Get(c))
 	}
@@ -64,47 +68,94 @@ func writeDraft(c *dispatch.Case) (*views.Form, error) {
 	return form, err
 }
 
+// writeGrids puts each of the editor's tables in a field of its own, as JSON.
+func writeGrids(values url.Values, grids casefile.Grids) error {
+	units, err := json.Marshal(grids.Units)
+	values.Set(views.GridField(casefile.UnitGrid), string(units))
+
+	for k, p := range field.Parts {
+		rows, errPart := json.Marshal(grids.Parts[k])
+		values.Set(views.GridField(p.Place), string(rows))
+		err = cmp.Or(err, errPart)
+	}
+
+	if grids.IsUnenforced {
+		values.Set(views.Unenforced, "on")
+	}
+
+	return err
+}
+
+// readGrids is the reverse.
+func readGrids(f *fields) casefile.Grids {
+	grids := casefile.Grids{IsUnenforced: f.on(views.Unenforced)}
+
+	err := json.Unmarshal([]byte(f.Get(views.GridField(casefile.UnitGrid))), &grids.Units)
+	if err != nil || len(grids.Units) > 2*dispatch.MaxUnits {
+		f.err = dispatch.Invalid("", "the table cannot be read, or has more than the limit of 2,000 units")
+		grids.Units = nil
+	}
+
+	for _, p := range field.Parts {
+		var grid casefile.Grid
+
+		err := json.Unmarshal([]byte(cmp.Or(f.Get(views.GridField(p.Place)), "[]")), &grid)
+		if err != nil || len(grid) > 2*dispatch.MaxBranches {
+			f.err = dispatch.Invalid("", "the table of %s cannot be read, or is far too long", strings.ToLower(p.Title))
+			grid = nil
+		}
+
+		grids.Parts = append(grids.Parts, grid)
+	}
+
+	return grids
+}
+
 // readDraft reads the editor's form as far as it can, and puts its faults on it.
 func readDraft(form *views.Form) views.Draft {
 	f := &fields{Values: form.Values}
 	c := readDraftSettings(form, f)
+	grids := readGrids(f)
 
-	var grid casefile.Grid
-	if json.Unmarshal([]byte(f.Get("grid")), &grid) != nil || len(grid) > 2*dispatch.MaxUnits {
-		f.err = dispatch.Invalid("", "the table cannot be read, or has more than the limit of 2,000 units")
-		grid = nil
-	}
-
-	d := views.Draft{Form: form, Case: c}
-
-	var rows []int
-	c.Units, rows, d.Faults = grid.Units(c.FuelUnit)
+	d := views.Draft{Form: form, Case: c, Faults: grids.ReadInto(c)}
 
 	if slices.ContainsFunc(c.Units, func(u dispatch.Unit) bool { return !reflect.ValueOf(u.FuelUse).IsZero() }) {
 		c.FuelUnit = cmp.Or(c.FuelUnit, "MMBtu")
 	}
 
-	row := f.whole("row", 0)
-	isFaulty := slices.ContainsFunc(d.Faults, func(x casefile.CellFault) bool { return x.Row == row })
-
-	if k := slices.Index(rows, row); k >= 0 && !isFaulty {
-		d.Unit = &c.Units[k]
+	if f.err == nil && len(d.Faults) == 0 {
+		f.err = c.Validate()
 	}
 
 	if f.err == nil && len(d.Faults) == 0 {
-		f.err = c.Validate()
-		if f.err == nil {
-			d.Doubts = sanity.Doubts(c)
-		}
+		d.Doubts = sanity.Doubts(c)
 	}
-	if fault, ok := errors.AsType[*dispatch.InputError](f.err); ok {
+
+	if inCell, ok := grids.Locate(f.err); ok {
+		d.Faults = append(d.Faults, inCell)
+	} else if fault, ok := errors.AsType[*dispatch.InputError](f.err); ok {
 		fault.Field, _, _ = strings.Cut(fault.Field, "[")
 		form.Refuse(fault)
 	}
+
+	d.Unit = unitInRow(d, grids.Units, f.whole("row", 0))
+
 	return d
 }
 
-// readDraftSettings reads all of a case but its units.
+// unitInRow returns the unit that a row of the grid gives, unless the row is empty or has a fault.
+func unitInRow(d views.Draft, grid casefile.Grid, row int) *dispatch.Unit {
+	isInRow := func(fault casefile.CellFault) bool { return fault.Grid == casefile.UnitGrid && fault.Row == row }
+
+	k := slices.Index(grid.FilledRows(), row)
+	if k < 0 || slices.ContainsFunc(d.Faults, isInRow) {
+		return nil
+	}
+
+	return &d.Case.Units[k]
+}
+
+// readDraftSettings reads all of a case but its tables.
 func readDraftSettings(form *views.Form, f *fields) *dispatch.Case {
 	c := &dispatch.Case{Format: 1}
 	for _, t := range field.Texts {
@@ -113,6 +164,7 @@ func readDraftSettings(form *views.Form, f *fields) *dispatch.Case {
 
 	c.Demand = demandOf(f.list("demand_mw"))
 	c.Reserve = *cmp.Or(f.number("reserve_fraction"), new(0.0))
+	c.ReserveMW = readReserve(f)
 	c.Loss = readLoss(f)
 	readDemandNotes(form, c)
 
@@ -125,6 +177,15 @@ func demandOf(values []float64) dispatch.Demand {
 		return dispatch.Demand{MW: values[0]}
 	}
 	return dispatch.Demand{Hourly: values}
+}
+
+func readReserve(f *fields) []float64 {
+	reserve, err := field.ParseHourly(f.text(field.ReserveMW), cells.WithPoint, 1)
+	if err != nil {
+		f.err = cmp.Or(f.err, dispatch.Invalid(field.ReserveMW, "%v", err))
+	}
+
+	return reserve
 }
 
 func readLoss(f *fields) *dispatch.Loss {

@@ -16,6 +16,7 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/solvers/catalog"
+	"github.com/wattfront/wattfront/solvers/dayplan"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -63,9 +64,14 @@ func (s *server) formFrom(ctx context.Context, r *run.Run) (views.RunForm, error
 func fitToCase(f views.RunForm) {
 	f.Del("change_unit")
 	writeDemand(f.Form, f.Case)
-	if f.Case.IsDayPlan() {
+	f.Del(views.SwitchOff)
+	f.Del(views.ShownSwitchOff)
+
+	// The day planner is the default only for what the other solvers cannot take.
+	if f.Case.IsDayPlan() || f.Get("solver") == (dayplan.Solver{}).Info().Name {
 		f.Del("solver")
 	}
+
 	fitSolver(f)
 	if !f.Case.HasEmission() && f.Get("question") != string(run.Cost) {
 		f.Set("question", string(run.Both))
@@ -74,8 +80,10 @@ func fitToCase(f views.RunForm) {
 
 // fitSolver replaces a solver that cannot take the form's case.
 func fitSolver(f views.RunForm) {
-	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(f.Case) != nil {
-		f.Set("solver", catalog.Default(f.Case).Info().Name)
+	c := f.CaseToSolve()
+
+	if solver, err := catalog.Named(f.Get("solver")); err != nil || solver.Accepts(c) != nil {
+		f.Set("solver", catalog.Default(c).Info().Name)
 	}
 }
 
@@ -153,6 +161,9 @@ func (s *server) refreshForm(c echo.Context) error {
 	}
 	if err := readProfile(c, &f); err != nil && !f.Refuse(err) {
 		return err
+	}
+	if f.Get(views.SwitchOff) != f.Get(views.ShownSwitchOff) {
+		f.Del("solver")
 	}
 	fitSolver(f)
 	from, err := url.Parse(c.Request().Header.Get("HX-Current-URL"))

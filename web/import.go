@@ -101,7 +101,15 @@ func (s *server) preview(c echo.Context, saving bool) (p views.Preview, files []
 		return p, files, nil
 	}
 
+	availability, err := availabilityFile(c)
+	if err != nil {
+		return p, nil, err
+	}
+
+	forgetStaleAvailability(p.Form, availability)
+
 	options, badField := readImportOptions(p.Values)
+	options.Availability.File = availability
 	confirmed := options.Accept
 	options.Accept = true
 	options.PrefersNetwork = true

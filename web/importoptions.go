@@ -16,7 +16,7 @@ import (
 // The fields of an import that the page and the API share, besides those for one column, block or fuel.
 const (
 	importFields = "name demand accept cost_only pollutant emission_unit base_mva loss_base loss_scale transpose " +
-		"in_service initial_state network"
+		"in_service initial_state storage_hours availability_unit network"
 	cellFields = "decimal hidden_sheets"
 	loadFields = views.LoadFields
 )
@@ -32,6 +32,8 @@ func readImportOptions(values url.Values) (casefile.Options, error) {
 	o.Accept = f.on("accept")
 	o.InService = f.texts("in_service")
 	o.InitialState = f.text("initial_state")
+	o.StorageHours = *cmp.Or(f.number("storage_hours"), new(0.0))
+	o.Availability.Unit = f.text("availability_unit")
 	o.BaseMVA = *cmp.Or(f.number("base_mva"), new(0.0))
 	o.LossBase = *cmp.Or(f.number("loss_base"), new(0.0))
 	o.LossScale = *cmp.Or(f.number("loss_scale"), new(0.0))

@@ -151,9 +151,11 @@ func (d *description) refer(t reflect.Type) *jsonschema.Schema {
 		return listOf(d.refer(t.Elem()))
 	}
 	plain := func(kind string) *jsonschema.Schema { return &jsonschema.Schema{Type: kind} }
+	numberOrList := &jsonschema.Schema{Types: []string{"number", "array"}, Items: plain("number")}
 	// These write their own JSON.
 	special := map[reflect.Type]*jsonschema.Schema{
-		of[dispatch.Demand](): either(plain("number"), listOf(plain("number"))),
+		of[dispatch.Demand](): numberOrList,
+		of[dispatch.Series](): numberOrList,
 		of[pareto.Output]():   either(listOf(plain("number")), listOf(listOf(plain("number")))),
 		of[solvers.Params]():  {Type: "object", AdditionalProperties: plain("number")},
 		of[claim.Printed]():   either(plain("string"), plain("number"), plain("array")),

@@ -9,7 +9,10 @@ import (
 	"time"
 
 	"github.com/google/jsonschema-go/jsonschema"
+
 	"github.com/labstack/echo/v4"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/run"
 )
 
 func routes(s site) (all []string) {
@@ -91,6 +94,25 @@ func TestTheOpenAPIDescriptionIsTrue(t *testing.T) {
 	} {
 		call(step[0], step[1])
 	}
+
+	system, _ := json.Marshal(fleettest.TwoBuses()) // a valid case holds only finite numbers
+	call("PUT /cases/mine", string(system))
+
+	for _, request := range []string{
+		`{"case":"mine","objective":"cost"}`, `{"case":"eed-6","demand":100,"switch_off":true,"objective":"cost"}`,
+	} {
+		var queued struct{ ID int }
+		if err := json.Unmarshal([]byte(call("POST /runs", request)), &queued); err != nil {
+			t.Fatal(err)
+		}
+
+		if r := s.ended(queued.ID); r.Status != run.Done {
+			t.Errorf("%s is %s: %v", request, r.Status, r.Error)
+		}
+
+		call(fmt.Sprint("GET /runs/", queued.ID), "")
+	}
+
 	conforms("a refusal", s.send("POST /api/v1/runs", `{"case":"none"}`).Body.String(), d.Paths["/api/v1/runs"]["post"].Responses["default"])
 	for _, route := range routes(s) {
 		if strings.Contains(route, " /api/") && !called[regexp.MustCompile(`:(\w+)`).ReplaceAllString(route, "{$1}")] {

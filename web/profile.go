@@ -13,6 +13,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/casefile/sanity"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -52,9 +53,7 @@ func readProfile(c echo.Context, f *views.RunForm) error {
 			f.Case.DemandNotes = nil
 		}
 
-		f.Case.Demand = dispatch.Demand{MW: slices.Max(f.Case.Demand.Hours())}
-
-		return nil
+		return run.SetDemand(f.Case, dispatch.Demand{MW: slices.Max(f.Case.Demand.Hours())})
 	}
 
 	// It is a day plan from here on, even if its hours cannot be read.
@@ -76,7 +75,10 @@ func readProfile(c echo.Context, f *views.RunForm) error {
 		return err
 	}
 
-	f.Case.Demand = dispatch.Demand{Hourly: f.Profile.Hourly}
+	if err := run.SetDemand(f.Case, dispatch.Demand{Hourly: f.Profile.Hourly}); err != nil {
+		return atFormField(err, "", true)
+	}
+
 	readDemandNotes(f.Form, f.Case)
 	f.Profile.Warnings = append(f.Profile.Warnings, sanity.DemandDoubts(f.Case)...)
 

@@ -24,6 +24,7 @@ func readRequest(form views.RunForm) (run.Request, error) {
 	req := run.Request{Case: run.CaseRef{Whole: form.Case}, Options: readOptions(f), Labels: readLabels(f)}
 	if form.IsDay() {
 		req.Demand = &form.Case.Demand
+		req.SwitchOff = false
 	} else {
 		req.Demands = f.list("demand")
 	}
@@ -50,7 +51,11 @@ func writeRequest(r *run.Run) *views.Form {
 	form := views.NewForm(writeOptions(r.Options))
 	form.Set("from", strconv.FormatInt(r.ID, 10))
 	form.Set("case", r.Case.Name)
-	writeDemand(form, r.Case)
+
+	asked := *r.Case
+	asked.Demand = r.AskedDemand()
+	writeDemand(form, &asked)
+
 	form.Set("session", r.Session)
 	for _, c := range r.Changes {
 		if c.OutOfService {
@@ -74,6 +79,7 @@ func readLabels(f *fields) run.Labels {
 func readOptions(f *fields) run.Options {
 	o := run.NewRequest().Options
 	o.Solver, o.AsPublished = f.text("solver"), f.on("as_published")
+	o.SwitchOff = f.on(views.SwitchOff)
 	o.Seed, o.Weights = int64(f.whole("seed", int(o.Seed))), f.whole("weights", o.Weights)
 	o.Points, o.Evaluations = f.whole("points", o.Points), f.whole("evaluations", 0)
 	o.Scalarisation = cmp.Or(pareto.Scalarisation(f.text("scalarisation")), o.Scalarisation)
@@ -123,6 +129,9 @@ func writeOptions(o run.Options) url.Values {
 	}
 	if o.AsPublished {
 		values.Set("as_published", "on")
+	}
+	if o.SwitchOff {
+		values.Set(views.SwitchOff, "on")
 	}
 	if o.Evaluations != 0 {
 		values.Set("evaluations", strconv.Itoa(o.Evaluations))

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -96,22 +97,90 @@ func LossTable(c *dispatch.Case) (present.Table, bool) {
 	return t, true
 }
 
+// PartTables lists a case's stores, buses, lines and links for reading. A long list is cut short.
+func PartTables(c *dispatch.Case) (tables []present.Table) {
+	const most = 150
+
+	for _, p := range field.Parts {
+		t := present.Table{Title: p.Title, Rows: p.Rows(c)}
+		if len(t.Rows) == 0 {
+			continue
+		}
+
+		if len(t.Rows) > most {
+			t.Note = fmt.Sprintf("These are the first %d of %s. The editor and the case's download have them all.",
+				most, present.Readable(float64(len(t.Rows))))
+			t.Rows = t.Rows[:most]
+		}
+
+		for k, column := range p.Columns() {
+			t.Columns = append(t.Columns, present.Heading(column.Label, column.Unit.In(c)))
+
+			for i, row := range t.Rows {
+				if column.IsList {
+					row[k] = field.RangeCell(p.Series(c, i, k))
+				} else if row[k].Value != nil {
+					row[k].Text = present.Readable(*row[k].Value)
+				}
+			}
+		}
+
+		tables = append(tables, t.Compact())
+	}
+
+	return tables
+}
+
 // CaseFacts describes a case's size in a line.
 func CaseFacts(c *dispatch.Case) string {
 	return FleetFacts(c) + " Demand " + DemandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)) + "."
 }
 
-// FleetFacts gives a fleet's size, and its reserve if it has one.
+// FleetFacts gives a fleet's size, and its reserve, storage and network if it has them.
 func FleetFacts(c *dispatch.Case) string {
 	reserve := ""
 	if c.Reserve > 0 {
 		reserve = ", with " + present.Readable(100*c.Reserve) + "% reserve"
 	}
+
 	var low, high float64
 	for _, u := range c.Units {
-		low, high = low+u.Pmin, high+u.Pmax
+		low += u.Pmin
+		high += u.Pmax
 	}
-	return fmt.Sprintf("%s, %s to %s MW%s.", present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high), reserve)
+
+	fleet := fmt.Sprintf("%s, %s to %s MW%s.",
+		present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high), reserve)
+
+	return strings.Join(append([]string{fleet}, systemFacts(c)...), " ")
+}
+
+// systemFacts has a sentence each for a case's storage, network and spinning reserve.
+func systemFacts(c *dispatch.Case) (facts []string) {
+	if len(c.Storage) > 0 {
+		var power, energy float64
+		for _, s := range c.Storage {
+			power += s.DischargeMW
+			energy += s.EnergyMWh
+		}
+
+		facts = append(facts, fmt.Sprintf("%s, %s MW and %s MWh.",
+			present.Plural(len(c.Storage), "store"), present.Readable(power), present.Readable(energy)))
+	}
+
+	if c.Network != nil {
+		facts = append(facts, run.NetworkSize(c.Network)+".")
+	}
+
+	if c.UnenforcedNetwork != nil {
+		facts = append(facts, run.NetworkSize(c.UnenforcedNetwork)+", not enforced.")
+	}
+
+	if len(c.ReserveMW) > 0 {
+		facts = append(facts, "Spinning reserve "+present.Range(c.ReserveMW)+" MW.")
+	}
+
+	return facts
 }
 
 // Formula writes out a unit's curves with its own numbers.

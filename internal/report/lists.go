@@ -19,13 +19,22 @@ func RunPath(id int64) string { return fmt.Sprintf("/runs/%d", id) }
 
 // CaseList tabulates cases.
 func CaseList(list []run.CaseSummary) present.Table {
-	t := present.Table{Columns: []string{"Name", "Description", "Units", "Demand (MW)", "Hours", "Emission data"}}
-	for _, c := range list {
-		var hours present.Cell
-		if c.Hours > 0 {
-			hours = present.Count(c.Hours)
+	t := present.Table{
+		Columns: []string{"Name", "Description", "Units", "Demand (MW)", "Hours", "Emission data", "Stores", "Buses"},
+	}
+
+	countIfAny := func(count int) present.Cell {
+		if count == 0 {
+			return present.Cell{}
 		}
-		t.Add(present.Link(c.Name, CasePath(c.Name)), present.Text(c.Title), present.Count(c.Units), present.Number(c.Demand, 1), hours, present.Text(yesNo(c.HasEmission)))
+
+		return present.Count(count)
+	}
+
+	for _, c := range list {
+		t.Add(present.Link(c.Name, CasePath(c.Name)), present.Text(c.Title), present.Count(c.Units),
+			present.Number(c.Demand, 1), countIfAny(c.Hours), present.Text(yesNo(c.HasEmission)),
+			countIfAny(c.Stores), countIfAny(c.Buses))
 	}
 	return t.Compact()
 }

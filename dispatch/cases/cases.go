@@ -1,4 +1,4 @@
-// Package cases holds the test systems from the literature that are built in.
+// Package cases holds the built-in cases: test systems from the literature, and one invented system.
 package cases
 
 import (

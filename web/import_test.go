@@ -1,10 +1,13 @@
 package web_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"mime/multipart"
 	"net/http"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -62,5 +65,32 @@ func TestTheAPIAsksByNameAndTakesTheAnswers(t *testing.T) {
 
 	if !slices.Equal(reading.Case.Demand.Hourly, []float64{57, 68, 79}) || reading.Check.Units[0].Cost != 18 {
 		t.Errorf("the reading is %s", body)
+	}
+}
+
+func TestTheAPITakesAZipAndANetwork(t *testing.T) {
+	const samples = "../internal/casefile/testdata/"
+
+	var zipped bytes.Buffer
+	archive := zip.NewWriter(&zipped)
+
+	grid, err := os.ReadFile(samples + "triangle.m")
+	if err := cmp.Or(err, archive.AddFS(os.DirFS(samples+"valley")), archive.Close()); err != nil {
+		t.Fatal(err)
+	}
+
+	s := newSite(t)
+
+	for _, test := range []struct{ query, body, want string }{
+		{"", zipped.String(), `"kind":"PyPSA folder"`},
+		{"&network=false", zipped.String(), `"network":"unenforced"`},
+		{"", string(grid), `"network":"unenforced"`},
+		{"&network=true", string(grid), `"network":"enforced"`},
+	} {
+		answer := s.send("POST /api/v1/cases?preview=true"+test.query, test.body)
+
+		if answer.Code != http.StatusOK || !strings.Contains(answer.Body.String(), test.want) {
+			t.Errorf("with %q: %d, and no %s in %.300s", test.query, answer.Code, test.want, answer.Body)
+		}
 	}
 }

@@ -33,6 +33,12 @@ func (r *reader) settleInitialState() error {
 		return nil
 	}
 
+	// A whole system says which of its units may stop, so there is nothing to ask.
+	isOpen := slices.ContainsFunc(r.Gaps, func(g account.Gaps) bool { return g.InitialState })
+	if r.StatesItsUnits && !isOpen && r.InitialState == "" {
+		return nil
+	}
+
 	var ruled []string
 
 	for i, u := range units {

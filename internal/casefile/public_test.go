@@ -1,0 +1,225 @@
+package casefile_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
+)
+
+func publicFolder(t *testing.T, name string) casefile.File {
+	t.Helper()
+
+	if os.Getenv("WATTFRONT_TEST_FILES") == "" {
+		t.Skip("WATTFRONT_TEST_FILES does not name the folder of public files")
+	}
+
+	return must(casefile.OpenFolder(filepath.Join(os.Getenv("WATTFRONT_TEST_FILES"), name)))
+}
+
+// answer solves one question with the case's default solver.
+func answer(t *testing.T, c *dispatch.Case, ask func(*run.Request)) pareto.Point {
+	t.Helper()
+
+	req := run.NewRequest()
+	ask(&req)
+
+	out := must(run.New(req, c)).Solve(t.Context(), 0, nil)
+	if out.Err() != nil {
+		t.Fatalf("%s: %v", c.Name, out.Err())
+	}
+
+	return out.Points[0]
+}
+
+func leastCost(t *testing.T, c *dispatch.Case) pareto.Point {
+	t.Helper()
+
+	return answer(t, c, func(req *run.Request) { req.Objective = "cost" })
+}
+
+func leastEmission(t *testing.T, c *dispatch.Case) pareto.Point {
+	t.Helper()
+
+	return answer(t, c, func(req *run.Request) { req.Objective = "emission" })
+}
+
+func within(t *testing.T, c *dispatch.Case, emission float64) pareto.Point {
+	t.Helper()
+
+	return answer(t, c, func(req *run.Request) { req.MaxEmission = &emission })
+}
+
+func TestPublicNetworksGiveTheirOptimalPowerFlows(t *testing.T) {
+	const pglib = "pglib-opf/pglib_opf_"
+
+	for name, want := range map[string]float64{
+		pglib + "case5_pjm":            17479.897,
+		pglib + "case14_ieee__api":     4664.358,
+		pglib + "case24_ieee_rts__api": 148857.401,
+		pglib + "case89_pegase":        104939.287,
+		pglib + "case118_ieee__api":    234168.634,
+		pglib + "case300_ieee":         517585.535,
+		pglib + "case1354_pegase__api": 1558786.719,
+		pglib + "case2000_goc":         943643.970,
+		"matpower/t_case9_opf":         6392.902,
+		"matpower/case9":               5216.0266,
+		"matpower/case30":              565.2060,
+		"matpower/case118":             125947.881,
+		"matpower/case_RTS_GMLC":       225806.072,
+	} {
+		r := mustRead(t, withNetwork, publicFile(t, name+".m"))
+		fleettest.Near(t, name, leastCost(t, r.Case).Cost, want, 1e-6)
+
+		if r.Warnings != nil {
+			t.Errorf("%s: false alarms: %q", name, r.Warnings)
+		}
+	}
+
+	impossible := mustRead(t, withNetwork, publicFile(t, "matpower/t_case9_dcline.m")).Case
+
+	r, err := run.New(run.NewRequest(), impossible)
+	if err == nil {
+		err = new(r.Solve(t.Context(), 0, nil)).Err()
+	}
+
+	if err == nil {
+		t.Error("t_case9_dcline has a plan within its angle limits")
+	}
+}
+
+func TestAPublicNetworkGivesItsFront(t *testing.T) {
+	o := withNetwork
+	for k, factor := range []float64{0.9, 0.9, 0.4, 0.5, 1} {
+		o.Factors = append(o.Factors, casefile.Factor{For: fmt.Sprint("G", k+1), Value: factor})
+	}
+
+	c := mustRead(t, o, publicFile(t, "pglib-opf/pglib_opf_case5_pjm.m")).Case
+
+	fleettest.Near(t, "the cheapest plan's emission", leastCost(t, c).Emission, 784.903, 1e-6)
+	fleettest.Near(t, "the cost of 700 t/h", within(t, c, 700).Cost, 20000, 1e-6)
+	fleettest.Near(t, "the least emission", leastEmission(t, c).Emission, 567, 1e-6)
+}
+
+func TestPublicPyPSAFoldersGiveTheirFigures(t *testing.T) {
+	optimised := leastCost(t, readFiles(t, casefile.Options{}, publicFolder(t, "pypsa/ac-dc-meshed-results")).Case)
+	fleettest.Near(t, "the solved folder's cost", optimised.Cost, 9180.7875, 1e-6)
+	fleettest.Near(t, "its emission", optimised.Emission, 1000, 1e-6)
+
+	c := readFiles(t, casefile.Options{}, publicFolder(t, "pypsa/ac-dc-meshed")).Case
+	fleettest.Near(t, "the least cost", leastCost(t, c).Cost, 128678.5734, 1e-6)
+	fleettest.Near(t, "the cost within 21,200 t", within(t, c, 21200).Cost, 138666.57, 1e-6)
+	fleettest.Near(t, "the least emission", leastEmission(t, c).Emission, 21122.0965, 1e-6)
+
+	refusesFiles(t, "weighs 3 hours", casefile.Options{}, publicFolder(t, "pypsa/storage-hvdc-results"))
+	refused(t, "export_to_csv_folder", casefile.Options{}, publicFile(t, "pypsa/ac-dc-meshed.nc"))
+}
+
+func TestSciGRIDGivesItsFigures(t *testing.T) {
+	t.Parallel() // its four solves take seconds each
+
+	o := casefile.Options{Factors: []casefile.Factor{
+		{For: "Brown Coal", Value: 1.1}, {For: "Hard Coal", Value: 0.85}, {For: "Oil", Value: 0.8},
+		{For: "Gas", Value: 0.4}, {For: "*"},
+	}}
+
+	r := readFiles(t, o, publicFolder(t, "pypsa/scigrid-de"))
+	if r.Warnings != nil {
+		t.Errorf("false alarms: %q", r.Warnings)
+	}
+
+	priced := answer(t, r.Case, func(req *run.Request) { req.CarbonPrice = new(50.0) })
+	fleettest.Near(t, "cost + 50 emission", priced.Cost+50*priced.Emission, 20626739.12, 1e-6)
+	fleettest.Near(t, "the least emission", leastEmission(t, r.Case).Emission, 97467.608, 1e-6)
+
+	for enforced, want := range map[bool]float64{true: 6684817.3236, false: 4640542.6016} {
+		c := readFiles(t, casefile.Options{Network: &enforced}, publicFolder(t, "pypsa/scigrid-de")).Case
+
+		fleettest.Near(t, fmt.Sprint("the least cost, with the network ", enforced), leastCost(t, c).Cost, want, 1e-6)
+	}
+}
+
+func TestTheRTSFolderGivesItsDays(t *testing.T) {
+	for name, date := range map[string]string{"rts-summer": "2020-07-15", "rts-winter": "2020-01-27"} {
+		o := onDate(date)
+		o.Name = name
+
+		r := readFiles(t, o, publicFolder(t, "rts-gmlc"))
+		if r.Warnings != nil {
+			t.Errorf("false alarms: %q", r.Warnings)
+		}
+
+		// The reference has the curves alone, and no account.
+		got := r.Case
+		got.ImportNotes = nil
+		got.DemandNotes = nil
+		got.FuelUnit = ""
+
+		for i := range got.Units {
+			got.Units[i].FuelUse = dispatch.FuelUse{}
+		}
+
+		want := must(dispatch.ParseCase([]byte(publicFile(t, "rts-gmlc/as-cases/"+name+".json"))))
+		sameToRounding(t, name, asValues(got), asValues(want))
+	}
+}
+
+func asValues(c *dispatch.Case) (values any) {
+	must(0, json.Unmarshal(must(json.Marshal(c)), &values))
+
+	return values
+}
+
+// sameToRounding compares two values that were decoded from JSON.
+func sameToRounding(t *testing.T, place string, got, want any) {
+	t.Helper()
+
+	gotObject, _ := got.(map[string]any)
+	gotList, _ := got.([]any)
+	gotNumber, isNumber := got.(float64)
+
+	switch want := want.(type) {
+	case map[string]any:
+		for _, key := range slices.Concat(slices.Collect(maps.Keys(want)), slices.Collect(maps.Keys(gotObject))) {
+			sameToRounding(t, place+"."+key, gotObject[key], want[key])
+		}
+	case []any:
+		if len(gotList) != len(want) {
+			t.Fatalf("%s has %d entries, not %d", place, len(gotList), len(want))
+		}
+
+		for k := range want {
+			sameToRounding(t, fmt.Sprintf("%s[%d]", place, k), gotList[k], want[k])
+		}
+	case float64:
+		if !isNumber || math.Abs(gotNumber-want) > 1e-9*max(math.Abs(want), 1) {
+			t.Fatalf("%s is %v, not %v", place, got, want)
+		}
+	default:
+		if got != want {
+			t.Fatalf("%s is %v, not %v", place, got, want)
+		}
+	}
+}
+
+func TestPublicCommitmentCasesAreReadWhole(t *testing.T) {
+	for name, units := range map[string]int{
+		"rts_gmlc/2020-07-06": 154, "rts_gmlc/2020-01-27": 154, "ca/2014-09-01_reserves_3": 610, "ferc/2015-01-01_hw": 935,
+	} {
+		r := mustRead(t, casefile.Options{}, publicFile(t, "pglib-uc/"+name+".json"))
+
+		if len(r.Case.Units) != units || len(r.Case.Demand.Hourly) != 48 || r.Warnings != nil {
+			t.Errorf("%s: %d units, %d hours, and the warnings %q", name, len(r.Case.Units), r.Check.Hours, r.Warnings)
+		}
+	}
+}

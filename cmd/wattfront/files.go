@@ -15,6 +15,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/casefile/account"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/store"
 )
@@ -100,11 +101,6 @@ func (p *program) readCase(first casefile.File, o fileOptions) (*casefile.Readin
 	}
 
 	p.tell(&reading.Account)
-
-	if parts := reading.Check.Parts(); parts != "" {
-		p.note("System: %s", parts)
-	}
-
 	p.note("Check: %s", present.Printable(reading.Check.Summary(reading.Case)))
 
 	return reading, nil
@@ -202,5 +198,14 @@ func (p *program) caseFromFile(path string, flags readingFlags, req run.Request)
 		return nil, err
 	}
 
+	p.describeSystem(reading.Case)
+
 	return reading.Case, nil
+}
+
+// describeSystem counts the parts of a case that has more than units.
+func (p *program) describeSystem(c *dispatch.Case) {
+	if c.Network != nil || len(c.Storage) > 0 {
+		p.note("System: %s", report.CaseFacts(c))
+	}
 }

@@ -39,8 +39,8 @@ func TestCommandsTakeAFolderOrAZip(t *testing.T) {
 
 	d.refuses("give the date of one (--date)", "solve", islet)
 
-	_, _, log := d.try("", "import", zipOf(t, islet), "--date", "2031-05-02", "--name", "islet")
-	contains(t, log, "System: 2 stores, 3 buses, 2 lines, 1 link, 2 hours.")
+	out := d.run("import", zipOf(t, islet), "--date", "2031-05-02", "--name", "islet")
+	contains(t, out, "2 stores", "3 buses", "2 lines", "1 link", "2 h.")
 
 	stored := d.solved("islet", "--objective", "cost")
 	direct := d.solved(islet, "--date", "2031-05-02", "--objective", "cost")
@@ -103,12 +103,12 @@ func TestBrowserImportsWholeSystems(t *testing.T) {
 	b.do(chromedp.SetUploadFiles("#folder", []string{madeUp(t, "islet")}))
 	b.sees(".question.open", "2 days, from 2031-05-01")
 	b.fill("#field-date", "2031-05-02")
-	b.sees("#parts", "2 stores, 3 buses")
+	b.sees("#facts", "2 stores")
 	b.accessible()
 
 	// A zip, and then its files one by one, take the folder's place.
 	b.do(chromedp.SetUploadFiles("#file", []string{zipOf(t, madeUp(t, "valley"))}))
-	b.sees("#parts", "1 store, 5 buses")
+	b.sees("#facts", "5 buses")
 
 	tables, err := filepath.Glob(madeUp(t, "valley/*.csv"))
 	check(t, err)
@@ -118,7 +118,7 @@ func TestBrowserImportsWholeSystems(t *testing.T) {
 
 	// MATPOWER's network is offered, ticked.
 	b.do(chromedp.SetUploadFiles("#file", []string{madeUp(t, "triangle.m")}))
-	b.sees("#parts", "3 buses, 3 lines")
+	b.sees("#facts", "3 lines")
 	b.until(query("#network") + ".checked")
 	b.click("#network")
 	b.sees("#outcome", "Left out: the network's line limits")

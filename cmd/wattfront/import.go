@@ -59,6 +59,8 @@ func (p *program) importCommand() *cobra.Command {
 		}
 
 		if *show {
+			p.describeSystem(reading.Case)
+
 			return p.exportCase(reading.Case, &destination{format: "json"})
 		}
 

@@ -219,7 +219,7 @@ func TestPublicCommitmentCasesAreReadWhole(t *testing.T) {
 		r := mustRead(t, casefile.Options{}, publicFile(t, "pglib-uc/"+name+".json"))
 
 		if len(r.Case.Units) != units || len(r.Case.Demand.Hourly) != 48 || r.Warnings != nil {
-			t.Errorf("%s: %d units, %d hours, and the warnings %q", name, len(r.Case.Units), r.Check.Hours, r.Warnings)
+			t.Errorf("%s: %d units, the demand %v, and the warnings %q", name, len(r.Case.Units), r.Case.Demand, r.Warnings)
 		}
 	}
 }

@@ -42,8 +42,8 @@ func TestAnRTSFolderIsReadByItsRules(t *testing.T) {
 
 	says(t, c.ImportNotes, "Left out: the reserves Reg_Up.")
 
-	if r.Warnings != nil || r.Check.Parts() != "2 stores, 3 buses, 2 lines, 1 link, 2 hours." {
-		t.Errorf("the warnings are %q, and the parts %q", r.Warnings, r.Check.Parts())
+	if r.Warnings != nil {
+		t.Errorf("false alarms: %q", r.Warnings)
 	}
 }
 
@@ -59,6 +59,9 @@ func TestAnRTSFolderTakesItsOptions(t *testing.T) {
 		t.Error("the costs alone have emission")
 	}
 
+	resaved := islet.edited("SourceData/gen.csv", "Steam,11,Coal,100,20,2.5", "Steam,11.0,Coal,100,20,")
+	says(t, resaved.read(t, o).Warnings, "have no Min Down Time Hr")
+
 	alone := mustRead(t, casefile.Options{}, islet["SourceData/gen.csv"])
 	says(t, alone.Notes, "The whole RTS_Data folder, with a date, gives the whole system.")
 }
@@ -70,18 +73,19 @@ func TestFaultsInAnRTSFolderArePlaced(t *testing.T) {
 	refusesFiles(t, "2 days, from 2031-05-01 to 2031-05-02; give the date of one (--date)", onDate(""), islet.zipped())
 
 	for want, files := range map[string]tree{
-		"branch.csv is missing":                        islet.with("SourceData/branch.csv", ""),
-		"timeseries_pointers.csv is missing":           islet.with(pointers, ""),
-		`sun.csv" is not among the files`:              islet.with(sun, ""),
-		"sun.csv, row 5, column E: under Panels, a nu": islet.edited(sun, ",20,", ",,"),
-		"sun.csv has 1 hour for 2031-05-02":            islet.edited(sun, "2031,5,2,2,20,11\n", ""),
-		"under Period, 1 is out of place":              islet.edited(sun, "2031,5,2,2,", "2031,5,2,1,"),
-		`the column "Panels" is missing`:               islet.edited(sun, "Panels", "Roofs"),
-		`the series of PMax MW for "Roofs" has no pla`: islet.edited(pointers, "Panels", "Roofs"),
-		`no DAY_AHEAD series of MW Load for area "3"`:  islet.edited("SourceData/bus.csv", "5,2", "5,3"),
-		"give a percentage, such as 85":                islet.edited("SourceData/gen.csv", ",81", ",0.81"),
-		"storage.csv gives no volume":                  islet.edited("SourceData/storage.csv", "Cells", "Other"),
-		"branch.csv, row 2, column D: under X":         islet.edited("SourceData/branch.csv", "0.05", "0"),
+		"branch.csv is missing":                                 islet.with("SourceData/branch.csv", ""),
+		"timeseries_pointers.csv is missing":                    islet.with(pointers, ""),
+		`sun.csv" is not among the files`:                       islet.with(sun, ""),
+		"sun.csv, row 5, column E: under Panels, a nu":          islet.edited(sun, ",20,", ",,"),
+		"sun.csv has 1 hour for 2031-05-02":                     islet.edited(sun, "2031,5,2,2,20,11\n", ""),
+		"under Period, 1 is out of place":                       islet.edited(sun, "2031,5,2,2,", "2031,5,2,1,"),
+		`the column "Panels" is missing`:                        islet.edited(sun, "Panels", "Roofs"),
+		`the series of PMax MW for "Roofs" has no pla`:          islet.edited(pointers, "Panels", "Roofs"),
+		`no DAY_AHEAD series of MW Load for area "3"`:           islet.edited("SourceData/bus.csv", "5,2", "5,3"),
+		"give a percentage, such as 85":                         islet.edited("SourceData/gen.csv", ",81", ",0.81"),
+		`row 2, column B: under Bus ID, bus.csv has no bus "9"`: islet.edited("SourceData/gen.csv", "Steam,11", "Steam,9"),
+		"storage.csv gives no volume":                           islet.edited("SourceData/storage.csv", "Cells", "Other"),
+		"branch.csv, row 2, column D: under X":                  islet.edited("SourceData/branch.csv", "0.05", "0"),
 	} {
 		refusesFiles(t, want, onDate("2031-05-02"), files.zipped())
 	}
@@ -212,10 +216,10 @@ func TestANetworkThatCannotBeReadMattersOnlyIfItIsAskedFor(t *testing.T) {
 	for want, statement := range map[string]string{
 		"row 2: its reactance x is 0":        "mpc.branch(2, BR_X) = 0;",
 		"row 1: the bus matrix has no bus 5": "mpc.branch(1, T_BUS) = 5;",
-		"cannot be followed":                        "mpc.branch(:, RATE_A) = rand(5, 1);",
-		"needs at least 11":                         "mpc.branch = [10 30 0 0.1];",
-		`G1: the network has no bus "5"`:            "mpc.gen(1, GEN_BUS) = 5;",
-		"cancel each other":                         "mpc.branch(3, BR_X) = -0.2;",
+		"cannot be followed":                 "mpc.branch(:, RATE_A) = rand(5, 1);",
+		"needs at least 11":                  "mpc.branch = [10 30 0 0.1];",
+		`G1: the network has no bus "5"`:     "mpc.gen(1, GEN_BUS) = 5;",
+		"cancel each other":                  "mpc.branch(3, BR_X) = -0.2;",
 	} {
 		text := sample("triangle.m") + statement
 		refused(t, want, withNetwork, text)

@@ -15,12 +15,6 @@ import (
 type Check struct {
 	PeakMW     float64 `json:"peak_mw"`
 	CapacityMW float64 `json:"capacity_mw"`
-	Hours      int     `json:"hours"`
-	// These count the parts of a whole system. Buses, lines and links are those of a network that is enforced.
-	Stores int `json:"stores,omitempty"`
-	Buses  int `json:"buses,omitempty"`
-	Lines  int `json:"lines,omitempty"`
-	Links  int `json:"links,omitempty"`
 	// Units leaves out those that give no power.
 	Units []Average `json:"units"`
 }
@@ -39,14 +33,6 @@ type Average struct {
 // Of returns the figures of a valid case.
 func Of(c *dispatch.Case) Check {
 	check := Check{PeakMW: slices.Max(c.Demand.Hours()), Units: []Average{}}
-	check.Hours = len(c.Demand.Hours())
-	check.Stores = len(c.Storage)
-
-	if n := c.Network; n != nil {
-		check.Buses = len(n.Buses)
-		check.Lines = len(n.Lines)
-		check.Links = len(n.Links)
-	}
 
 	for i := range c.Units {
 		u := &c.Units[i]

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -13,41 +12,9 @@ import (
 // mostRows is the length of the longest table that is still read at a glance.
 const mostRows = 60
 
-// Parts counts a system's stores, buses, lines, links and hours. It returns nothing for a fleet alone.
-func (k *Check) Parts() string {
-	if k.Stores+k.Buses == 0 {
-		return ""
-	}
-
-	var parts []string
-
-	for _, part := range []struct {
-		count     int
-		one, many string
-	}{
-		{k.Stores, "store", "stores"},
-		{k.Buses, "bus", "buses"},
-		{k.Lines, "line", "lines"},
-		{k.Links, "link", "links"},
-		{k.Hours, "hour", "hours"},
-	} {
-		switch {
-		case part.count == 1:
-			parts = append(parts, "1 "+part.one)
-		case part.count > 1:
-			parts = append(parts, present.Readable(float64(part.count))+" "+part.many)
-		}
-	}
-
-	return strings.Join(parts, ", ") + "."
-}
-
-// IsLarge reports whether there are too many units to list them all.
-func (k *Check) IsLarge() bool { return len(k.Units) > mostRows }
-
-// ShortTable is [Check.Table] for a small fleet. A large one is summed up by fuel, or else only its first units are shown.
+// ShortTable is [Check.Table] for a small fleet. A large one is summed up by fuel, or else cut short.
 func (k *Check) ShortTable(c *dispatch.Case) present.Table {
-	if !k.IsLarge() {
+	if len(k.Units) <= mostRows {
 		return k.Table(c)
 	}
 
@@ -99,14 +66,17 @@ func fuelTable(fuels []Check, c *dispatch.Case) present.Table {
 
 	for _, fuel := range fuels {
 		costs, _ := fuel.CostRange(c)
+		first := fuel.Units[0]
 
-		var emissions string
+		// A range has a value so that it aligns as a number.
+		var emissions present.Cell
 		if emissionUnit != "" {
-			emissions, _ = fuel.EmissionRange(c)
+			emissions.Text, _ = fuel.EmissionRange(c)
+			emissions.Value = &first.Emission
 		}
 
-		t.Add(present.Text(cmp.Or(fuel.Units[0].unit.FuelType, "not given")), present.Count(len(fuel.Units)),
-			present.Number(fuel.CapacityMW, 0), present.Text(costs), present.Text(emissions))
+		t.Add(present.Text(cmp.Or(first.unit.FuelType, "not given")), present.Count(len(fuel.Units)),
+			present.Number(fuel.CapacityMW, 0), present.Cell{Text: costs, Value: &first.Cost}, emissions)
 	}
 
 	return t.Compact()

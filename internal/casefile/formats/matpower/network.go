@@ -214,7 +214,7 @@ func radians(degrees float64) float64 { return degrees * math.Pi / 180 }
 
 // readLinks takes the DC lines that lose nothing and cost nothing.
 func (g *grid) readLinks() error {
-	var taken, inexpressible []string
+	var taken, out, inexpressible []string
 
 	for i := range cmp.Or(g.dcline, &matlab.Matrix{}).Rows {
 		row := g.dcline.Row(i)
@@ -226,7 +226,7 @@ func (g *grid) readLinks() error {
 		case err != nil:
 			return fmt.Errorf("dcline row %d: %w", i+1, err)
 		case !joins || row[linkStatus] <= 0:
-			g.how.Assume("Left out, as out of service or isolated: the DC line %s.", link.Name)
+			out = append(out, link.Name)
 		case row[linkFixedLoss] != 0 || row[linkLossShare] != 0 || g.linkHasCost(i):
 			inexpressible = append(inexpressible, link.Name)
 		default:
@@ -234,6 +234,11 @@ func (g *grid) readLinks() error {
 			g.network.Links = append(g.network.Links, link)
 			taken = append(taken, link.Name)
 		}
+	}
+
+	if out != nil {
+		g.how.Assume("Left out, as out of service or isolated: %s (%s).",
+			present.Plural(len(out), "DC line"), present.Some(out, 12))
 	}
 
 	if taken != nil {

@@ -48,6 +48,10 @@ func (n *network) accountForTheRest() error {
 			"so they keep their p_nom or s_nom: %s.", present.Some(n.extendable, 6))
 	}
 
+	if n.unsized != nil {
+		n.Warn("These have no p_nom or s_nom, so it is 0 and they carry no power: %s.", present.Some(n.unsized, 6))
+	}
+
 	if n.folder.Find(n.dir, "shunt_impedances.csv") != nil {
 		n.Assume("Left out: the shunt impedances, as they are by PyPSA's optimisation.")
 	}

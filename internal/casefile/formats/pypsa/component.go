@@ -219,6 +219,10 @@ func (c component) capacity(nominal string) float64 {
 		c.network.extendable = append(c.network.extendable, c.label())
 	}
 
+	if !isExtendable && !isSet(c.number(attribute, unset)) {
+		c.network.unsized = append(c.network.unsized, c.label())
+	}
+
 	mw := c.number(attribute, 0)
 	if mw < -dispatch.GridTolerance {
 		c.Refuse(attribute, "%s has a capacity of %g; give 0 or more", c.name, mw)

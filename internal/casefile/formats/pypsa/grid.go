@@ -59,7 +59,13 @@ func (n *network) readLoads() (atBus map[string][]float64, demand []float64) {
 	atBus = map[string][]float64{}
 	demand = make([]float64, n.snapshots.hours())
 
+	var idle []string
+
 	for _, c := range n.kinds[loads].active {
+		if !c.hasSeries("p_set") && !c.Given("p_set") {
+			idle = append(idle, c.name)
+		}
+
 		bus := c.bus("bus").name
 		if atBus[bus] == nil {
 			atBus[bus] = make([]float64, len(demand))
@@ -75,6 +81,10 @@ func (n *network) readLoads() (atBus map[string][]float64, demand []float64) {
 
 	for t := range demand {
 		demand[t] = present.Tidy(demand[t])
+	}
+
+	if idle != nil {
+		n.Assume("These loads have no p_set, and draw nothing: %s.", present.Some(idle, 6))
 	}
 
 	return atBus, demand

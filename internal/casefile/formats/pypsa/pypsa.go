@@ -70,6 +70,8 @@ type network struct {
 	fault  error
 	// extendable names what could have been built larger, in a folder that was not solved.
 	extendable []string
+	// unsized names what has no capacity given.
+	unsized []string
 }
 
 // Read fills in a draft from a directory that [Find] gave.

@@ -66,13 +66,15 @@ func (n *network) rowsOfHours(t *records.Table) []records.Record {
 	byKey := map[string]records.Record{}
 
 	for _, r := range t.Records {
-		if _, isRepeat := byKey[r.At(0)]; isRepeat {
+		key := records.AsID(r.At(0))
+
+		if _, isRepeat := byKey[key]; isRepeat {
 			n.refuse(t.Sheet.Fault(r.Row, 0, "an earlier row is for the snapshot %q too", r.At(0)))
 
 			return nil
 		}
 
-		byKey[r.At(0)] = r
+		byKey[key] = r
 	}
 
 	s := &n.snapshots
@@ -109,7 +111,7 @@ func (n *network) rowsOfHours(t *records.Table) []records.Record {
 // rowsBy returns the rows of the plan's hours, as far as the first that is missing.
 func (s *snapshots) rowsBy(keys []string, byKey map[string]records.Record) (rows []records.Record) {
 	for _, k := range s.taken {
-		r, found := byKey[keys[k]]
+		r, found := byKey[records.AsID(keys[k])]
 		if !found {
 			break
 		}

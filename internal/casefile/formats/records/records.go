@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile/account"
@@ -71,7 +72,11 @@ func (s Source) Read(file *folder.File) (*Table, error) {
 	sheet.Name = file.Name()
 	sheet.LearnNumerals(s.Decimal)
 
-	first := max(slices.IndexFunc(sheet.Rows, func(r cells.Row) bool { return len(r.Cells) > 1 }), 0)
+	const mostTitles = 10
+
+	top := sheet.Rows[:min(len(sheet.Rows), mostTitles)]
+	first := max(slices.IndexFunc(top, func(r cells.Row) bool { return len(r.Cells) > 1 }), 0)
+
 	for _, title := range sheet.Rows[:first] {
 		s.Account.Note("%s: %q stands above the heading, and was passed over.",
 			sheet.Place(title, cells.WholeRow), present.Shorten(title.First(), 50))
@@ -162,6 +167,18 @@ func (t *Table) Err() error { return t.err }
 
 // Text returns a cell, or nothing if there is no such column.
 func (r Record) Text(heading string) string { return r.At(r.table.Column(heading)) }
+
+// ID returns a cell that names something, and may do so by a number. A program may have saved 7 as 7.0.
+func (r Record) ID(heading string) string { return AsID(r.Text(heading)) }
+
+// AsID writes a whole number in one way, and leaves other text as it is.
+func AsID(cell string) string {
+	if number, isWhole := cells.Whole(cell); isWhole {
+		return strconv.Itoa(number)
+	}
+
+	return cell
+}
 
 // Given reports whether a cell has a value.
 func (r Record) Given(heading string) bool { return !cells.IsBlank(r.Text(heading)) }

@@ -24,7 +24,11 @@ func (s *system) readGenerators() error {
 		return err
 	}
 
-	reservoirs, err := s.optionalTable("storage.csv", "GEN UID", "Storage", "Max Volume GWh", "Initial Volume GWh")
+	if len(generators) > dispatch.MaxUnits+dispatch.MaxStores {
+		return account.TooManyUnits()
+	}
+
+	heads, err := s.readHeads()
 	if err != nil {
 		return err
 	}
@@ -32,9 +36,13 @@ func (s *system) readGenerators() error {
 	var idle []string
 
 	for _, g := range generators {
-		head, isStore := s.headOf(g, reservoirs)
+		// Hydro has a reservoir too, but its series is its output.
+		head, hasHead := heads[g.name()]
+		isStore := hasHead && (g.isBattery() || s.pointerTo(head.Text("Storage"), naturalInflow) != nil)
 
 		switch {
+		case g.name() == "":
+			g.Refuse("GEN UID", "a name is needed")
 		case g.Required("PMax MW") == 0:
 			idle = append(idle, g.name())
 		case isStore:
@@ -71,7 +79,7 @@ func (s *system) addUnit(g generator) (err error) {
 		u.CostLinear = g.Number("VOM")
 	}
 
-	u.Bus = g.Text("Bus ID")
+	u.Bus = s.busOf(g.Record, "Bus ID")
 
 	u.PminHourly, err = s.series(u.Name, minimumOutput, u.Name)
 	if err != nil {
@@ -85,6 +93,7 @@ func (s *system) addUnit(g generator) (err error) {
 
 	switch {
 	case g.burnsFuel():
+		s.warnOfEmptyRules(g)
 	case u.PmaxHourly == nil:
 		s.Warn("%s burns no fuel and has no day-ahead series, so it can give its whole rating in every hour.", u.Name)
 	case slices.Max(u.PmaxHourly) > u.Pmax:
@@ -95,21 +104,32 @@ func (s *system) addUnit(g generator) (err error) {
 	return s.Add(u, gaps)
 }
 
+func (s *system) warnOfEmptyRules(g generator) {
+	for _, heading := range []string{"Min Up Time Hr", "Min Down Time Hr", "Ramp Rate MW/Min", "Start Heat Cold MBTU"} {
+		if !g.Given(heading) {
+			s.Warn("Some units that burn fuel have no %s in gen.csv, and are taken to have none.", heading)
+		}
+	}
+}
+
 func (g generator) isBattery() bool { return cells.Squash(g.Text("Fuel")) == "storage" }
 
-// headOf returns the upper reservoir of a battery, or of a plant whose inflow has a series. Any
-// other plant is no store: hydro has a reservoir, but its series is its output.
-func (s *system) headOf(g generator, reservoirs *records.Table) (head records.Record, isStore bool) {
-	k := slices.IndexFunc(reservoirs.Records, func(r records.Record) bool {
-		return r.Text("GEN UID") == g.name() && !strings.EqualFold(r.Text("position"), "tail")
-	})
-	if k < 0 {
-		return head, false
+// readHeads returns the upper reservoir of each generator that has one. A battery's lower one only mirrors it.
+func (s *system) readHeads() (map[string]records.Record, error) {
+	t, err := s.optionalTable("storage.csv", "GEN UID", "Storage", "Max Volume GWh", "Initial Volume GWh")
+	if err != nil {
+		return nil, err
 	}
 
-	head = reservoirs.Records[k]
+	heads := map[string]records.Record{}
 
-	return head, g.isBattery() || s.pointerTo(head.Text("Storage"), naturalInflow) != nil
+	for _, r := range t.Records {
+		if !strings.EqualFold(r.Text("position"), "tail") {
+			heads[r.Text("GEN UID")] = r
+		}
+	}
+
+	return heads, nil
 }
 
 func (s *system) addStore(g generator, head records.Record) (err error) {
@@ -117,7 +137,7 @@ func (s *system) addStore(g generator, head records.Record) (err error) {
 
 	store := dispatch.Store{
 		Name:        g.name(),
-		Bus:         g.Text("Bus ID"),
+		Bus:         s.busOf(g.Record, "Bus ID"),
 		ChargeMW:    g.Number("Pump Load MW"),
 		DischargeMW: g.Number("PMax MW"),
 		EnergyMWh:   present.Scaled(head.Required("Max Volume GWh"), mwhInGWh),

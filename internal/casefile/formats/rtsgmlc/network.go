@@ -35,7 +35,7 @@ func (s *system) readBuses() error {
 
 	areaTotals := map[string]float64{}
 	for _, r := range t.Records {
-		areaTotals[r.Text("Area")] += r.Number("MW Load")
+		areaTotals[r.ID("Area")] += r.Number("MW Load")
 
 		if r.Number("MW Shunt G") != 0 {
 			s.Warn("What the buses' shunts draw (MW Shunt G) is left out of the load.")
@@ -46,8 +46,8 @@ func (s *system) readBuses() error {
 	areaLoads := map[string][]float64{}
 
 	for _, r := range t.Records {
-		area := r.Text("Area")
-		bus := dispatch.Bus{Name: r.Text("Bus ID")}
+		area := r.ID("Area")
+		bus := dispatch.Bus{Name: r.ID("Bus ID")}
 
 		if r.Number("MW Load") != 0 && areaLoads[area] == nil {
 			areaLoads[area], err = s.areaLoad(r)
@@ -62,6 +62,7 @@ func (s *system) readBuses() error {
 			bus.Load = scaled(areaLoads[area], r.Number("MW Load")/areaTotals[area])
 		}
 
+		s.isBus[bus.Name] = true
 		s.Case.Network.Buses = append(s.Case.Network.Buses, bus)
 	}
 
@@ -74,9 +75,18 @@ func (s *system) readBuses() error {
 	return nil
 }
 
+// busOf returns the bus that a cell names.
+func (s *system) busOf(r records.Record, heading string) string {
+	if !s.isBus[r.ID(heading)] {
+		r.Refuse(heading, "bus.csv has no bus %q", r.Text(heading))
+	}
+
+	return r.ID(heading)
+}
+
 // areaLoad returns the load of a bus's area.
 func (s *system) areaLoad(bus records.Record) ([]float64, error) {
-	area := bus.Text("Area")
+	area := bus.ID("Area")
 
 	hourly, err := s.series(area, areaLoad, area)
 	if err == nil && hourly == nil {
@@ -98,11 +108,11 @@ func scaled(values []float64, by float64) []float64 {
 }
 
 // branchOf returns a line or a link whose limit, each way, is under some heading.
-func branchOf(r records.Record, limit string) dispatch.Branch {
+func (s *system) branchOf(r records.Record, limit string) dispatch.Branch {
 	return dispatch.Branch{
 		Name:  r.Text("UID"),
-		From:  r.Text("From Bus"),
-		To:    r.Text("To Bus"),
+		From:  s.busOf(r, "From Bus"),
+		To:    s.busOf(r, "To Bus"),
 		MinMW: new(-r.Required(limit)),
 		MaxMW: new(r.Required(limit)),
 	}
@@ -120,7 +130,7 @@ func (s *system) readLines() error {
 		}
 
 		reactance := r.Number("X") * cmp.Or(r.Number("Tr Ratio"), 1)
-		line := dispatch.Line{Branch: branchOf(r, "Cont Rating"), MWPerRadian: present.Tidy(baseMVA / reactance)}
+		line := dispatch.Line{Branch: s.branchOf(r, "Cont Rating"), MWPerRadian: present.Tidy(baseMVA / reactance)}
 
 		s.Case.Network.Lines = append(s.Case.Network.Lines, line)
 	}
@@ -137,7 +147,7 @@ func (s *system) readLinks() error {
 	}
 
 	for _, r := range t.Records {
-		s.Case.Network.Links = append(s.Case.Network.Links, branchOf(r, "MW Load"))
+		s.Case.Network.Links = append(s.Case.Network.Links, s.branchOf(r, "MW Load"))
 	}
 
 	return nil

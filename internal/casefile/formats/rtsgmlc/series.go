@@ -62,7 +62,7 @@ func (s *system) readPointers() error {
 			continue
 		}
 
-		p := &pointer{Record: r, object: r.Text("Object"), parameter: parameter(r.Text("Parameter"))}
+		p := &pointer{Record: r, object: r.ID("Object"), parameter: parameter(r.Text("Parameter"))}
 		if s.pointerTo(p.object, p.parameter) != nil {
 			r.Refuse("Object", "%s has a second day-ahead series of %s; keep one", p.object, p.parameter)
 		}

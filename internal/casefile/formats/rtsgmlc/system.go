@@ -48,6 +48,7 @@ type system struct {
 	pointers []*pointer
 	date     time.Time
 	hours    int
+	isBus    map[string]bool
 	// days holds the date's rows of each file of series that has been read.
 	days map[*folder.File]*day
 }
@@ -57,7 +58,9 @@ func ReadSystem(f *folder.Folder, dir string, o Options, d *account.Draft) error
 	d.Kind = "RTS-GMLC folder"
 	d.StatesItsUnits = true
 
-	s := &system{Draft: d, Options: o, folder: f, dir: dir, days: map[*folder.File]*day{}}
+	s := &system{Draft: d, Options: o, folder: f, dir: dir}
+	s.isBus = map[string]bool{}
+	s.days = map[*folder.File]*day{}
 
 	for _, step := range []func() error{s.readPointers, s.pickDate, s.readNetwork, s.readGenerators, s.readReserve} {
 		err := step()

@@ -27,7 +27,7 @@ func readUpload(header *multipart.FileHeader) (casefile.File, error) {
 	return casefile.File{Name: sentName(header), Data: data}, cmp.Or(err, file.Close())
 }
 
-// sentName returns an upload's name with any path, which the header's Filename drops. It is never a path on this machine.
+// sentName returns an upload's name with any path, which the header's Filename drops. It is only a label.
 func sentName(header *multipart.FileHeader) string {
 	_, parameters, _ := mime.ParseMediaType(header.Header.Get(echo.HeaderContentDisposition)) // a fault gives none
 

@@ -173,8 +173,9 @@ func (r *reader) filesIn(f *folder.Folder) (files []File, err error) {
 		return nil, dispatch.Invalid("file", "%s holds no file that can be read; "+
 			"Wattfront reads CSV, TSV, text, XLSX, JSON and MATLAB .m files", name)
 	case len(wanted) > most:
-		return nil, dispatch.Invalid("file", "%s is no RTS-GMLC or PyPSA folder, and has %d files that could be tables; "+
-			"the limit is %d, so give only those of the case", name, len(wanted), most)
+		return nil, dispatch.Invalid("file",
+			"%s is no RTS-GMLC or PyPSA folder, and has %d files that could be tables; "+
+				"the limit is %d, so give only those of the case", name, len(wanted), most)
 	}
 
 	size := 0

@@ -17,7 +17,8 @@ const (
 	Unenforced NetworkUse = "unenforced"
 )
 
-const withoutLimits = "Left out: the network's line limits. Its lines are kept only to count those that a plan overloads."
+const withoutLimits = "Left out: the network's line limits. " +
+	"Its lines are kept only to count those that a plan overloads."
 
 // settleNetwork enforces the files' network, or keeps it only to count overloads.
 func (r *reader) settleNetwork() error {

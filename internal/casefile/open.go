@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -172,4 +173,23 @@ func openText(decoded string, a *account.Account) (c content, err error) {
 	}
 
 	return c, err
+}
+
+// joinEmission makes one system of two, if one lacks emission data and the other has it for the same units.
+func joinEmission(systems []content) []content {
+	k := slices.IndexFunc(systems, func(c content) bool { return c.wantsEmission })
+	if len(systems) != 2 || k < 0 || systems[1-k].addEmission == nil {
+		return systems
+	}
+
+	joined := systems[k]
+	joined.readSystem = func(r *reader) error {
+		if err := systems[k].readSystem(r); err != nil {
+			return err
+		}
+
+		return systems[1-k].addEmission(r)
+	}
+
+	return []content{joined}
 }

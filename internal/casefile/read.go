@@ -163,25 +163,6 @@ func (r *reader) parse(files []File) error {
 		systems[0].name, systems[1].name)
 }
 
-// joinEmission makes one system of two, if one lacks emission data and the other has it for the same units.
-func joinEmission(systems []content) []content {
-	k := slices.IndexFunc(systems, func(c content) bool { return c.wantsEmission })
-	if len(systems) != 2 || k < 0 || systems[1-k].addEmission == nil {
-		return systems
-	}
-
-	joined := systems[k]
-	joined.readSystem = func(r *reader) error {
-		if err := systems[k].readSystem(r); err != nil {
-			return err
-		}
-
-		return systems[1-k].addEmission(r)
-	}
-
-	return []content{joined}
-}
-
 // readSystem reads a whole fleet. Any other file can only be its load.
 func (r *reader) readSystem(system content, others []*cells.Sheet) error {
 	if len(r.Choices)+len(r.Roles) > 0 {

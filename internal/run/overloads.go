@@ -37,7 +37,9 @@ func countOverloads(c *dispatch.Case, front *pareto.Front) *Overloads {
 
 	past, err := c.Overloads(plans)
 	if err != nil {
-		return &Overloads{Summary: opening + ", and the overloaded lines cannot be counted: " + dispatch.Reason(err) + "."}
+		reason := dispatch.Reason(err)
+
+		return &Overloads{Summary: opening + ", and the overloaded lines cannot be counted: " + reason + "."}
 	}
 
 	o := &Overloads{}

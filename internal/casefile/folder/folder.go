@@ -108,9 +108,10 @@ func slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\
 
 // isClutter reports whether a file or a folder is one that a system or a program leaves behind.
 func isClutter(name string) bool {
+	litter := []string{"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}
 	isHidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$")
 
-	return isHidden || slices.Contains([]string{"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}, strings.ToLower(name))
+	return isHidden || slices.Contains(litter, strings.ToLower(name))
 }
 
 func tooManyFiles(kind string) error {

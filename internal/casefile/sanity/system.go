@@ -59,7 +59,8 @@ func fuelTable(fuels []Check, c *dispatch.Case) present.Table {
 	t := present.Table{
 		Title: "Each fuel's units at full output",
 		Columns: []string{
-			"Fuel", "Units", "Capacity (MW)", present.Heading("Cost", costUnit), present.Heading("Emission", emissionUnit),
+			"Fuel", "Units", "Capacity (MW)",
+			present.Heading("Cost", costUnit), present.Heading("Emission", emissionUnit),
 		},
 		Note: "The case's page lists each unit.",
 	}

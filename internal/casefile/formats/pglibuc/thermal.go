@@ -101,7 +101,8 @@ func (r *reader) readInitialState(g *object, u *dispatch.Unit) {
 
 func (r *reader) atLeastAnHour(hours float64) float64 {
 	if hours < 1 {
-		r.Warn("Some units have been on, or off, for less than an hour before the plan. They are taken to have been for one.")
+		r.Warn("Some units have been on, or off, for less than an hour before the plan. " +
+			"They are taken to have been for one.")
 	}
 
 	return max(hours, 1)

@@ -103,7 +103,8 @@ func (n *network) listSeries() error {
 		switch {
 		case file.WasRead() || file.Dir() != n.dir || !isCSV || !isSeries || all == nil:
 		case strings.HasSuffix(attribute, "-pw") || strings.Contains(attribute, "piecewise"):
-			return dispatch.Invalid("file", "%s has piecewise curves, which are not read from a PyPSA folder", file.Name())
+			return dispatch.Invalid("file", "%s has piecewise curves, which are not read from a PyPSA folder",
+				file.Name())
 		case len(all.named) == 0:
 			n.Warn("There are series of %s, but %s.csv is missing or empty, so the case has none.", of, of)
 		case len(all.active) > 0 && !hasNoPart(attribute):

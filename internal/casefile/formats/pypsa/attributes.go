@@ -79,8 +79,8 @@ const (
 		"terrain_factor p_nom p_nom_opt p_nom_min p_nom_max p_nom_mod p_nom_set s_nom s_nom_opt s_nom_min s_nom_max " +
 		"s_nom_mod s_nom_set max_growth max_relative_growth investment_period " +
 		"state_of_charge_initial_per_period cyclic_state_of_charge_per_period"
-	powerFlow cells.Vocabulary = "control p_set q_set v_nom v_mag_pu_set v_mag_pu_min v_mag_pu_max v_ang_min v_ang_max " +
-		"r g b model tap_side tap_position f_nom c_per_length i_nom " +
+	powerFlow cells.Vocabulary = "control p_set q_set v_nom v_mag_pu_set v_mag_pu_min v_mag_pu_max " +
+		"v_ang_min v_ang_max r g b model tap_side tap_position f_nom c_per_length i_nom " +
 		"x_pu r_pu g_pu b_pu x_pu_eff r_pu_eff"
 	// conditional ones are read only where another, such as committable, calls for them.
 	conditional cells.Vocabulary = "start_up_cost shut_down_cost stand_by_cost min_up_time min_down_time " +

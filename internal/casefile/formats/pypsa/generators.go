@@ -12,14 +12,16 @@ import (
 func (n *network) readGenerators() error {
 	all := n.kinds[generators].active
 	if len(all) == 0 {
-		return dispatch.Invalid("file", "the network has no active generator in generators.csv, so there is nothing to dispatch")
+		return dispatch.Invalid("file",
+			"the network has no active generator in generators.csv, so there is nothing to dispatch")
 	}
 
 	emits := slices.ContainsFunc(all, func(c component) bool { return c.carrierEmission() != 0 })
 	if emits {
 		n.Case.EmissionUnit = "t/h"
 		n.HasPollutant("CO2")
-		n.Assume("Emission is output over efficiency, times the carrier's co2_emissions, which is 0 where none is given.")
+		n.Assume("Emission is output over efficiency, times the carrier's co2_emissions, " +
+			"which is 0 where none is given.")
 	}
 
 	if err := n.ChoosePollutant(n.Pollutant); err != nil {
@@ -149,7 +151,8 @@ func (c component) readRamps(u *dispatch.Unit, capacity float64) {
 		}
 
 		if share == 0 && u.Pmax > u.Pmin {
-			c.refuseAt(attribute, 0, "%s is 0, which a case cannot say: there 0 is no limit. Give a small ramp", attribute)
+			c.refuseAt(attribute, 0, "%s is 0, which a case cannot say: there 0 is no limit. Give a small ramp",
+				attribute)
 		}
 
 		return shareOf(capacity, share)

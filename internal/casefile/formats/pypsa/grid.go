@@ -16,7 +16,8 @@ const electric cells.Vocabulary = "ac dc electricity elec lowvoltage"
 
 func (n *network) readBuses() error {
 	if len(n.kinds[buses].active) > dispatch.MaxBuses {
-		return dispatch.Invalid("file", "buses.csv has more buses than the limit of %s", present.Readable(dispatch.MaxBuses))
+		return dispatch.Invalid("file", "buses.csv has more buses than the limit of %s",
+			present.Readable(dispatch.MaxBuses))
 	}
 
 	atBus, demand := n.readLoads()
@@ -33,7 +34,8 @@ func (n *network) readBuses() error {
 	}
 
 	if others != nil {
-		n.Warn("These buses carry neither AC nor DC, and their energy is counted as electricity: %s.", present.Some(others, 8))
+		n.Warn("These buses carry neither AC nor DC, and their energy is counted as electricity: %s.",
+			present.Some(others, 8))
 	}
 
 	if !slices.ContainsFunc(demand, func(mw float64) bool { return mw > 0 }) {
@@ -167,7 +169,8 @@ func (n *network) readTransformers() error {
 		reactance := c.number("x", 0) * c.number("tap_ratio", 1)
 
 		if base == 0 || reactance == 0 {
-			c.Refuse("x", "transformer %s needs an x, and the s_nom that it is per unit on, to determine its flow", c.name)
+			c.Refuse("x", "transformer %s needs an x, and the s_nom that it is per unit on, to determine its flow",
+				c.name)
 		}
 
 		line := dispatch.Line{Branch: c.passiveBranch(c.label()), MWPerRadian: present.Tidy(base / reactance)}

@@ -152,10 +152,12 @@ func (n *network) readHeader() error {
 	return nil
 }
 
+const onePeriod = "the network has investment periods, and a case plans one; export a single period"
+
 // refuseOtherModels refuses the files that make a network more than one plan of dispatch.
 func (n *network) refuseOtherModels() error {
 	for _, other := range []struct{ file, reason string }{
-		{"investment_periods.csv", "the network has investment periods, and a case plans one; export a single period"},
+		{"investment_periods.csv", onePeriod},
 		{"scenarios.csv", "the network has scenarios, and a case plans one; export a single scenario"},
 		{"flow_based_constraints.csv", "a case has no flow-based constraints"},
 		{"flow_based_domains.csv", "a case has no flow-based domains"},

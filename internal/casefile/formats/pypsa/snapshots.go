@@ -30,7 +30,7 @@ func (n *network) readSnapshots() error {
 	}
 
 	if t.Column("period") >= 0 {
-		t.Records[0].Refuse("period", "the network has investment periods, and a case plans one; export a single period")
+		t.Records[0].Refuse("period", onePeriod)
 	}
 
 	label := max(t.Column("snapshot"), t.Column("name"), 0)
@@ -75,7 +75,8 @@ func (n *network) pickSnapshots() error {
 
 	switch {
 	case !areDated && n.Date != "":
-		return dispatch.Invalid("date", "the snapshots have no dates such as 2020-07-15, so no day can be taken from them")
+		return dispatch.Invalid("date",
+			"the snapshots have no dates such as 2020-07-15, so no day can be taken from them")
 	case !areDated:
 		return dispatch.Invalid("file", "snapshots.csv has %s with no dates, and the limit is %d hours; "+
 			"keep fewer with n.set_snapshots", present.Plural(s.hours(), "snapshot"), dispatch.MaxHours)

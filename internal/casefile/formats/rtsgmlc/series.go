@@ -96,7 +96,8 @@ func (s *system) pointerTo(object string, what parameter) *pointer {
 	return s.pointers[k]
 }
 
-// fileOf looks a pointer's file up in the folder's list. An upload may have lost its paths, so it may be beside the pointer.
+// fileOf looks a pointer's file up in the folder's list.
+// An upload may have lost its paths, so the file may be beside the pointer.
 func (s *system) fileOf(p *pointer) (*folder.File, error) {
 	written := p.Text("Data File")
 	name := path.Base(strings.ReplaceAll(written, `\`, "/"))
@@ -172,7 +173,9 @@ func (s *system) dayIn(t *records.Table) (*day, error) {
 	const hoursInDay = 24
 
 	rows := cells.Those(t.Records, func(r records.Record) bool { return dateOf(r).Equal(s.date) })
-	slices.SortStableFunc(rows, func(a, b records.Record) int { return cmp.Compare(a.Number("Period"), b.Number("Period")) })
+	slices.SortStableFunc(rows, func(a, b records.Record) int {
+		return cmp.Compare(a.Number("Period"), b.Number("Period"))
+	})
 
 	for k, r := range rows {
 		if r.Required("Period") != float64(k+1) || k == hoursInDay {
@@ -234,49 +237,4 @@ func (s *system) series(object string, what parameter, column string) (values []
 	}
 
 	return values, d.Err()
-}
-
-// readReserve adds up the regions' needs for spinning reserve.
-func (s *system) readReserve() error {
-	var spinning, others []string
-	total := make([]float64, s.hours)
-
-	for _, p := range s.pointers {
-		if p.parameter != requirement {
-			continue
-		}
-
-		if !strings.HasPrefix(p.object, "Spin_Up") {
-			p.used = true
-			others = append(others, p.object)
-
-			continue
-		}
-
-		needs, err := s.series(p.object, requirement, p.object)
-		if err != nil {
-			return err
-		}
-
-		spinning = append(spinning, p.object)
-		addTo(total, needs)
-	}
-
-	if spinning != nil {
-		s.Case.ReserveMW = total
-		s.Assume("Spinning reserve is the sum of %s. Any running unit that burns fuel may hold it, in any region.",
-			present.Some(spinning, 6))
-	}
-
-	if others != nil {
-		s.Assume("Left out: the reserves %s.", present.Some(others, 8))
-	}
-
-	return nil
-}
-
-func addTo(total, values []float64) {
-	for t, v := range values {
-		total[t] = present.Tidy(total[t] + v)
-	}
 }

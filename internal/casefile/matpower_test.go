@@ -84,7 +84,7 @@ func TestPublicTablesGiveTheirFigures(t *testing.T) {
 
 	small := mustRead(t, casefile.Options{}, publicFile(t, "minpower/generators.csv"), publicFile(t, "minpower/loads.csv")).Case
 	fleettest.Near(t, "a heat rate times a price", small.Units[1].CostQuad*small.Demand.MW, 0.0081*1.02*500, 1e-12)
-	course := mustRead(t, casefile.Options{}, publicFile(t, "course/Generators_data.csv"), publicFile(t, "course/Fuels_data.csv")).Case.Units[2]
+	course := mustRead(t, casefile.Options{}, publicFile(t, "course/Generators_data.csv"), publicFile(t, "course/Fuels_data.csv")).Case.Units[1]
 	fleettest.Near(t, "$/MWh", course.CostLinear, 7.52*2.57+3.4, 1e-12)
 	fleettest.Near(t, "t/MWh", course.EmisLinear, 7.52*0.05306, 1e-12)
 	fleettest.Near(t, "pmin", course.Pmin, 0.362*607.1, 1e-12)

@@ -17,6 +17,7 @@ func TestStorageAndANetworkSurviveEveryFormat(t *testing.T) {
 	survivesExport(t, c)
 
 	c.ReserveMW = []float64{5, 5, 5}
+	c.Network.Buses[0].Load = dispatch.Series{20, 20, 20}
 	c.Network.Links = nil
 	survivesExport(t, c)
 

@@ -77,11 +77,11 @@ func Read(sheets []*cells.Sheet, o Options, demandGiven bool, d *account.Draft) 
 		r.applyRoles,
 		r.refuseOpenBlocks,
 		r.readSettings,
-		r.readParts,
 		r.readFleet,
 		r.placeOtherNumbers,
 		r.readLosses,
 		r.readDemand,
+		r.readParts,
 		r.confirmBlocks,
 	} {
 		if err := step(); err != nil {

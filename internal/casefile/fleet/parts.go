@@ -118,6 +118,16 @@ func (r *reader) readPart(p field.Part, b *block) error {
 	}
 
 	for _, row := range rows[1:] {
+		// A bus may have only its name.
+		isBus := b.role == asBuses && len(cells.Words(row.First())) > 0
+
+		if isFootnote(row) && !isBus {
+			r.Warn("%s is no %s, and is not used: %q.",
+				present.Capitalised(b.sheet.Place(row, cells.WholeRow)), p.Noun, present.Shorten(row.First(), 50))
+
+			continue
+		}
+
 		if len(row.Cells) > len(heading.Cells) {
 			return b.sheet.Fault(row, len(heading.Cells), beyondHeading)
 		}

@@ -142,7 +142,7 @@ func (r *reader) settleExactKeys(t *table) {
 
 		switch {
 		case c.key != "" || !slices.Contains(exactKeys, key):
-		case key == field.Bus && !r.exported && r.Case.Network == nil:
+		case key == field.Bus && !r.exported && len(r.withRole(asBuses)) == 0:
 		case key == field.Starts && !slices.ContainsFunc(c.cells, isBracketed):
 		default:
 			c.key = key

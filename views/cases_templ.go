@@ -555,7 +555,7 @@ func caseData(c *dispatch.Case) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = tableCard(new(sanity.Of(c)).Table(c)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tableCard(report.FirstRows(new(sanity.Of(c)).Table(c))).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -607,7 +607,7 @@ func caseData(c *dispatch.Case) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = dataTable(casefile.UnitTable(c), "", "").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = dataTable(report.FirstRows(casefile.UnitTable(c)), "", "").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

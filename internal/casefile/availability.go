@@ -2,6 +2,7 @@ package casefile
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile/account"
@@ -73,7 +74,7 @@ func aboutAvailability(err error) error {
 
 func (r *reader) readAvailability() ([]*available, error) {
 	var how account.Account
-	defer r.Adopt(&how)
+	defer r.adoptAvailability(&how)
 
 	content, err := open(*r.Availability.File, false, r.CellOptions, &how)
 	if err != nil {
@@ -104,4 +105,20 @@ func (r *reader) readAvailability() ([]*available, error) {
 	}
 
 	return index.share(all)
+}
+
+// adoptAvailability takes on the account of its reading. Its questions about times
+// are the load's too, and have one answer for both.
+func (r *reader) adoptAvailability(how *account.Account) {
+	for _, q := range how.Questions {
+		isOffered := slices.ContainsFunc(r.Questions, func(other account.Question) bool { return other.Field == q.Field })
+
+		if q.Open != "" || !isOffered {
+			q.OfLoad = true
+			r.Offer(q)
+		}
+	}
+
+	how.Questions = nil
+	r.Adopt(how)
 }

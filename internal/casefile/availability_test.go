@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/casefile/account"
+	"github.com/wattfront/wattfront/internal/casefile/cells"
 )
 
 const (
@@ -80,6 +82,11 @@ func TestAnAvailabilityTakesTheDayOfTheLoad(t *testing.T) {
 	} {
 		r := mustRead(t, o, files...)
 		says(t, messages(r), "The availability is that of Tuesday 16 July 2024.")
+
+		isDate := func(q account.Question) bool { return q.Field == "date" }
+		if dates := cells.Those(r.Questions, isDate); len(dates) != 1 {
+			t.Errorf("the date is asked for as %+v", dates)
+		}
 
 		if hourly := r.Case.Units[1].PmaxHourly; len(hourly) != 24 || slices.Min(hourly) != 134 {
 			t.Errorf("got %v", hourly)

@@ -253,8 +253,9 @@ func (r *reader) settleDemand() error {
 
 func (r *reader) setMiddleDemand() {
 	middle := 0.0
-	for _, u := range r.Case.Units {
-		middle += (u.Pmin + u.Pmax) / 2
+	for i := range r.Case.Units {
+		low, high := r.Case.Units[i].Limits(0)
+		middle += (low + high) / 2
 	}
 
 	mw, _ := present.ParseNumber("", present.Digits(max(middle, 0), 3)) // a limit that is not finite is refused later

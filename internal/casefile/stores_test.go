@@ -21,6 +21,7 @@ func TestARowThatIsABatteryBecomesAStore(t *testing.T) {
 		"name,pmax,cost_linear,Duration (h),Round-trip efficiency\nMill,300,20,,\nCells,50,0,4,0.81",
 		"name,fuel,pmax,cost_linear,Storage GWh,Eff_up,Eff_down\nMill,coal,300,20,0,1,1\nCells,PHS,50,0,0.2,0.9,0.9",
 		"name,fuel,pmax,vom,Ratio_power_to_energy,round_trip\nMill,gas,300,20,1,\nCells,storage,50,0,0.25,0.81",
+		"name,pmax,cost_linear,Duration (h),RTE\n,MW,$/MWh,h,%\nMill,300,20,,\nCells,50,0,4,81",
 		"name,pmax,cost_linear,energy_mwh,round_trip,case_name\nMill,300,20,,,mine\nCells,50,0,200,0.81",
 	} {
 		r := mustRead(t, casefile.Options{}, table)

@@ -14,8 +14,11 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 )
 
+// mostCurves keeps a page quick. More lines than this cannot be told apart.
+const mostCurves = 200
+
 // CurveFigures draws the cost curves of the given units and, if the case has
-// them, their emission curves.
+// them, their emission curves. Of a very large fleet it draws the largest units.
 func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 	costRate, emissionRate := run.Rates(c)
 	output := present.Axis{Label: "Output (MW)"}
@@ -23,6 +26,17 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 		{Title: "Cost curves", Summary: "Each unit's cost against its output.", X: output, Y: present.Axis{Label: present.Heading("Cost", costRate)}},
 		{Title: "Emission curves", Summary: "Each unit's emission against its output.", X: output, Y: present.Axis{Label: present.Heading("Emission", emissionRate)}},
 	}
+
+	if len(units) > mostCurves {
+		units = slices.SortedStableFunc(slices.Values(units), func(a, b dispatch.Unit) int {
+			return cmp.Compare(b.Pmax, a.Pmax)
+		})[:mostCurves]
+
+		for k := range figures {
+			figures[k].Title += fmt.Sprintf(" of the %d largest units", mostCurves)
+		}
+	}
+
 	for i, u := range units {
 		style := present.Series{Kind: present.Line, Tone: present.Palette(i), Size: 1.6}
 		if len(units) <= present.PaletteSize {
@@ -97,20 +111,25 @@ func LossTable(c *dispatch.Case) (present.Table, bool) {
 	return t, true
 }
 
+// FirstRows cuts a long table of a case's data short, and says where the rest is.
+func FirstRows(t present.Table) present.Table {
+	const most = 200
+
+	if len(t.Rows) > most {
+		t.Note = strings.TrimSpace(fmt.Sprintf("These are the first %d of %s. The editor and a download have them all. %s",
+			most, present.Readable(float64(len(t.Rows))), t.Note))
+		t.Rows = t.Rows[:most]
+	}
+
+	return t
+}
+
 // PartTables lists a case's stores, buses, lines and links for reading. A long list is cut short.
 func PartTables(c *dispatch.Case) (tables []present.Table) {
-	const most = 150
-
 	for _, p := range field.Parts {
-		t := present.Table{Title: p.Title, Rows: p.Rows(c)}
+		t := FirstRows(present.Table{Title: p.Title, Rows: p.Rows(c)})
 		if len(t.Rows) == 0 {
 			continue
-		}
-
-		if len(t.Rows) > most {
-			t.Note = fmt.Sprintf("These are the first %d of %s. The editor and the case's download have them all.",
-				most, present.Readable(float64(len(t.Rows))))
-			t.Rows = t.Rows[:most]
 		}
 
 		for k, column := range p.Columns() {

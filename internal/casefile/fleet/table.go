@@ -107,8 +107,10 @@ func (t *table) takeSecondHeading() {
 		for k := range joined {
 			upper, lower := t.heading.At(k), t.body[0].At(k)
 
+			isRepeat := lower == upper || strings.HasSuffix(upper, "("+lower+")")
+
 			switch {
-			case cells.IsBlank(lower) || lower == upper || isUnit(lower) && unitBracket.MatchString(upper):
+			case cells.IsBlank(lower) || isRepeat || isUnit(lower) && unitBracket.MatchString(upper):
 				joined[k] = upper
 			case areUnits && (upper != "" && !isKnownHeading(lower) || isUnit(lower)):
 				joined[k] = upper + " (" + strings.Trim(lower, "[]()") + ")"

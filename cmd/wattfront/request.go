@@ -20,7 +20,7 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 	e := &edits[request]{flags: cmd.Flags()}
 	e.flags.SortFlags = false
 	e.number("demand", "MW", "the demand, in place of the case's own", func(r *request, v float64) { r.Demand = &dispatch.Demand{MW: v} })
-	e.toggle("switch-off", "for one demand, let units be off", func(r *request, v bool) { r.SwitchOff = v })
+	e.toggle(run.SwitchOffFlag, "for one demand, let units be off", func(r *request, v bool) { r.SwitchOff = v })
 	e.whole("seed", "the same seed gives the same points (default 1)", func(r *request, v int) { r.Seed = int64(v) })
 	e.whole("weights", "how many values of w, from 0 to 1 (default 21)", func(r *request, v int) { r.Weights = v })
 	e.whole("points", "fill the front's holes up to about this many points; 0 keeps the sweep alone (default 41)", func(r *request, v int) { r.Points = v })

@@ -76,6 +76,10 @@ func TestTablesOfPartsCanBeTyped(t *testing.T) {
 		t.Errorf("the unknown column is not named: %q", r.Warnings)
 	}
 
+	if c := mustRead(t, casefile.Options{}, typedSystem+"network_enforced;no").Case; c.UnenforcedNetwork == nil {
+		t.Error("the setting under the lines was not read")
+	}
+
 	for _, slip := range []struct{ right, wrong, want string }{
 		{"40;90%", ";90%", "row 9, column E: under energy_mwh, the value is missing"},
 		{"90%", "0", "an efficiency cannot be 0"},

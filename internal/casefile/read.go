@@ -76,7 +76,8 @@ type reader struct {
 // Every fault is a [*dispatch.InputError].
 func Read(files []File, o Options) (*Reading, error) {
 	r := &reader{Draft: account.NewDraft(), Options: o}
-	r.Load.SharesDate = o.Availability.File != nil
+	r.HasAvailability = o.Availability.File != nil
+	r.Load.SharesDate = r.HasAvailability
 
 	err := r.parse(files)
 	if err == nil {

@@ -2,6 +2,7 @@ package compare_test
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -86,5 +87,21 @@ func TestEmissionUnitsAreConvertedOrKeptApart(t *testing.T) {
 	}
 	if c := compared(t, nil, gas("CO2"), gas("SO2")); len(c.Planes) != 2 || !strings.Contains(c.Planes[1].Notes[0], "SO2, not CO2") {
 		t.Errorf("two pollutants share %d planes", len(c.Planes))
+	}
+}
+
+func TestARunWhoseUnitsSwitchOffIsAnotherProblemOnTheSameAxes(t *testing.T) {
+	c := compared(t, nil, func(_ *dispatch.Case, req *run.Request) {
+		req.SwitchOff = true
+		req.Solver = "day"
+		req.Weights = 3
+		req.Points = 0
+	})
+
+	problem := slices.DeleteFunc(c.Differences, func(d compare.Difference) bool { return !d.Problem })
+	want := []compare.Difference{{Input: "Units may switch off", Values: []string{"false", "true"}, Problem: true}}
+
+	if !reflect.DeepEqual(problem, want) || len(c.Planes) != 1 {
+		t.Errorf("the problems differ in %+v, on %d planes", problem, len(c.Planes))
 	}
 }

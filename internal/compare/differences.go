@@ -53,12 +53,19 @@ func (d *differ) noteOption(input string, value func(run.Options) string) {
 	d.note(input, func(_ int, r *run.Run) string { return value(r.Options) })
 }
 
+// noteSettings adds the options that pass a test.
+func (d *differ) noteSettings(test func(run.Setting) bool) {
+	for k, s := range d.runs[0].Options.Settings() {
+		if test(s) {
+			d.noteOption(s.Label, func(o run.Options) string { return cmp.Or(o.Settings()[k].Value, "not set") })
+		}
+	}
+}
+
 func differences(runs []*run.Run) []Difference {
 	d := differ{runs: runs, found: []Difference{}}
 	d.noteCase("Case", func(c *dispatch.Case) string { return cmp.Or(c.Name, "unnamed") })
-	for k := range runs[0].Options.Settings() {
-		d.noteOption(runs[0].Options.Settings()[k].Label, func(o run.Options) string { return cmp.Or(o.Settings()[k].Value, "not set") })
-	}
+	d.noteSettings(func(s run.Setting) bool { return s.Flag != run.SwitchOffFlag })
 	var params []string
 	for _, r := range runs {
 		for _, p := range r.Options.Params {
@@ -80,10 +87,11 @@ func differences(runs []*run.Run) []Difference {
 // caseDifferences lists how the runs' cases differ.
 func caseDifferences(runs []*run.Run) []Difference {
 	d := differ{runs: runs, problem: true}
-	d.noteCase("Hours", func(c *dispatch.Case) string { return strconv.Itoa(len(c.Demand.Hourly)) })
+	d.noteSettings(func(s run.Setting) bool { return s.Flag == run.SwitchOffFlag })
+	d.note("Hours", func(_ int, r *run.Run) string { return strconv.Itoa(len(r.AskedDemand().Hourly)) })
 	longest := 0
 	for _, r := range runs {
-		longest = max(longest, len(r.Case.Demand.Hourly))
+		longest = max(longest, len(r.AskedDemand().Hourly))
 	}
 	for t := range max(longest, 1) {
 		input := "Demand (MW)"
@@ -157,7 +165,8 @@ func (d *differ) noteUnit(m match) {
 		// A heat rate or a price says why curves differ. By itself it makes no other problem.
 		d.problem = f.Group != field.FuelUse
 		d.note(m.name+" "+string(f.Key), func(k int, r *run.Run) string {
-			if m.index[k] < 0 {
+			// The option to switch off gives every unit its initial state.
+			if m.index[k] < 0 || f.Key == field.InitialHours && r.Options.SwitchOff {
 				return ""
 			}
 

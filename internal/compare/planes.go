@@ -64,7 +64,7 @@ func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	toMass, toGas := parseRate(toEmission)
 	fromGas, toGas = cmp.Or(from.Pollutant, fromGas), cmp.Or(to.Pollutant, toGas)
 	switch {
-	case from.IsDayPlan() != to.IsDayPlan():
+	case run.HasTotals(from) != run.HasTotals(to):
 		return 0, "one has totals over a day plan, and the other rates for one hour"
 	case fromCost != toCost:
 		return 0, fmt.Sprintf("its cost is in %s, not %s", fromCost, toCost)

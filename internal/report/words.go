@@ -36,7 +36,7 @@ func caseName(c *dispatch.Case) string {
 
 // DemandText writes a demand, or the peak and length of a day plan.
 func DemandText(peak float64, hours int) string {
-	if hours > 0 {
+	if hours > 1 {
 		return fmt.Sprintf("%s MW peak, %d h", present.Readable(peak), hours)
 	}
 	return present.Readable(peak) + " MW"

@@ -9,6 +9,9 @@ import (
 // Setting is one option in words. Its value is empty if the option is not set.
 type Setting struct{ Flag, Label, Value string }
 
+// SwitchOffFlag names the one option that changes the problem, and not the method.
+const SwitchOffFlag = "switch-off"
+
 // Settings lists every option but the solver's parameters, always in the same order.
 func (o Options) Settings() []Setting {
 	figure := func(v *float64) string {
@@ -30,7 +33,7 @@ func (o Options) Settings() []Setting {
 		{"evaluations", "Evaluations for each weight", evaluations},
 		{"scalarisation", "Scalarisation", string(o.Scalarisation)},
 		{"objective", "Objective", string(o.Objective)},
-		{"switch-off", "Units may switch off", strconv.FormatBool(o.SwitchOff)},
+		{SwitchOffFlag, "Units may switch off", strconv.FormatBool(o.SwitchOff)},
 		{"max-emission", "Emission cap", figure(o.MaxEmission)},
 		{"max-cost", "Cost budget", figure(o.MaxCost)},
 		{"carbon-price", "Carbon price", figure(o.CarbonPrice)},

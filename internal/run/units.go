@@ -16,11 +16,14 @@ func Rates(c *dispatch.Case) (cost, emission string) {
 	return cmp.Or(c.CostUnit, "$/h"), emission
 }
 
+// HasTotals reports whether a case's figures are sums over several hours, and not rates for one.
+func HasTotals(c *dispatch.Case) bool { return len(c.Demand.Hourly) > 1 }
+
 // Units returns the labels of a point's cost and emission: the case's rates, or
 // in a plan of several hours the amounts that they add up to.
 func Units(c *dispatch.Case) (cost, emission string) {
 	cost, emission = Rates(c)
-	if len(c.Demand.Hourly) > 1 {
+	if HasTotals(c) {
 		return Amount(cost), Amount(emission)
 	}
 	return cost, emission

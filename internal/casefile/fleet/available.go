@@ -60,7 +60,7 @@ func (r *record) readAvailability(u *dispatch.Unit) {
 	r.Assume("%q limits a unit to the same output in every hour, unless an availability file gives its hours.",
 		r.column(key).label())
 
-	if r.kind == technology.Solar {
+	if r.kind == technology.Solar && !r.HasAvailability {
 		r.Warn("A solar unit with only a capacity factor runs at night too.").
 			Advise("To follow the sun, give its hours (--availability).")
 	}

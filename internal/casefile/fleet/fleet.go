@@ -30,6 +30,8 @@ type Options struct {
 	LossScale float64
 	// StorageHours, if it is not 0, gives each store with no energy so many hours of its greatest output.
 	StorageHours float64
+	// HasAvailability is true if a file of its own gives units their hours.
+	HasAvailability bool
 	// Pollutant picks among the emission columns.
 	Pollutant string
 	// Load is for a table of loads among the files.

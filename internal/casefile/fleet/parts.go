@@ -84,11 +84,12 @@ func takeParts(s *cells.Sheet) (parts []*block, rest *cells.Sheet) {
 	return parts, s.With(others)
 }
 
-// endsPart reports whether a row is a heading or a setting, and is set apart from the table above it.
+// endsPart reports whether a row is a setting under its own key, or a heading that is set apart from the table above.
 func endsPart(r cells.Row) bool {
-	isSetting := settingOf(r.First()) != "" && strings.Contains(r.First(), "_")
+	name := settingOf(r.First())
+	isHeading := r.Numbers() == 0 && len(r.Filled()) > 1 && headedShape(r) != bareNumbers
 
-	return r.Gap && (isSetting || r.Numbers() == 0 && len(r.Filled()) > 1 && headedShape(r) != bareNumbers)
+	return strings.Contains(name, "_") && name == r.First() || r.Gap && isHeading
 }
 
 // readParts reads every table of stores, buses, lines or links.

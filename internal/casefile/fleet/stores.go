@@ -27,6 +27,10 @@ type storeRows struct {
 
 // addStore reads a row that is a battery or pumped hydro. Its greatest output is its power both ways.
 func (r *record) addStore(name string, rows *storeRows) error {
+	if len(r.Case.Storage) == dispatch.MaxStores {
+		return dispatch.Invalid("file", "the file has more stores than the limit of %d", dispatch.MaxStores)
+	}
+
 	s := dispatch.Store{Name: r.freeStoreName(name), Bus: r.Unquote(r.text(field.Bus))}
 	s.DischargeMW = r.number(field.Pmax)
 	s.ChargeMW = cmp.Or(math.Abs(r.number(field.ChargeMW)), max(-r.number(field.Pmin), 0), s.DischargeMW)

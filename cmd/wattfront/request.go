@@ -41,7 +41,8 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 func requestFlags(cmd *cobra.Command) *edits[run.Request] {
 	type request = run.Request
 	e := methodFlags(cmd)
-	e.text("solver", "NAME", "the method (default bsa, or for a day, storage or a network the strongest)", func(r *request, v string) { r.Solver = v })
+	e.text("solver", "NAME", "the method (default bsa, or for a day, storage or a network the strongest)",
+		func(r *request, v string) { r.Solver = v })
 	e.text("solvers", "NAME,NAME,...", "make a run with each of these methods", func(r *request, v string) { r.Solvers = strings.Split(v, ",") })
 	e.list("demands", "MW,MW,...", "make a run for each of these demands", func(r *request, v []float64) { r.Demands = v })
 	e.text("out", "UNIT", "take a unit out of service; repeatable", func(r *request, unit string) {

@@ -31,7 +31,8 @@ func (p *program) solveCommand() *cobra.Command {
 		flags.applyTo(&req)
 
 		if reading.options(fileOptions{}).availability != "" {
-			reading.load.changes = append(reading.load.changes, func(o *casefile.ProfileOptions) { o.SharesDate = true })
+			shareDate := func(o *casefile.ProfileOptions) { o.SharesDate = true }
+			reading.load.changes = append(reading.load.changes, shareDate)
 		}
 
 		profile, err := p.readProfile(*profilePath, reading.load, &req)

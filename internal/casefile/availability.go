@@ -82,7 +82,8 @@ func (r *reader) readAvailability() ([]*available, error) {
 	}
 
 	if len(content.sheets) != 1 {
-		return nil, dispatch.Invalid("file", "give one table, with a row for each hour and a column for each unit or fuel")
+		return nil, dispatch.Invalid("file",
+			"give one table, with a row for each hour and a column for each unit or fuel")
 	}
 
 	index := indexUnits(r.Case)
@@ -111,9 +112,9 @@ func (r *reader) readAvailability() ([]*available, error) {
 // are the load's too, and have one answer for both.
 func (r *reader) adoptAvailability(how *account.Account) {
 	for _, q := range how.Questions {
-		isOffered := slices.ContainsFunc(r.Questions, func(other account.Question) bool { return other.Field == q.Field })
+		isSame := func(other account.Question) bool { return other.Field == q.Field }
 
-		if q.Open != "" || !isOffered {
+		if q.Open != "" || !slices.ContainsFunc(r.Questions, isSame) {
 			q.OfLoad = true
 			r.Offer(q)
 		}

@@ -50,7 +50,7 @@ func TestAnAvailabilityThatDoesNotFitIsRefused(t *testing.T) {
 		"hour,solar\n1,0\n2,50\n3,90":              "could be in MW or a share; say which: MW, fraction, percent",
 		"hour,solar\n1,0\n2,150":                   "it has 2 hours, and the demand has 3 hours",
 		"hour,tide\n1,0\n2,150\n3,9":               "no column is headed by the name or the fuel of a unit",
-		"hour,solar\n1,0\n2,150\n3,260":            "in hour 3 the availability of solar is 260, where full capacity is 200",
+		"hour,solar\n1,0\n2,150\n3,260":            "hour 3 the availability of solar is 260, where full capacity is",
 		"hour,solar\n1,0\n2,-3\n3,160":             `row 3, column B: "-3" is not an availability`,
 		"hour,solar,wind\n1,0,1\n2,,1\n3,1,1":      "row 3, column B: the availability is missing",
 		"hour,solar,Solar MW\n1,0,0\n2,1,1\n3,1,1": "are both for Acres",

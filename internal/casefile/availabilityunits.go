@@ -100,7 +100,8 @@ func (r *reader) settleAvailabilityUnits(series []*available) error {
 		case peak == 0, peak > 1 && a.capacity() == 100:
 			a.unit = inMW // any reading gives the same
 		default:
-			return r.Ask(q, fmt.Sprintf("the availability of %s reaches %s, of %s MW, and could be in MW or a share; say which",
+			return r.Ask(q, fmt.Sprintf(
+				"the availability of %s reaches %s, of %s MW, and could be in MW or a share; say which",
 				a.Name, present.Readable(peak), present.Readable(a.capacity())))
 		}
 	}
@@ -133,7 +134,8 @@ func (r *reader) limitUnits(a *available) error {
 	peak := slices.Max(a.Hourly)
 	if peak > overRating*full {
 		return r.Ask(availabilityUnitQuestion, fmt.Sprintf(
-			"in hour %d the availability of %s is %s, where full capacity is %s; correct it, or say what the values are",
+			"in hour %d the availability of %s is %s, where full capacity is %s; "+
+				"correct it, or say what the values are",
 			slices.Index(a.Hourly, peak)+1, a.Name, present.Readable(peak), present.Readable(full)))
 	}
 

@@ -114,7 +114,9 @@ func TestAFaultOfTheWholeCaseIsFoundInItsGrid(t *testing.T) {
 	}
 
 	got, _ := grids.Locate(edited.Validate())
-	want := casefile.CellFault{Grid: "network.lines", Row: 3, Key: field.To, Reason: `The network has no bus "Nowhere".`}
+	want := casefile.CellFault{
+		Grid: "network.lines", Row: 3, Key: field.To, Reason: `The network has no bus "Nowhere".`,
+	}
 
 	if got != want {
 		t.Errorf("got %+v, want %+v", got, want)

@@ -116,7 +116,8 @@ func FirstRows(t present.Table) present.Table {
 	const most = 200
 
 	if len(t.Rows) > most {
-		t.Note = strings.TrimSpace(fmt.Sprintf("These are the first %d of %s. The editor and a download have them all. %s",
+		t.Note = strings.TrimSpace(fmt.Sprintf(
+			"These are the first %d of %s. The editor and a download have them all. %s",
 			most, present.Readable(float64(len(t.Rows))), t.Note))
 		t.Rows = t.Rows[:most]
 	}

@@ -122,7 +122,10 @@ func WorstGap(points []pareto.Point) *float64 {
 
 // Request returns the request that repeats the run exactly, in the same session.
 func (r *Run) Request() Request {
-	req := Request{Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.AskedDemand()), Options: r.Options, Labels: Labels{Session: r.Session}}
+	req := Request{
+		Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.AskedDemand()),
+		Options: r.Options, Labels: Labels{Session: r.Session},
+	}
 	req.Changes, req.Params = slices.Clone(r.Changes), slices.Clone(r.Options.Params)
 	return req
 }

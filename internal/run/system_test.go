@@ -112,7 +112,8 @@ func TestRulesForStartsThatPlayNoPartAreNamed(t *testing.T) {
 
 		c.Demand = dispatch.Demand{Hourly: []float64{5, 6}}
 
-		if day := solved(t, cheapestPlan(), c); len(day.Warnings) != 1 || !strings.Contains(day.Warnings[0], "none may stop") {
+		day := solved(t, cheapestPlan(), c)
+		if len(day.Warnings) != 1 || !strings.Contains(day.Warnings[0], "none may stop") {
 			t.Errorf("a day warns %q", day.Warnings)
 		}
 	}

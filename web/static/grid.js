@@ -2,6 +2,7 @@
 // One of the editor's tables. It holds only text, and a long one is drawn a page at a time so that it stays quick.
 
 import { buildHeadings, buildRow, find } from "./gridcells.js";
+import { Pager } from "./pager.js";
 import { paste } from "./paste.js";
 
 /**
@@ -24,12 +25,7 @@ import { paste } from "./paste.js";
  * @property {(row: number, count: number) => void} [removing] One of so many rows is about to go.
  */
 
-// A table is drawn whole up to so many rows, and otherwise in pages.
-const mostRowsWhole = 500;
-const rowsOnPage = 100;
-
 export class Grid {
-  #first = 0;
   #showsEveryColumn = false;
   /** @type {number[]} The indices of the columns that are on show. */
   #shown = [];
@@ -54,12 +50,15 @@ export class Grid {
     this.#listener = listener;
     this.#field = find(section, "input[type=hidden]", HTMLInputElement);
     this.#table = find(section, "table", HTMLTableElement);
-    this.#pager = find(section, ".pager", HTMLElement);
     this.#faultLine = find(section, ".fault", HTMLElement);
     this.#rows = JSON.parse(this.#field.value);
 
+    this.#pager = new Pager(find(section, ".pager", HTMLElement), this.#rows, {
+      draw: () => this.#draw(),
+      goTo: (row) => this.goTo(row),
+    });
+
     this.#listenToTable();
-    this.#listenToPager();
     find(section, "[data-add]", HTMLButtonElement).addEventListener("click", () => this.#addRow());
 
     this.#draw();
@@ -96,60 +95,34 @@ export class Grid {
   goTo(row, key) {
     this.#table.closest("details")?.setAttribute("open", "");
 
-    const first = row - (row % this.#pageSize());
-    if (first !== this.#first) this.#turnTo(first);
+    if (this.#pager.turnTo(row)) this.#draw();
 
     const input = this.#inputUnder(row, key);
     input?.focus();
     input?.select();
   }
 
-  #pageSize() {
-    return this.#rows.length > mostRowsWhole ? rowsOnPage : mostRowsWhole;
-  }
-
-  /** @param {number} first */
-  #turnTo(first) {
-    this.#first = first;
-    this.#draw();
+  /** @param {number} column */
+  #isWanted(column) {
+    return this.#showsEveryColumn || this.#columns[column].usual || this.#rows.some((row) => row[column] !== "");
   }
 
   #draw() {
-    const rows = this.#rows;
-    const isFilled = (/** @type {number} */ column) => rows.some((row) => row[column] !== "");
-    this.#shown = [...this.#columns.keys()].filter((k) => this.#showsEveryColumn || this.#columns[k].usual || isFilled(k));
-
-    // Rows may have come or gone since the page was turned to.
-    const first = Math.min(this.#first, Math.max(rows.length - 1, 0));
-    this.#first = first - (first % this.#pageSize());
+    this.#shown = [...this.#columns.keys()].filter((k) => this.#isWanted(k));
 
     const columns = this.#shown.map((k) => this.#columns[k]);
-    const page = rows.slice(this.#first, this.#first + this.#pageSize());
-    const drawn = page.map((row, k) => buildRow(this.#first + k, columns, this.#shown.map((column) => row[column])));
+    const page = this.#pager.page().map((row) => this.#shown.map((column) => row[column]));
 
-    this.#table.hidden = rows.length === 0;
+    this.#table.hidden = page.length === 0;
     this.#table.replaceChildren();
     this.#drawHeadings();
-    this.#table.createTBody().append(...drawn);
+    this.#table.createTBody().append(...page.map((values, k) => buildRow(this.#pager.first + k, columns, values)));
 
-    this.#drawPager(page.length);
     this.#markFaults();
   }
 
   #drawHeadings() {
     this.#table.createTHead().replaceChildren(buildHeadings(this.#shown.map((k) => this.#columns[k])));
-  }
-
-  /** @param {number} count The rows on this page. */
-  #drawPager(count) {
-    const total = this.#rows.length;
-    const [from, to, of] = [this.#first + 1, this.#first + count, total].map((n) => n.toLocaleString("en"));
-    const [earlier, later] = this.#pager.querySelectorAll("button");
-
-    this.#pager.hidden = count === total;
-    find(this.#pager, "span", HTMLElement).textContent = `Rows ${from} to ${to} of ${of}`;
-    earlier.disabled = this.#first === 0;
-    later.disabled = this.#first + count >= total;
   }
 
   /**
@@ -159,7 +132,7 @@ export class Grid {
   #inputUnder(row, key) {
     const column = this.#shown.findIndex((k) => this.#columns[k].key === key);
 
-    return this.#table.tBodies[0].rows[row - this.#first]?.cells[Math.max(column, 0) + 1].querySelector("input");
+    return this.#table.tBodies[0].rows[row - this.#pager.first]?.cells[Math.max(column, 0) + 1].querySelector("input");
   }
 
   /**
@@ -169,8 +142,9 @@ export class Grid {
   #placeOf(target) {
     const cell = target instanceof Element ? target.closest("td") : null;
     const row = cell?.closest("tr");
+    if (!cell || !row) return null;
 
-    return cell && row ? { row: this.#first + row.sectionRowIndex, column: this.#shown[cell.cellIndex - 1] } : null;
+    return { row: this.#pager.first + row.sectionRowIndex, column: this.#shown[cell.cellIndex - 1] };
   }
 
   #markFaults() {
@@ -226,7 +200,8 @@ export class Grid {
   #paste(text, at) {
     if (!paste(text, at, { rows: this.#rows, columns: this.#columns, shown: this.#shown })) {
       this.#faultLine.textContent =
-        "Nothing was pasted: there are more columns than fit from this cell. Start further left, show every column, or use Import.";
+        "Nothing was pasted: there are more columns than fit from this cell. " +
+        "Start further left, show every column, or use Import.";
       return;
     }
 
@@ -274,32 +249,5 @@ export class Grid {
       const at = this.#placeOf(event.target);
       if (at && event.target instanceof HTMLButtonElement) this.#removeRow(at.row);
     });
-  }
-
-  #listenToPager() {
-    for (const button of this.#pager.querySelectorAll("button")) {
-      button.addEventListener("click", () => this.#turnTo(this.#first + rowsOnPage * Number(button.dataset.turn)));
-    }
-
-    const search = find(this.#pager, "input", HTMLInputElement);
-
-    search.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter") return;
-
-      event.preventDefault();
-      this.#findName(search.value.trim().toLowerCase());
-    });
-  }
-
-  /**
-   * Goes to the row with a name or, if there is none, to the first whose name holds it.
-   * @param {string} wanted
-   */
-  #findName(wanted) {
-    const names = this.#rows.map((row) => row[0].toLowerCase());
-    const row = names.includes(wanted) ? names.indexOf(wanted) : names.findIndex((name) => name.includes(wanted));
-
-    if (row >= 0) this.goTo(row);
-    else find(this.#pager, "span", HTMLElement).textContent = "No row has that name";
   }
 }

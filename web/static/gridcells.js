@@ -71,7 +71,8 @@ export function buildRow(row, columns, values) {
     tr.insertCell().append(input);
   }
 
-  tr.insertCell().append(Object.assign(element("button", "×"), { type: "button", ariaLabel: `Remove row ${row + 1}` }));
+  const remove = Object.assign(element("button", "×"), { type: "button", ariaLabel: `Remove row ${row + 1}` });
+  tr.insertCell().append(remove);
 
   return tr;
 }

@@ -3,9 +3,11 @@
 
 /** @import { Column, Place } from "./grid.js" */
 
+/** @param {string} cell */
+const unquoted = (cell) => (/^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell);
+
 /** @param {string} text */
 function splitCells(text) {
-  const unquoted = (/** @type {string} */ cell) => (/^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell);
   const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/);
 
   return lines.map((line) => line.split("\t").map((cell) => unquoted(cell).trim()));

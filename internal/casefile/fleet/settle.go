@@ -135,23 +135,6 @@ func (c *column) chooseKey(key field.Key) error {
 	return nil
 }
 
-// settleExactKeys takes the columns that are headed by one of [exactKeys].
-func (r *reader) settleExactKeys(t *table) {
-	for _, c := range t.unchosen() {
-		key := field.Key(strings.ToLower(c.header))
-
-		switch {
-		case c.key != "" || !slices.Contains(exactKeys, key):
-		case key == field.Bus && !r.exported && len(r.withRole(asBuses)) == 0:
-		case key == field.Starts && !slices.ContainsFunc(c.cells, isBracketed):
-		default:
-			c.key = key
-		}
-	}
-}
-
-func isBracketed(cell string) bool { return strings.HasPrefix(cell, "[") }
-
 // pickName leaves one of the columns that could name the unit: one called so, or else the first with words.
 func (t *table) pickName() {
 	first := t.columns[0]

@@ -26,7 +26,8 @@ type Named struct {
 // Every fault is a [*dispatch.InputError].
 func ReadAvailability(s *cells.Sheet, o Options, wanted func(name string) bool, a *account.Account) ([]Named, error) {
 	if firstSample(s.Rows) < 0 {
-		return nil, dispatch.Invalid("file", "no hours were found; give a row for each hour, and a column for each unit")
+		return nil, dispatch.Invalid("file",
+			"no hours were found; give a row for each hour, and a column for each unit")
 	}
 
 	t, err := findTable(withHoursHeaded(s), a)

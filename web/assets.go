@@ -41,3 +41,6 @@ func serveAsset(c echo.Context) error {
 	http.ServeContent(c.Response(), c.Request(), name, time.Time{}, bytes.NewReader(data))
 	return nil
 }
+
+// redirectToIcon answers a browser that shows something with no icon of its own, such as the API's JSON.
+func redirectToIcon(c echo.Context) error { return c.Redirect(http.StatusFound, "/static/icon.svg") }

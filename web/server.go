@@ -24,6 +24,7 @@ func New(a *app.App, access Access) http.Handler {
 
 	e.GET("/healthz", s.health)
 	e.GET("/static/*", serveAsset)
+	e.GET("/favicon.ico", redirectToIcon)
 	e.GET("/metrics", echo.WrapHandler(a.Metrics.Handler()))
 	e.GET("/login", gate.login)
 	e.POST("/login", gate.login)

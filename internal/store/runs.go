@@ -112,6 +112,19 @@ func (s *Store) Run(ctx context.Context, id int64) (*run.Run, error) {
 	return r, nil
 }
 
+// Relabel reads again all that can change on a run that has ended: its labels, its decision and whether it is deleted.
+func (s *Store) Relabel(ctx context.Context, r *run.Run) error {
+	r.Decision = nil
+
+	err := s.read.QueryRowContext(ctx, `
+		SELECT r.name, r.notes, coalesce(s.name, ''), coalesce(s.id, 0), r.decision, r.deleted
+		FROM runs r LEFT JOIN sessions s ON s.id = r.session_id
+		WHERE r.id = ?`, r.ID,
+	).Scan(&r.Name, &r.Notes, &r.Session, &r.SessionID, inJSON(&r.Decision), &r.Deleted)
+
+	return missing(err, runName(r.ID))
+}
+
 func runName(id int64) string { return fmt.Sprintf("run %d", id) }
 
 // Label renames, annotates and moves a run.

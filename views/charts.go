@@ -13,7 +13,7 @@ import (
 )
 
 // chartData puts a figure's ECharts option in the page, for charts.js to draw.
-// Colours are names of CSS variables, so that one option serves both themes.
+// Colours are names of CSS variables, or light-dark pairs, so that one option serves both themes.
 func chartData(id string, f present.Figure) templ.Component {
 	chart := charts.NewScatter()
 	label := func() *opts.AxisLabel {
@@ -66,6 +66,10 @@ func axisType(a present.Axis) string {
 func plain(text string) string { return strings.ReplaceAll(text, "{", "{\u200b") }
 
 func colour(t present.Tone) string {
+	if fuel, isFuel := t.FuelColours(); isFuel {
+		return fmt.Sprintf("light-dark(#%06x, #%06x)", fuel.Light, fuel.Dark)
+	}
+
 	if t >= present.Accent {
 		return fmt.Sprintf("--series-%d", t-present.Accent)
 	}
@@ -81,7 +85,10 @@ func legend(f present.Figure) opts.Legend {
 	entries := []legendEntry{}
 	for _, s := range f.Series {
 		entry := legendEntry{Name: plain(s.Name)}
-		if s.Kind != present.Dots {
+		switch s.Kind {
+		case present.Line:
+			entry.Icon = "path://M0 0h11v2.5H0z"
+		case present.Boxes, present.Band:
 			entry.Icon = "roundRect"
 		}
 		if s.Name != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Name == entry.Name }) {
@@ -130,6 +137,12 @@ func series(s present.Series) charts.SingleSeries {
 		out.LineStyle = &opts.LineStyle{Color: tone, Width: float32(s.Size)}
 		if s.Dashed {
 			out.LineStyle.Type = "dashed"
+		}
+	case present.Tags:
+		out.Type = "tags"
+		out.Label = &opts.Label{
+			Show: opts.Bool(true), Formatter: plain(s.Label), Position: "inside",
+			Color: "--ink", BackgroundColor: "--veil", FontSize: 11,
 		}
 	case present.Boxes:
 		out.Type = "boxes"

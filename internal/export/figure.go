@@ -27,6 +27,9 @@ func figureHeight(f present.Figure) vg.Length {
 	if f.Y.Categories != nil {
 		return 70 + vg.Length(min(12*len(f.Y.Categories), 560))
 	}
+	if f.IsLayered() {
+		return 3.4 * vg.Inch
+	}
 	if f.X.Categories != nil {
 		return 2.7 * vg.Inch
 	}
@@ -107,15 +110,24 @@ func drawLegend(canvas draw.Canvas, f present.Figure) draw.Canvas {
 		if at.X+style.Width(name)+8 > canvas.Max.X {
 			at = vg.Point{X: canvas.Min.X + 6, Y: at.Y - rowHeight}
 		}
-		if s.Kind != present.Dots {
-			s.Shape = present.Square
-		}
-		drawDot(&canvas, at, s.Shape, s.Tone, 3)
+		drawKey(&canvas, at, s)
 		canvas.FillText(style, vg.Point{X: at.X + 7, Y: at.Y}, name)
 		at.X += style.Width(name) + 22
 	}
 	canvas.Max.Y = at.Y - rowHeight
 	return canvas
+}
+
+// drawKey draws a series' sign in the legend.
+func drawKey(canvas *draw.Canvas, at vg.Point, s present.Series) {
+	switch s.Kind {
+	case present.Dots:
+		drawDot(canvas, at, s.Shape, s.Tone, 3)
+	case present.Line:
+		canvas.StrokeLine2(draw.LineStyle{Color: ink(s.Tone), Width: 1.5}, at.X-4, at.Y, at.X+4, at.Y)
+	default:
+		drawDot(canvas, at, present.Square, s.Tone, 3)
+	}
 }
 
 func setAxis(axis *plot.Axis, a present.Axis, values []float64) {

@@ -35,6 +35,18 @@ func drawable(text string) string {
 
 // ink returns a tone's colour on paper. They are those of the light theme.
 func ink(t present.Tone) color.NRGBA {
-	rgb := [...]uint32{0x16232a, 0x55656e, 0xccd7dc, 0xb3261e, 0x0e828a, 0xd9730d, 0x5b5fc7, 0xc2418b, 0x5c8f22, 0x2b86d9, 0x94623a, 0x697882}[t]
+	rgb := hexOf(t)
+
 	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 0xff}
+}
+
+func hexOf(t present.Tone) uint32 {
+	if fuel, isFuel := t.FuelColours(); isFuel {
+		return fuel.Light
+	}
+
+	return [...]uint32{
+		0x16232a, 0x55656e, 0xccd7dc, 0xb3261e,
+		0x0e828a, 0xd9730d, 0x5b5fc7, 0xc2418b, 0x5c8f22, 0x2b86d9, 0x94623a, 0x697882,
+	}[t]
 }

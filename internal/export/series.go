@@ -53,7 +53,26 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 			drawDot(&c, at, s.Shape, s.Tone, vg.Length(s.Size)*pixel/2)
 			s.label(&c, at)
 		}
+	case present.Tags:
+		for _, at := range tops {
+			s.tag(&c, at)
+		}
 	}
+}
+
+// tag writes the label on a pale ground, so that it can be read on any colour.
+func (s series) tag(c *draw.Canvas, at vg.Point) {
+	style := lettering(present.Ink)
+	style.Font.Size = 6.5
+	style.XAlign = text.XCenter
+	style.YAlign = text.YCenter
+
+	label := drawable(s.Label)
+	half := vg.Point{X: style.Width(label)/2 + 2, Y: 4}
+
+	c.SetColor(color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xdd})
+	c.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+	c.FillText(style, at, label)
 }
 
 func (s series) label(c *draw.Canvas, at vg.Point) {

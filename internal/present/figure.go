@@ -5,9 +5,16 @@ type Figure struct {
 	Title string
 	// Summary says in words what the chart shows, for those who cannot see it.
 	Summary string
-	X, Y    Axis
-	Series  []Series
+	// Note stands under the chart, and says what it leaves out.
+	Note   string
+	X, Y   Axis
+	Series []Series
+	// Stacked says that the series of boxes stand on each other, so that a box's value is its Y less its Low.
+	Stacked bool
 }
+
+// IsLayered reports whether the figure is a stack of so many series that it needs more height than a row of bars.
+func (f Figure) IsLayered() bool { return f.Stacked && len(f.Series) > 6 }
 
 // Axis is a scale. With Categories, the values 0, 1, 2 ... stand for those names.
 type Axis struct {
@@ -27,6 +34,7 @@ const (
 	Line       // joins its marks
 	Boxes      // a bar from Low to Y at each mark
 	Band       // the area between Low and Y along the marks
+	Tags       // the series' Label, centred on each mark
 )
 
 // Shape is the symbol of a dot.
@@ -41,7 +49,7 @@ const (
 	Diamond
 )
 
-// Tone is a colour by its role. The tones from Accent on form a palette.
+// Tone is a colour by its role. The tones from Accent on form a palette, and those of [FuelTone] follow it.
 type Tone int
 
 // The tones.

@@ -1,6 +1,6 @@
 // @ts-check
 // Wires the page's controls to its charts, and says when the server is out of reach.
-import { drawCharts, followControls, selectPoint } from "./charts.js";
+import { darkTheme, drawCharts, followControls, selectPoint } from "./charts.js";
 
 /** @param {boolean} offline */
 function showOffline(offline) {
@@ -79,7 +79,7 @@ document.addEventListener("htmx:error", (event) => {
 document.addEventListener("input", followControls);
 // In the capture phase, so that it comes before the request that the change sends.
 document.addEventListener("change", (event) => tidyUploads(event.target), true);
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => drawCharts(true));
+darkTheme.addEventListener("change", () => drawCharts(true));
 
 drawCharts(false);
 document.querySelector("main [aria-invalid='true']")?.scrollIntoView({ block: "center" });

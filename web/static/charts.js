@@ -10,6 +10,7 @@
  * @property {string} [id]
  * @property {string} [name]
  * @property {Datum[]} data
+ * @property {object} [label]
  * @property {{color: string, opacity?: number}} itemStyle
  * @typedef {{type: string, name?: string, scale?: boolean, data?: string[], axisLabel: object, splitLine: object}} Axis
  * @typedef {{series: Series[], xAxis: Axis[], yAxis: Axis[], tooltip: object, legend: {show: boolean, data: {name: string}[]}, grid: object[]}} Option
@@ -31,20 +32,34 @@ const mounts = new Map();
 
 const grouped = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
 
+export const darkTheme = matchMedia("(prefers-color-scheme: dark)");
+
 /**
- * Reads an option, with each colour that names a CSS variable resolved for the current theme.
+ * Resolves the name of a CSS variable, or a light-dark pair, for the current theme. A canvas knows neither.
+ * @param {string} colour
+ * @param {CSSStyleDeclaration} theme
+ */
+function resolve(colour, theme) {
+  const pair = /^light-dark\((#\w+), (#\w+)\)$/.exec(colour);
+  if (pair) return pair[darkTheme.matches ? 2 : 1];
+
+  return colour.startsWith("--") ? theme.getPropertyValue(colour).trim() : colour;
+}
+
+/**
+ * Reads an option, with its colours resolved.
  * @param {string} source
  * @returns {Option}
  */
 function parse(source) {
   const theme = getComputedStyle(document.documentElement);
   return JSON.parse(source, (key, value) =>
-    /color$/i.test(key) && typeof value === "string" && value.startsWith("--") ? theme.getPropertyValue(value).trim() : value,
+    typeof value === "string" && /color$/i.test(key) ? resolve(value, theme) : value,
   );
 }
 
 /**
- * Gives a series of boxes or a band the function that draws it.
+ * Gives a series of boxes or a band the function that draws it, and tags their ground.
  * @param {Series} series
  */
 function withRenderer(series) {
@@ -64,6 +79,10 @@ function withRenderer(series) {
     const edge = (/** @type {number} */ k) => series.data.map((d) => api.coord([d.value[0], d.value[k]]));
     return { type: "polygon", silent: true, shape: { points: [...edge(1), ...edge(2).reverse()] }, style };
   };
+  if (series.type === "tags") {
+    const label = { ...series.label, padding: [2, 4, 1], borderRadius: 3 };
+    return { ...series, type: "scatter", symbolSize: 1, silent: true, z: 5, label, labelLayout: { hideOverlap: true } };
+  }
   if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 3 : 4 };
   return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem: series.type === "band" ? band : box };
 }
@@ -96,6 +115,24 @@ function fitted(axis) {
 }
 
 /**
+ * Ends an axis just under data that dip a little below zero, and not a whole step down.
+ * @param {Series[]} series
+ * @param {{axisLabel: object, splitLine: object}} axis
+ */
+function withShallowDip(series, axis) {
+  let low = 0;
+  let high = 0;
+  for (const { value } of series.flatMap((s) => s.data ?? [])) {
+    low = Math.min(low, value[1], value[2] ?? 0);
+    high = Math.max(high, value[1]);
+  }
+  if (low === 0 || -low > 0.15 * high) return axis;
+
+  const axisLabel = { ...axis.axisLabel, showMinLabel: false };
+  return { ...axis, min: low - 0.02 * high, axisLabel, splitLine: { ...axis.splitLine, showMinLine: false } };
+}
+
+/**
  * Adds what JSON cannot carry, and what depends on the chart's width.
  * @param {Option} option
  * @param {number} width
@@ -112,6 +149,8 @@ function complete(option, width) {
   const rowsIn = (/** @type {number} */ room) => (option.legend.show ? countRows(option.legend.data, room) : 0);
   const legendRows = rowsIn(width - 10);
   const legendBeside = rowsIn(width - 190) === 1;
+  const [y] = option.yAxis;
+  const yAxis = y.type === "value" && !y.scale ? withShallowDip(option.series, axis(y, 5)) : axis(y, 5);
   return {
     ...option,
     animation: false,
@@ -120,7 +159,7 @@ function complete(option, width) {
     legend: { ...option.legend, ...(legendBeside ? { right: 8 } : { left: 0 }) },
     grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 22 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
     xAxis: axis(option.xAxis[0], width < 520 ? 3 : 7),
-    yAxis: { ...axis(option.yAxis[0], 5), name: "", axisTick: { show: false } },
+    yAxis: { ...yAxis, name: "", axisTick: { show: false } },
     title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 22 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
     tooltip: {
       ...option.tooltip,

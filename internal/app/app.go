@@ -15,6 +15,7 @@ type App struct {
 	Store   *store.Store
 	Runner  *runner.Runner
 	Metrics *metrics.Metrics
+	viewing *viewing
 }
 
 // Open opens the database at path. Queued runs are solved only while the runner serves.
@@ -46,7 +47,7 @@ func newApp(ctx context.Context, s *store.Store) *App {
 		}
 		return float64(count)
 	})
-	return &App{Store: s, Runner: runner.New(s, m), Metrics: m}
+	return &App{Store: s, Runner: runner.New(s, m), Metrics: m, viewing: newViewing()}
 }
 
 // Close closes the database.

@@ -16,6 +16,8 @@ import (
 type RunView struct {
 	*run.Run
 	Selected int
+	// Bus is the one that is drawn beside the digest of a large network, if any.
+	Bus string
 	// Deciding is the form that records a decision.
 	Deciding *Form
 }
@@ -46,6 +48,9 @@ func (v RunView) front() present.Figure {
 	})
 	return f
 }
+
+// marginsPath returns the address of the selected point's margins.
+func (v RunView) marginsPath() string { return v.path(fmt.Sprintf("/margins?point=%d", v.Selected)) }
 
 func (v RunView) pointTitle() string {
 	if len(v.Points) == 1 {

@@ -10,6 +10,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/claim"
 	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/study"
 	"github.com/wattfront/wattfront/solvers"
@@ -71,6 +72,11 @@ func (s *server) operations() []operation {
 		{route: "PUT /runs/:id/decision", summary: "Record the chosen point and the reason", handler: s.apiDecide, takes: of[run.Choice](), gives: aRun},
 		{route: "DELETE /runs/:id/decision", summary: "Withdraw the decision", handler: s.apiWithdrawDecision, gives: aRun},
 		{route: "GET /runs/:id/export", summary: "A run's report or data", handler: s.exportRun, query: "format", gives: aFile},
+		{
+			route: "GET /runs/:id/margins", handler: s.apiMargins, query: "point", gives: gives[margins.Point](),
+			summary: "A point's flows, and the price and emission of one more MWh by bus and hour; " +
+				"by default those of the decision, or the compromise",
+		},
 		{route: "GET /compare", summary: "Compare 2 to 8 runs, given as runs=1,2", handler: s.apiCompare, query: "runs emission", gives: gives[compare.Comparison]()},
 		{route: "GET /compare/export", summary: "A comparison's report or data", handler: s.exportComparison, query: "runs emission format", gives: aFile},
 

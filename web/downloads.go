@@ -24,11 +24,11 @@ func download(c echo.Context, subject export.Subject) error {
 }
 
 func (s *server) exportRun(c echo.Context) error {
-	r, err := s.pathRun(c)
+	r, err := s.pathRunToRead(c)
 	if err != nil {
 		return err
 	}
-	return download(c, export.OfRun(r))
+	return download(c, export.OfRun(c.Request().Context(), r, s.app.Margins))
 }
 
 func (s *server) exportComparison(c echo.Context) error {

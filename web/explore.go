@@ -20,7 +20,7 @@ import (
 	"github.com/wattfront/wattfront/views"
 )
 
-const firstCase = "eed-40"
+const firstCase = views.PapersCase
 
 // runForm adds to what was typed the case that it names and the other choices.
 // A form that came from a run keeps that run's snapshot until another case is chosen.
@@ -33,7 +33,7 @@ func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, 
 		c, err = s.app.Case(ctx, form.Get("case"))
 	} else {
 		var r *run.Run
-		if r, err = s.app.Run(ctx, from); err == nil {
+		if r, err = s.app.RunToRead(ctx, from); err == nil {
 			c = r.Request().Case.Whole
 		}
 	}
@@ -121,7 +121,7 @@ func (s *server) explore(c echo.Context) error {
 }
 
 func (s *server) whatIf(c echo.Context, from int64) error {
-	r, err := s.app.Run(c.Request().Context(), from)
+	r, err := s.app.RunToRead(c.Request().Context(), from)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/claim"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/version"
 	"github.com/wattfront/wattfront/pareto"
@@ -157,6 +158,7 @@ func (d *description) refer(t reflect.Type) *jsonschema.Schema {
 		of[dispatch.Demand](): numberOrList,
 		of[dispatch.Series](): numberOrList,
 		of[pareto.Output]():   either(listOf(plain("number")), listOf(listOf(plain("number")))),
+		of[margins.Hourly]():  listOf(&jsonschema.Schema{Types: []string{"number", "null"}}),
 		of[solvers.Params]():  {Type: "object", AdditionalProperties: plain("number")},
 		of[claim.Printed]():   either(plain("string"), plain("number"), plain("array")),
 		of[run.CaseRef]():     either(plain("string"), reference(of[dispatch.Case]())),

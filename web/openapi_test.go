@@ -111,6 +111,7 @@ func TestTheOpenAPIDescriptionIsTrue(t *testing.T) {
 		}
 
 		call(fmt.Sprint("GET /runs/", queued.ID), "")
+		call(fmt.Sprintf("GET /runs/%d/margins?point=0", queued.ID), "")
 	}
 
 	conforms("a refusal", s.send("POST /api/v1/runs", `{"case":"none"}`).Body.String(), d.Paths["/api/v1/runs"]["post"].Responses["default"])

@@ -21,13 +21,23 @@ func (s *server) pathRun(c echo.Context) (*run.Run, error) {
 	return s.app.Run(c.Request().Context(), id)
 }
 
+// pathRunToRead is pathRun for a handler that changes neither the case nor the points.
+func (s *server) pathRunToRead(c echo.Context) (*run.Run, error) {
+	id, err := pathID(c)
+	if err != nil {
+		return nil, err
+	}
+
+	return s.app.RunToRead(c.Request().Context(), id)
+}
+
 // runView returns the run in the address, with its point or else the chosen one selected.
 func (s *server) runView(c echo.Context) (views.RunView, error) {
-	r, err := s.pathRun(c)
+	r, err := s.pathRunToRead(c)
 	if err != nil {
 		return views.RunView{}, err
 	}
-	v := views.RunView{Run: r, Selected: r.Chosen(), Deciding: views.NewForm(nil)}
+	v := views.RunView{Run: r, Selected: r.Chosen(), Bus: c.QueryParam("bus"), Deciding: views.NewForm(nil)}
 	if k, err := strconv.Atoi(c.FormValue("point")); err == nil && k >= 0 && k < len(r.Points) {
 		v.Selected = k
 	}
@@ -51,7 +61,7 @@ func (s *server) runPage(c echo.Context, status int, v views.RunView) error {
 }
 
 func (s *server) showSnapshot(c echo.Context) error {
-	r, err := s.pathRun(c)
+	r, err := s.pathRunToRead(c)
 	if err != nil {
 		return err
 	}

@@ -39,6 +39,7 @@ func New(a *app.App, access Access) http.Handler {
 	e.GET("/runs/:id", s.showRun)
 	e.GET("/runs/:id/progress", s.showProgress)
 	e.GET("/runs/:id/selection", s.showSelection)
+	e.GET("/runs/:id/margins", s.showMargins)
 	e.POST("/runs/:id/cancel", s.cancelRun)
 	e.GET("/runs/:id/case", s.showSnapshot)
 	e.GET("/runs/:id/export", s.exportRun)

@@ -54,7 +54,9 @@ func (p *program) deliver(content []byte, to *destination) error {
 func (p *program) exportCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "export ID", Short: "Write a run as a report, a chart or data", Args: cobra.ExactArgs(1), Example: "  wattfront export 7 -o report.pdf"}
 	to := destinationFlags(cmd, "json", reportFormats)
-	cmd.RunE = p.withRun(func(_ context.Context, _ *app.App, r *run.Run) error { return p.export(export.OfRun(r), to) })
+	cmd.RunE = p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
+		return p.export(export.OfRun(ctx, r, a.Margins), to)
+	})
 	return cmd
 }
 

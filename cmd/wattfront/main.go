@@ -75,7 +75,8 @@ func execute(ctx context.Context, args []string, in io.Reader, out, log io.Write
 
 func (p *program) commands() []*cobra.Command {
 	return []*cobra.Command{
-		p.serveCommand(), p.solveCommand(), p.whatIfCommand(), p.casesCommand(), p.runsCommand(), p.showCommand(), p.editCommand(), p.decideCommand(),
+		p.serveCommand(), p.solveCommand(), p.whatIfCommand(), p.casesCommand(), p.runsCommand(), p.showCommand(),
+		p.marginsCommand(), p.editCommand(), p.decideCommand(),
 		p.deleteCommand(), p.restoreCommand(), p.compareCommand(), p.exportCommand(), p.importCommand(), p.sessionCommand(),
 		p.studyCommand(), p.studiesCommand(), p.checkCommand(), p.backupCommand(), p.workerCommand(), p.versionCommand(),
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -82,7 +83,7 @@ func (p *program) writeTables(tables ...present.Table) error {
 }
 
 // writeRun writes a run; the table format includes the dispatch of one point.
-func (p *program) writeRun(r *run.Run, format string, point int) error {
+func (p *program) writeRun(ctx context.Context, r *run.Run, format string, point int) error {
 	if format != "table" {
 		return writeList(p.out, format, r, report.PointsData(r))
 	}
@@ -94,10 +95,23 @@ func (p *program) writeRun(r *run.Run, format string, point int) error {
 	if err := p.say(report.Title(r)+", solved by "+r.Options.Method(), strings.Join(sentences, " ")); err != nil {
 		return err
 	}
-	plan := report.PlanTables(r, point)[0]
-	plan.Title = fmt.Sprintf("Dispatch at point %d", point)
-	plan.Note = strings.Join(report.Assumptions(r), " ")
-	return p.writeTables(report.FrontTable(r), plan)
+
+	plan := report.PlanOf(r, point)
+
+	units := plan.Dispatch()
+	units.Title = fmt.Sprintf("Dispatch at point %d", point)
+
+	if err := p.writeTables(append([]present.Table{report.FrontTable(r), units}, plan.Brief()...)...); err != nil {
+		return err
+	}
+
+	if report.IsSystem(r.Case) {
+		if err := p.writeMarginsInShort(ctx, r, point); err != nil {
+			return err
+		}
+	}
+
+	return p.say("", strings.Join(report.Assumptions(r), " "))
 }
 
 // progressBar returns a function that shows progress, and one that clears it.

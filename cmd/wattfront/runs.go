@@ -52,17 +52,33 @@ func (p *program) withRun(action func(context.Context, *app.App, *run.Run) error
 	})
 }
 
+// pointFlag adds --point, and returns a function that gives its value for a run.
+func pointFlag(cmd *cobra.Command, usage string) func(*run.Run) (int, error) {
+	point := cmd.Flags().Int("point", 0, usage+" (default the decision, or the compromise)")
+
+	return func(r *run.Run) (int, error) {
+		if !cmd.Flags().Changed("point") {
+			return r.Chosen(), nil
+		}
+
+		return *point, r.CheckPoint(*point)
+	}
+}
+
 func (p *program) showCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "show ID", Short: "Print a saved run", Args: cobra.ExactArgs(1)}
-	format, point := formatFlag(cmd, "csv"), cmd.Flags().Int("point", 0, "the point whose dispatch to print (default the decision, or the compromise)")
-	cmd.RunE = p.withRun(func(_ context.Context, _ *app.App, r *run.Run) error {
-		if !cmd.Flags().Changed("point") {
-			*point = r.Chosen()
-		} else if err := r.CheckPoint(*point); err != nil {
+	format := formatFlag(cmd, "csv")
+	pointOf := pointFlag(cmd, "the point whose dispatch to print")
+
+	cmd.RunE = p.withRun(func(ctx context.Context, _ *app.App, r *run.Run) error {
+		point, err := pointOf(r)
+		if err != nil {
 			return err
 		}
-		return p.writeRun(r, *format, *point)
+
+		return p.writeRun(ctx, r, *format, point)
 	})
+
 	return cmd
 }
 

@@ -143,7 +143,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 	// The result is written even if it could not be saved.
 	switch {
 	case len(req.Demands)+len(req.Solvers) == 0:
-		err = p.writeRun(runs[0], *out.format, runs[0].Compromise)
+		err = p.writeRun(ctx, runs[0], *out.format, runs[0].Compromise)
 	case *out.format == "table":
 		for _, r := range runs {
 			err = cmp.Or(err, p.say(report.Title(r)+", "+r.Options.Method()+": "+report.Finding(r)))

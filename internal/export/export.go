@@ -19,6 +19,8 @@ type Subject struct {
 	// Name is the file's name before it is made safe and given an extension.
 	Name     string
 	Document func() (present.Document, error)
+	// Outline, if it is set, is a quicker document with the same first figure.
+	Outline func() (present.Document, error)
 	// Data is the table behind the CSV file.
 	Data func() present.Table
 	JSON func(io.Writer) error
@@ -67,13 +69,21 @@ func ofDocument(write func(io.Writer, *present.Document) error) func(io.Writer, 
 }
 
 func ofFigure(write func(io.Writer, present.Figure) error) func(io.Writer, Subject) error {
-	return ofDocument(func(w io.Writer, d *present.Document) error {
+	draw := ofDocument(func(w io.Writer, d *present.Document) error {
 		f, ok := d.MainFigure()
 		if !ok {
 			return dispatch.Invalid("format", "there is no chart to export; choose a report or data format")
 		}
 		return write(w, f)
 	})
+
+	return func(w io.Writer, s Subject) error {
+		if s.Outline != nil {
+			s.Document = s.Outline
+		}
+
+		return draw(w, s)
+	}
 }
 
 // File is an export that is ready to send.

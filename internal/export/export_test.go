@@ -21,6 +21,7 @@ import (
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -51,6 +52,8 @@ func solved(t *testing.T, name string, id int64) *run.Run {
 	r.Decision = must(r.Decide(run.Choice{Rule: "knee", Reason: awkward[0]}))
 	return r
 }
+
+func ofRun(t *testing.T, r *run.Run) export.Subject { return export.OfRun(t.Context(), r, margins.Of) }
 
 func render(s export.Subject, format string) []byte { return must(export.Render(s, format)).Content }
 
@@ -102,7 +105,7 @@ func checkPoints(t *testing.T, format string, r *run.Run, rows [][]string) {
 func TestRunExportsReadBack(t *testing.T) {
 	for _, name := range []string{"eed-6", "eed-40"} {
 		r := solved(t, name, 1)
-		subject, chosen := export.OfRun(r), r.Points[r.Chosen()]
+		subject, chosen := ofRun(t, r), r.Points[r.Chosen()]
 		figures := []string{present.Readable(chosen.Cost), present.Fixed(chosen.Output.Rows[0][5], 2), present.Fixed(r.Points[3].FCPI, 2), "--seed 1", "Łaziska ⚡", "=1"}
 
 		contains(t, "PDF", pdfText(render(subject, "pdf")), append(figures, report.Finding(r), "</script>")...)
@@ -153,7 +156,9 @@ func checkWorkbook(t *testing.T, r *run.Run, file []byte) {
 func TestComparisonsSessionsAndLonePointsExportInEveryFormat(t *testing.T) {
 	runs := []*run.Run{solved(t, "eed-6", 1), solved(t, "eed-6", 2), solved(t, "valve-3", 3)}
 	bundle := &run.Bundle{Format: run.Format, Session: run.Session{Name: awkward[2], Notes: awkward[3]}, Runs: runs}
-	for _, subject := range []export.Subject{export.OfComparison(must(compare.New(runs, nil))), export.OfSession(bundle), export.OfRun(runs[2])} {
+	for _, subject := range []export.Subject{
+		export.OfComparison(must(compare.New(runs, nil))), export.OfSession(bundle), ofRun(t, runs[2]),
+	} {
 		for _, format := range export.Formats {
 			file := must(export.Render(subject, format.Name))
 			if !regexp.MustCompile(`^[\pL\d-]+\.[a-z]+$`).MatchString(file.Name) || len(file.Content) < 100 {
@@ -180,7 +185,7 @@ func TestATamperedRunIsRefused(t *testing.T) {
 	} {
 		r := solved(t, "eed-6", 1)
 		tamper(r)
-		if _, err := run.ParseExport(render(export.OfRun(r), "json")); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := run.ParseExport(render(ofRun(t, r), "json")); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

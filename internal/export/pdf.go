@@ -121,5 +121,6 @@ func (p *pdf) figure(f present.Figure) {
 	p.RegisterImageOptionsReader(name, options, &image)
 	p.need(heightOnPage(f))
 	p.ImageOptions(name, pageMargin, p.GetY(), textWidth, heightOnPage(f), true, options, 0, "")
+	p.paragraph(f.Note, "", 7.5, present.Muted)
 	p.Ln(3)
 }

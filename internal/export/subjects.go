@@ -1,29 +1,44 @@
 package export
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/claim"
 	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/study"
 )
 
-// OfRun makes a run exportable.
-func OfRun(r *run.Run) Subject {
+// OfRun makes a run exportable. A report of a system asks the source for the margins of its chosen point.
+func OfRun(ctx context.Context, r *run.Run, source margins.Source) Subject {
+	document := func(withMargins bool) (present.Document, error) {
+		if len(r.Points) == 0 {
+			return present.Document{}, dispatch.Invalid("", "run %d has no points to report: it is %s", r.ID, r.Status)
+		}
+
+		if !withMargins {
+			return report.RunDocument(r, nil), nil
+		}
+
+		chosen, err := source(ctx, r, r.Chosen())
+		if err != nil {
+			return present.Document{}, err
+		}
+
+		return report.RunDocument(r, chosen), nil
+	}
+
 	return Subject{
-		Name: fmt.Sprintf("run %d %s", r.ID, report.Title(r)),
-		Document: func() (present.Document, error) {
-			if len(r.Points) == 0 {
-				return present.Document{}, dispatch.Invalid("", "run %d has no points to report: it is %s", r.ID, r.Status)
-			}
-			return report.RunDocument(r), nil
-		},
-		Data: func() present.Table { return report.PointsData(r) },
-		JSON: JSONOf(r),
+		Name:     fmt.Sprintf("run %d %s", r.ID, report.Title(r)),
+		Document: func() (present.Document, error) { return document(report.IsSystem(r.Case)) },
+		Outline:  func() (present.Document, error) { return document(false) },
+		Data:     func() present.Table { return report.PointsData(r) },
+		JSON:     JSONOf(r),
 	}
 }
 

@@ -82,6 +82,13 @@ func writeXLSX(w io.Writer, d *present.Document) error {
 	if charted {
 		b.addChart(figure, fmt.Sprint("A", chartRow))
 	}
+	for _, s := range d.Sections {
+		for _, f := range s.Figures {
+			if f.Stacked && f.Title != figure.Title {
+				b.addStack(f, "")
+			}
+		}
+	}
 	return b.finish(w)
 }
 

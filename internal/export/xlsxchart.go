@@ -11,17 +11,32 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-// addChart draws a figure's dots, or its bars, as a native chart on cells of a sheet of its own.
-func (b *workbook) addChart(f present.Figure, at string) {
+// newChart returns a chart with a figure's titles, and no series.
+func newChart(f present.Figure, kind excelize.ChartType) *excelize.Chart {
 	titled := func(text string) excelize.ChartTitle {
 		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: text}}}
 	}
-	chart := &excelize.Chart{
-		Type: excelize.Scatter, Title: titled(f.Title), Dimension: excelize.ChartDimension{Width: 620, Height: 440},
+
+	lettering := excelize.Font{Color: "55656E"}
+
+	return &excelize.Chart{
+		Type: kind, Title: titled(f.Title), Dimension: excelize.ChartDimension{Width: 620, Height: 440},
 		Legend: excelize.ChartLegend{Position: "bottom"}, VaryColors: new(false),
-		XAxis: excelize.ChartAxis{Title: titled(f.X.Label)}, YAxis: excelize.ChartAxis{Title: titled(f.Y.Label), MajorGridLines: true},
+		XAxis: excelize.ChartAxis{Title: titled(f.X.Label), Font: lettering},
+		YAxis: excelize.ChartAxis{Title: titled(f.Y.Label), Font: lettering, MajorGridLines: true},
 	}
-	chart.XAxis.Font.Color, chart.YAxis.Font.Color = "55656E", "55656E"
+}
+
+func fillOf(tone present.Tone) excelize.Fill { return solid(fmt.Sprintf("%06X", hexOf(tone))) }
+
+// addChart draws a figure's dots, or its bars, as a native chart on cells of a sheet of its own.
+func (b *workbook) addChart(f present.Figure, at string) {
+	if f.Stacked {
+		b.addStack(f, at)
+		return
+	}
+
+	chart := newChart(f, excelize.Scatter)
 	kind := present.Dots
 	if f.X.Categories != nil {
 		chart.Type, kind = excelize.Col, present.Boxes
@@ -56,8 +71,7 @@ func (b *workbook) addChart(f present.Figure, at string) {
 		cells := func(column string) string {
 			return fmt.Sprintf("'%s'!$%s$%d:$%[2]s$%[4]d", sheet, column, firstRows[k], firstRows[k]+len(s.Marks)-1)
 		}
-		c := ink(s.Tone)
-		fill := solid(fmt.Sprintf("%02X%02X%02X", c.R, c.G, c.B))
+		fill := fillOf(s.Tone)
 		symbol := [...]string{present.Circle: "circle", present.Ring: "circle", present.Square: "square", present.Triangle: "triangle", present.Diamond: "diamond"}[s.Shape]
 		chart.Series = append(chart.Series, excelize.ChartSeries{
 			Name: fmt.Sprintf("'%s'!$A$%d", sheet, firstRows[k]), Categories: cells("B"), Values: cells("C"),

@@ -37,10 +37,14 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 		}
 	}
 
+	byFuel := hasFuels(c)
 	for i, u := range units {
 		style := present.Series{Kind: present.Line, Tone: present.Palette(i), Size: 1.6}
 		if len(units) <= present.PaletteSize {
 			style.Name = u.Name
+		} else if byFuel {
+			style.Name = present.Shorten(fuelOf(&u), 20)
+			style.Tone = present.FuelTone(fuelOf(&u))
 		}
 		for _, stretch := range stretches(&u) {
 			cost, emission := style, style

@@ -41,7 +41,9 @@ func ComparisonDocument(c *compare.Comparison) present.Document {
 	for _, plane := range c.Planes {
 		d.Sections = append(d.Sections, planeSection(c, plane))
 	}
-	d.Sections = append(d.Sections, contestSection(c), outputSection(c), sharedAssumptions(runs), repeatTable(runs),
+	d.Sections = append(d.Sections, contestSection(c))
+	d.Sections = append(d.Sections, outputSections(c)...)
+	d.Sections = append(d.Sections, sharedAssumptions(runs), repeatTable(runs),
 		present.Section{Tables: []present.Table{FrontsData(runs)}, DataOnly: true})
 	return d
 }
@@ -205,48 +207,6 @@ func contestSection(c *compare.Comparison) present.Section {
 			t.Add(row...)
 		}
 		s.Tables = append(s.Tables, t)
-	}
-	return s
-}
-
-func outputSection(c *compare.Comparison) present.Section {
-	first := c.Runs[0]
-	unit := func(e *compare.Entry) string { return OutputUnit(e.Run) }
-	t := present.Table{Title: "Outputs", Columns: []string{"Unit"}, Note: "Each run is at its decided point, or else its compromise. A unit that a run lacks counts as 0."}
-	f := present.Figure{
-		Title: "Change from " + strings.ToLower(runLabel(first.ID)), Summary: "Each unit's change in output. The table has the figures.",
-		Y: present.Axis{Label: present.Heading("Change in output", unit(first)), FromZero: true},
-	}
-	for _, o := range c.Outputs {
-		f.X.Categories = append(f.X.Categories, o.Unit)
-		t.Add(present.Text(o.Unit))
-	}
-	for k, e := range c.Runs {
-		t.Columns = append(t.Columns, present.Heading(runLabel(e.ID), unit(e)))
-		changes := k > 0 && unit(e) == unit(first)
-		if changes {
-			t.Columns = append(t.Columns, fmt.Sprintf("Change in run %d", e.ID))
-		}
-		width := 0.8 / float64(len(c.Runs)-1)
-		bars := present.Series{Name: runLabel(e.ID), Kind: present.Boxes, Tone: present.Palette(k), Size: width, Offset: width*(float64(k)-0.5) - 0.4}
-		for i, o := range c.Outputs {
-			cell := present.Text("–")
-			if o.Values[k] != nil {
-				cell = present.Number(*o.Values[k], 2)
-			}
-			if t.Rows[i] = append(t.Rows[i], cell); changes {
-				step := *cmp.Or(o.Values[k], new(0.0)) - *cmp.Or(o.Values[0], new(0.0))
-				t.Rows[i] = append(t.Rows[i], present.Number(step, 2))
-				bars.Marks = append(bars.Marks, present.Mark{X: float64(i), Y: step, Tip: fmt.Sprintf("%s: %s %s", o.Unit, present.Fixed(step, 2), unit(e))})
-			}
-		}
-		if changes {
-			f.Series = append(f.Series, bars)
-		}
-	}
-	s := present.Section{Heading: "What each unit does differently", Tables: []present.Table{t}}
-	if len(f.Series) > 0 {
-		s.Figures = []present.Figure{f}
 	}
 	return s
 }

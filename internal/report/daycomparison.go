@@ -21,25 +21,49 @@ func daySections(c *compare.Comparison) []present.Section {
 	}) {
 		return nil
 	}
-	t := present.Table{Title: "Fuel and starts", Note: "Each run is at its decided point, or else its compromise.", Columns: []string{
-		"Run", "Solver", present.Heading("Fuel", unit), present.Heading("Starts", unit), present.Heading("Total", unit), "Gap",
-	}}
-	costs := present.Figure{Title: "Cost by hour", Summary: "Each run's cost in each hour, starts included.", X: hourAxis(len(first.Demand.Hourly)), Y: present.Axis{Label: present.Heading("Cost", unit)}}
+
+	t := present.Table{
+		Title: "Fuel and starts",
+		Note:  "Each run is at its decided point, or else its compromise.",
+		Columns: []string{
+			"Run", "Solver", present.Heading("Fuel", unit), present.Heading("Starts", unit),
+			present.Heading("Stops", unit), present.Heading("Storage", unit), present.Heading("Total", unit), "Gap",
+		},
+	}
+
+	costs := present.Figure{
+		Title:   "Cost by hour",
+		Summary: "Each run's cost in each hour, with starts, stops and storage.",
+		X:       hourAxis(len(first.Demand.Hourly)),
+		Y:       present.Axis{Label: present.Heading("Cost", unit)},
+	}
+
 	for k, e := range c.Runs {
-		d := newDayPlan(e.Run, e.Chosen)
+		audit := PlanOf(e.Run, e.Chosen).audit
 		method := e.Run.Options.Method()
+
 		line := present.Series{
 			Name: fmt.Sprintf("%d: %s", e.ID, method),
 			Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1,
 		}
-		for hour, h := range d.audit.Hours {
+
+		for hour, h := range audit.Hours {
 			line.Marks = append(line.Marks, present.Mark{X: float64(hour), Y: h.Cost})
 		}
-		total := d.audit.Total
-		places, _ := decimals(e.Run)
-		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(method), present.Number(total.Cost-total.Starts, places),
-			present.Number(total.Starts, places), present.Number(total.Cost, places), evidence.Of(e.Run).Cell(e.Chosen))
+
 		costs.Series = append(costs.Series, line)
+
+		total := audit.Total
+		fuel := total.Cost - total.Starts - total.Stops - total.Storage
+		places, _ := decimals(e.Run)
+
+		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(method),
+			present.Number(fuel, places), present.Number(total.Starts, places),
+			numberIf(total.Stops != 0, total.Stops, places), numberIf(total.Storage != 0, total.Storage, places),
+			present.Number(total.Cost, places), evidence.Of(e.Run).Cell(e.Chosen))
 	}
-	return []present.Section{{Heading: "The day, side by side", Figures: []present.Figure{costs}, Tables: []present.Table{t}}}
+
+	return []present.Section{
+		{Heading: "The day, side by side", Figures: []present.Figure{costs}, Tables: []present.Table{t.Compact()}},
+	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
-	"github.com/wattfront/wattfront/internal/run"
 )
 
 func unitNames(c *dispatch.Case) []string {
@@ -32,7 +31,12 @@ func ranges(c *dispatch.Case) present.Figure {
 			}
 			s.Marks = append(s.Marks, present.Mark{X: float64(i), Low: low, Y: high, Tip: tip + " MW"})
 		}
-		mark(limits, u.Pmin, u.Pmax)
+		if c.IsDayPlan() {
+			mark(limits, u.Pmin, u.Pmax)
+		} else {
+			low, high := u.Limits(0)
+			mark(limits, low, high)
+		}
 		if u.P0 != nil {
 			low, high := u.Reach(*u.P0)
 			for _, edge := range []float64{low, high} {
@@ -63,18 +67,4 @@ func RangeFigure(c *dispatch.Case) (present.Figure, bool) {
 	f := ranges(c)
 	f.Title, f.Summary = "Where each unit may run", "Each unit's limits, prohibited zones, ramp limits and changes of fuel. The table of units has the figures."
 	return f, len(f.Series) > 1
-}
-
-// dispatchFigure draws each unit's output against its limits.
-func dispatchFigure(r *run.Run, k int) present.Figure {
-	f := ranges(r.Case)
-	f.Title, f.Summary = "Output of each unit", "Bars of each unit's output against its limits. The dispatch table has the figures."
-	outputs := present.Series{Name: "Output", Kind: present.Boxes, Tone: present.Accent, Size: 0.42}
-	for i, u := range r.Case.Units {
-		output := r.Points[k].Output.Rows[0][i]
-		tip := fmt.Sprintf("%s: %s MW\nlimits %s to %s MW", u.Name, present.Fixed(output, 2), present.Readable(u.Pmin), present.Readable(u.Pmax))
-		outputs.Marks = append(outputs.Marks, present.Mark{X: float64(i), Y: output, Tip: tip})
-	}
-	f.Series = append(f.Series, outputs)
-	return f
 }

@@ -8,34 +8,61 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/dispatch/cases"
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/evidence"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 )
 
-// RunDocument is the trade-off report of a run that has points.
-func RunDocument(r *run.Run) present.Document {
+// RunDocument is the trade-off report of a run that has points. A system's has the margins of its chosen point.
+func RunDocument(r *run.Run, chosen *margins.Point) present.Document {
 	d := present.Document{
-		Title:    Title(r),
-		Subtitle: fmt.Sprintf("Trade-off report · run %d · %s · %s", r.ID, r.Options.Method(), r.Created.Format("2 January 2006")),
-		Finding:  Finding(r),
+		Title: Title(r),
+		Subtitle: fmt.Sprintf("Trade-off report · run %d · %s · %s",
+			r.ID, r.Options.Method(), r.Created.Format("2 January 2006")),
+		Finding: Finding(r),
 	}
-	d.Sections = append(findings(r), present.Section{Heading: "Assumptions", Bullets: Assumptions(r)}, repeatSection(r))
+
+	plan := PlanOf(r, r.Chosen())
+	m := MarginsOf(r, chosen, "")
+
+	d.Sections = findings(plan, m)
+	d.Sections = append(d.Sections, present.Section{Heading: "Assumptions", Bullets: Assumptions(r)}, repeatSection(r))
+
 	if len(r.Points) > 1 {
 		d.Sections = append(d.Sections, present.Section{Heading: "Every point", Tables: []present.Table{FrontTable(r)}})
 	}
-	d.Sections = append(d.Sections, present.Section{Heading: "The case", Text: caseText(r), Tables: []present.Table{casefile.UnitTable(r.Case)}})
-	if loss, ok := LossTable(r.Case); ok {
-		d.Sections = append(d.Sections, present.Section{Tables: []present.Table{loss}, DataOnly: len(r.Case.Units) > 15})
-	}
-	if r.Case.IsDayPlan() {
-		d.Sections = append(d.Sections, present.Section{Tables: []present.Table{ScheduleTable(r, r.Chosen())}, DataOnly: true})
-	}
-	d.Sections = append(d.Sections, present.Section{Tables: []present.Table{PointsData(r)}, DataOnly: true})
+
+	d.Sections = append(d.Sections, caseSections(r.Case)...)
+
+	data := slices.Concat(plan.data(), m.data(), []present.Table{PointsData(r)})
+	d.Sections = append(d.Sections, present.Section{Tables: data, DataOnly: true})
+
 	return d
+}
+
+// caseSections describe a case. The tables of a system, or of a large fleet, are kept to the workbook.
+func caseSections(c *dispatch.Case) []present.Section {
+	about := present.Section{Heading: "The case", Text: caseText(c)}
+
+	if IsSystem(c) || len(c.Units) > wholeFleet {
+		about.Text = append(about.Text, "The workbook has the case's tables, and the JSON export the whole of it.")
+
+		return []present.Section{about, {Tables: casefile.Tables(c), DataOnly: true}}
+	}
+
+	about.Tables = []present.Table{casefile.UnitTable(c)}
+	sections := []present.Section{about}
+
+	if loss, ok := LossTable(c); ok {
+		sections = append(sections, present.Section{Tables: []present.Table{loss}, DataOnly: len(c.Units) > 15})
+	}
+
+	return sections
 }
 
 func texts(all ...string) (kept []string) {
@@ -48,18 +75,20 @@ func texts(all ...string) (kept []string) {
 }
 
 // findings are the sections of a run's report that say what it found.
-func findings(r *run.Run) []present.Section {
+func findings(chosen *Plan, m Margins) []present.Section {
+	r := chosen.run
 	proven := evidence.Of(r)
 	sections := []present.Section{{Text: slices.Concat([]string{proven.Summary()}, proven.Notes(), texts(r.Notes))}}
 	if len(r.Points) > 1 {
 		sections[0].Figures = []present.Figure{FrontFigure(r)}
 		sections = append(sections, present.Section{Heading: "What each further cut costs", Tables: []present.Table{CutTable(r)}})
 	}
-	k := r.Chosen()
-	return append(sections, present.Section{
-		Heading: "The chosen dispatch", Text: []string{ChoiceText(r)},
-		Figures: PlanFigures(r, k), Tables: PlanTables(r, k),
-	})
+
+	plan := chosen.sections(m)
+	plan[0].Heading = "The chosen dispatch"
+	plan[0].Text = []string{ChoiceText(r)}
+
+	return append(sections, plan...)
 }
 
 // ChoiceText says which plan is chosen and why.
@@ -114,8 +143,7 @@ func CutTable(r *run.Run) present.Table {
 	return t.Compact()
 }
 
-func caseText(r *run.Run) []string {
-	c := r.Case
+func caseText(c *dispatch.Case) []string {
 	source := ""
 	if c.Source != "" {
 		source = "Source: " + present.Sentence(c.Source)

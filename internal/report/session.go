@@ -8,6 +8,7 @@ import (
 
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/evidence"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -88,7 +89,8 @@ func SessionDocument(b *run.Bundle) present.Document {
 		return d
 	}
 	for _, r := range runs {
-		sections := findings(r)
+		flows, _ := margins.Flows(r, r.Chosen()) // a stored run's point exists, and its network has been solved
+		sections := findings(PlanOf(r, r.Chosen()), MarginsOf(r, flows, ""))
 		for k := range sections {
 			sections[k].Heading = fmt.Sprintf("Run %d: %s", r.ID, cmp.Or(sections[k].Heading, Title(r)))
 			for i := range sections[k].Tables {

@@ -108,25 +108,6 @@ func stopText(stop solvers.Stop) string {
 	return string(stop)
 }
 
-// dispatchTable lists each unit's part in a point.
-func dispatchTable(r *run.Run, k int) present.Table {
-	costHeading, emissionHeading := headings(r.Case)
-	t := present.Table{Title: "Dispatch", Columns: []string{"Unit", "Fuel", "Output (MW)", "Min (MW)", "Max (MW)", costHeading, emissionHeading, "Limit"}}
-	p, cells, total := &r.Points[k], objectiveCells(r), 0.0
-	for i, u := range r.Case.Units {
-		output := p.Output.Rows[0][i]
-		var own pareto.Objectives
-		own.Cost, own.Emission = u.At(output)
-		cost, emission := cells(own)
-		t.Add(present.Text(u.Name), present.Text(u.FuelType), present.Number(output, 2), present.Number(u.Pmin, 1), present.Number(u.Pmax, 1),
-			cost, emission, present.Text(binding(&u, output)))
-		total += output
-	}
-	cost, emission := cells(p.Objectives)
-	t.Add(strong(present.Text("Total"), present.Cell{}, present.Number(total, 2), present.Cell{}, present.Cell{}, cost, emission, present.Cell{})...)
-	return t.Compact()
-}
-
 func strong(cells ...present.Cell) []present.Cell {
 	for k := range cells {
 		cells[k].Strong = true
@@ -134,36 +115,15 @@ func strong(cells ...present.Cell) []present.Cell {
 	return cells
 }
 
-// binding names the limit that holds a unit at its output, if one does.
-func binding(u *dispatch.Unit, output float64) string {
-	at := func(limit float64) bool { return output > limit-1e-4 && output < limit+1e-4 }
-	switch {
-	case u.Pmin == u.Pmax:
-		return "fixed"
-	case at(u.Pmax):
-		return "at max"
-	case at(u.Pmin):
-		return "at min"
-	}
-	if u.P0 != nil {
-		if low, high := u.Reach(*u.P0); at(low) || at(high) {
-			return "ramp"
-		}
-	}
-	for _, z := range u.Zones {
-		if at(z[0]) || at(z[1]) {
-			return "zone edge"
-		}
-	}
-	return ""
-}
-
 // PointsData lists every point with every unit's output, under plain keys, for programs.
-// In a day plan that is its energy over the day.
+// In a day plan that is its energy over the day. Each store's discharge and charge follow the units.
 func PointsData(r *run.Run) present.Table {
 	t := present.Table{Title: "Points", Columns: []string{"point", "cost", "emission", "loss_mw", "fcpi", "ecpi", "gap", "weight", "origin", "compromise"}}
 	for _, u := range r.Case.Units {
 		t.Columns = append(t.Columns, u.Name)
+	}
+	for _, store := range r.Case.Storage {
+		t.Columns = append(t.Columns, store.Name+" discharge", store.Name+" charge")
 	}
 	for k, p := range r.Points {
 		row := []present.Cell{
@@ -172,6 +132,9 @@ func PointsData(r *run.Run) present.Table {
 		}
 		for i := range r.Case.Units {
 			row = append(row, present.Number(p.Output.Energy(i), 2))
+		}
+		for i := range r.Case.Storage {
+			row = append(row, present.Number(p.Discharge.Energy(i), 2), present.Number(p.Charge.Energy(i), 2))
 		}
 		t.Add(row...)
 	}

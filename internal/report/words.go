@@ -18,6 +18,11 @@ import (
 // Title names a run: as its user did, or by its inputs.
 func Title(r *run.Run) string { return cmp.Or(r.Name, Inputs(r)) }
 
+// PointTitle names a run and one of its points.
+func PointTitle(r *run.Run, point int) string {
+	return fmt.Sprintf("%s: point %d, at %s", Title(r), point, figuresText(r.Case, r.Points[point].Objectives))
+}
+
 // Inputs describes a run's case, demand and what-if changes.
 func Inputs(r *run.Run) string {
 	text := caseName(r.Case) + " at " + DemandText(slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly))
@@ -162,47 +167,4 @@ func decimals(r *run.Run) (cost, emission int) {
 		dearest, dirtiest = max(dearest, math.Abs(p.Cost)), max(dirtiest, math.Abs(p.Emission))
 	}
 	return present.Decimals(dearest, 7), present.Decimals(dirtiest, 6)
-}
-
-// Assumptions lists what a run's result does and does not take into account.
-func Assumptions(r *run.Run) []string {
-	list := []string{"The network is not modelled: no line limits, voltages or contingencies."}
-	if r.Overloads != nil {
-		list = append(list, r.Overloads.Summary)
-	}
-
-	switch l := r.Case.Loss; {
-	case l == nil:
-		list = append(list, "Transmission loss is not modelled.")
-	case len(l.B) == 0 && len(l.B0) == 0:
-		list = append(list, "Transmission loss is a constant "+present.Readable(l.B00)+" MW.")
-	default:
-		list = append(list, "Transmission loss follows the case's B coefficients.")
-	}
-	if !r.Case.IsDayPlan() {
-		list = append(list, "One hour is planned, and every unit in it runs at or above its minimum.")
-	} else {
-		list = append(list, dayAssumptions(r.Case)...)
-	}
-	if r.PenaltyFactor != 0 {
-		list = append(list, fmt.Sprintf("The weights use a price penalty factor of %s %s, by the max/max rule.", present.Readable(r.PenaltyFactor), run.PriceUnit(r.Case)))
-	}
-	if len(r.Changes) > 0 {
-		list = append(list, "What if: "+run.DescribeChanges(r.Changes)+".")
-	}
-	if r.Status == run.Cancelled {
-		list = append(list, "The run was cancelled, so its front may be incomplete.")
-	}
-	if r.Imported {
-		list = append(list, "The run was imported. Its plans were rechecked, but its gaps are as the file gave them; repeat it to prove them here.")
-	}
-
-	list = append(list, r.Warnings...)
-
-	// The label keeps a note true of a case that has been edited since.
-	for _, note := range slices.Concat(r.Case.ImportNotes, r.Case.DemandNotes) {
-		list = append(list, "On import: "+note)
-	}
-
-	return list
 }

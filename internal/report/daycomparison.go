@@ -11,13 +11,13 @@ import (
 )
 
 // daySections sets day plans' chosen points side by side. There is none unless
-// every run has the same number of hours and the same unit of cost.
+// every run has the same number of hours, more than one, and the same unit of cost.
 func daySections(c *compare.Comparison) []present.Section {
 	first := c.Runs[0].Run.Case
 	unit, _ := run.Units(first)
 	if slices.ContainsFunc(c.Runs, func(e *compare.Entry) bool {
 		own, _ := run.Units(e.Run.Case)
-		return !e.Run.Case.IsDayPlan() || len(e.Run.Case.Demand.Hourly) != len(first.Demand.Hourly) || own != unit
+		return !run.HasTotals(e.Run.Case) || len(e.Run.Case.Demand.Hourly) != len(first.Demand.Hourly) || own != unit
 	}) {
 		return nil
 	}

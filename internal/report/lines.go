@@ -10,6 +10,7 @@ import (
 
 	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/run"
 )
 
 const mostLinesListed = 12
@@ -114,10 +115,7 @@ func (m Margins) limitsFinding(full []fullBranch) string {
 }
 
 func (m Margins) limitTable(branches []fullBranch) present.Table {
-	savingUnit := m.CostUnit
-	if !m.run.Case.IsDayPlan() {
-		savingUnit += "/h"
-	}
+	savingUnit, _ := run.Units(m.run.Case)
 
 	t := present.Table{Title: "Lines at their limit", Note: m.limitsNote(branches), Columns: []string{
 		"Line", present.Heading("One more MW saves", savingUnit), "Limit (MW)", "Hours at it", "Which hours", "Flow",

@@ -65,7 +65,7 @@ func (m Margins) Prices() (present.Section, bool) {
 	s := present.Section{Heading: "One more MWh"}
 
 	if m.Refusal != "" {
-		s.Text = []string{"No prices are given: " + m.Refusal + "."}
+		s.Text = []string{present.Sentence(m.Refusal)}
 		return s, true
 	}
 

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -29,9 +28,7 @@ func (m Margins) busTable() present.Table {
 	buses := m.allBuses()
 	if len(buses) > whole {
 		buses = m.extremeBuses(eachEnd)
-		notes = append(notes, fmt.Sprintf(
-			"Of %s buses, these have the lowest and the highest prices. The exports have all.",
-			present.Readable(float64(len(m.Buses)))))
+		notes = append(notes, m.extremesNote(len(buses) > 2*eachEnd))
 	}
 
 	t.Note = strings.Join(notes, " ")
@@ -50,6 +47,15 @@ func (m Margins) busTable() present.Table {
 	}
 
 	return t
+}
+
+func (m Margins) extremesNote(hasAnother bool) string {
+	note := "Of " + present.Readable(float64(len(m.Buses))) + " buses, these have the lowest and the highest prices"
+	if hasAnother {
+		note += ", with the chosen bus between them"
+	}
+
+	return note + ". The exports have all."
 }
 
 func (m Margins) allBuses() []*margins.Bus {

@@ -134,7 +134,7 @@ func (p *Plan) data() (tables []present.Table) {
 
 // OutputUnit returns the unit of a point's loss, and of a unit's whole output.
 func OutputUnit(r *run.Run) string {
-	if r.Case.IsDayPlan() {
+	if run.HasTotals(r.Case) {
 		return "MWh"
 	}
 

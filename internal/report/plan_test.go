@@ -166,6 +166,21 @@ func TestOneDemandHasItsFullLineAndEachBussMargins(t *testing.T) {
 	}
 }
 
+func TestOneDemandSaysWhichUnitsAreSwitchedOff(t *testing.T) {
+	req := run.NewRequest()
+	req.Objective = run.Cost
+	req.SwitchOff = true
+
+	r := must(run.New(req, must(dispatch.ParseCase([]byte(`{"demand_mw": 40, "units": [
+		{"name": "Big", "fuel_type": "coal", "pmin": 50, "pmax": 100, "cost_linear": 20},
+		{"name": "Small", "fuel_type": "gas", "pmin": 10, "pmax": 40, "cost_linear": 50}]}`)))))
+	r.Outcome = r.Solve(t.Context(), 0, nil)
+
+	says(t, textOf(report.RunDocument(r, nil).Sections),
+		"\nBig|coal|0.00|50.0|100.0|0.000|off\n", "\nSmall|gas|40.00|10.0|40.0|2,000.000|at max\n",
+		"\nFuel|Units|Output (MW)|Share (%)|Cost ($/h)\n", "One hour is planned")
+}
+
 func TestHoursWithNoPriceAreLeftOutAndCounted(t *testing.T) {
 	d := documentOf(t, cheapest(t, `{"demand_mw": [50, 150, 200], "units": [
 		{"pmax": 100, "pmax_hourly": [100, 100, 100], "cost_linear": 20}, {"pmax": 100, "cost_linear": 60}]}`))
@@ -178,7 +193,7 @@ func TestASystemWithNoPricesSaysWhyAndKeepsItsFullLine(t *testing.T) {
 	zoned := strings.Replace(triangle, `"pmax": 300,`, `"pmax": 300, "zones": [[10, 20]],`, 1)
 
 	says(t, textOf(documentOf(t, cheapest(t, zoned)).Readable()),
-		"No prices are given: valve points", "\nCA|80.0|A → C\n")
+		"with no single price.", "\nCA|80.0|A → C\n")
 }
 
 // chain has a bus for each unit. The cheapest units are at the first, and all the load is at the last.

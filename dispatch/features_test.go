@@ -82,10 +82,19 @@ func TestACaseStatesTheFeaturesThatItUses(t *testing.T) {
 		{one, `"p0": 40, "ramp_up": 20`, []Feature{FeatureInitialOutput}},
 		{day, `"initial_hours": -2, "ramp_down": 20`, []Feature{FeatureSwitching, FeatureRamps}},
 
+		{one, `"pmax_hourly": [70]`, []Feature{FeatureAvailability}},
+		{one + `, "reserve_mw": [5]`, `"cost_linear": 1`, []Feature{FeatureSpinningReserve}},
+		{one + `, "storage": [{"energy_mwh": 5}]`, `"cost_linear": 1`, []Feature{FeatureStorage}},
+		{one + `, "network": {"buses": [{"name": "A", "load_mw": 1}]}`, `"bus": "A"`, []Feature{FeatureNetwork}},
+		{day, `"initial_hours": 2, "stop_ramp": 0`, []Feature{FeatureSwitching, FeatureSwitchingRamps}},
+		{day, `"initial_hours": 2, "starts": [{"cost": 5}]`, []Feature{FeatureSwitching, FeatureStartCategories}},
+		{day, `"initial_hours": 2, "stop_cost": 5`, []Feature{FeatureSwitching, FeatureStopCosts}},
+
 		// A key that can change nothing keeps no solver away.
 		{one, `"initial_hours": 2, "min_up": 4, "ramp_up": 5`, nil},
 		{one, `"valve_amp": 9, "cost_points": [[10, 1], [100, 9]]`, nil},
 		{day, `"ramp_up": 90, "hot_start": 100`, nil},
+		{day, `"bus": "A", "start_ramp": 10, "stop_cost": 5`, nil},
 	} {
 		text := `{` + test.demand + `, "units": [{"pmin": 10, "pmax": 100, ` + test.unit + `}]}`
 

@@ -2,6 +2,7 @@ package catalog_test
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -29,6 +30,33 @@ func trialCases() []*dispatch.Case {
 	for k := range 6 {
 		all = append(all, fleettest.MultiFuel(r, 2+k%3))
 	}
+	return append(all, systemCases()...)
+}
+
+// systemCases have wind that is partly available: for one demand, over some hours, and beside a store and a line.
+func systemCases() (all []*dispatch.Case) {
+	const (
+		thermal = `{"bus": "A", "pmin": 20, "pmax": 150, "cost_linear": 20, "cost_quad": 0.02, "emis_linear": 1,
+			"emis_quad": 0.001, "ramp_up": 45, "ramp_down": 45},
+			{"bus": "B", "pmax": 150, "cost_linear": 35, "cost_quad": 0.01, "emis_linear": 0.4, "emis_quad": 0.001}`
+		wind = `{"bus": "A", "pmax": 100, "cost_quad": 0.001, "emis_quad": 0.0001, `
+		grid = `"storage": [{"bus": "B", "charge_mw": 20, "discharge_mw": 20, "energy_mwh": 40}],
+			"network": {"buses": [{"name": "A"}, {"name": "B", "load_mw": 1}],
+			"lines": [{"from": "A", "to": "B", "mw_per_radian": 100, "max_mw": 120}]}`
+
+		oneDemand = `"demand_mw": 160, "units": [` + thermal + `, ` + wind + `"pmin_hourly": [10], "pmax_hourly": [30]}]`
+		day       = `"demand_mw": [160, 110, 220], "units": [` + thermal + `, ` + wind + `"pmax_hourly": [30, 95, 0]}]`
+	)
+
+	for k, keys := range []string{oneDemand, day, oneDemand + `, "reserve_mw": [20], ` + grid, day + ", " + grid} {
+		c, err := dispatch.ParseCase(fmt.Appendf(nil, `{"name": "system-%d", %s}`, k+1, keys))
+		if err != nil {
+			panic(err)
+		}
+
+		all = append(all, c)
+	}
+
 	return all
 }
 

@@ -37,6 +37,10 @@ func (p *planner) commit() error {
 		known = append(known, start.On)
 	}
 
+	if p.isCoupled() {
+		return p.commitByCuts(known)
+	}
+
 	found := p.searchCommitments(known, p.responses)
 	ranked := p.rank(slices.Concat(found, known))
 
@@ -46,8 +50,8 @@ func (p *planner) commit() error {
 	}
 
 	for _, c := range ranked[:min(len(ranked), p.effort.dispatches)] {
-		// Unless it holds stores still, merit order is a relaxation. So what it cannot make better, the LP cannot.
-		if len(p.Storage) == 0 && p.Within() && c.value >= p.Value()-negligibleGain*p.effort.gap*p.scale() {
+		// Merit order is a relaxation, so what it cannot make better, the LP cannot.
+		if p.Within() && c.value >= p.Value()-negligibleGain*p.effort.gap*p.scale() {
 			break
 		}
 
@@ -151,22 +155,18 @@ func (p *planner) meritAt(price float64) *commitment.MeritOrder {
 
 // meritOrder returns the merit order for some weights, with prices on the rows that join the hours.
 func (p *planner) meritOrder(weights solvers.Goal, prices []float64) *commitment.MeritOrder {
-	var rows []rules.Row
+	at := commitment.Setting{
+		Weights: p.withTieBreak(weights),
+		Prices:  prices,
+		Outputs: p.around,
+		Stores:  p.stores,
+		Focused: prices != nil && p.isCoupled(),
+	}
 	if prices != nil {
-		rows = p.dual.Rows
+		at.Rows = p.dual.Rows
 	}
 
-	joining := slices.Clone(prices)
-	for r := range joining {
-		if rule := rows[r].Name.Rule; p.system.InMeritOrder(rule) || rule == rules.Limit {
-			joining[r] = 0
-		}
-	}
-
-	charges := p.system.NewVector()
-	constant := rules.Charges(p.withTieBreak(weights), rows, joining, charges)
-
-	return commitment.NewMeritOrder(p.Search, p.system, charges, constant, commitment.Likely{Outputs: p.around, Values: p.stores})
+	return commitment.NewMeritOrder(p.Search, p.system, at)
 }
 
 // bestOf returns a list of the best of some commitments, or of none if there are none.

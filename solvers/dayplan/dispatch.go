@@ -11,10 +11,14 @@ import (
 // dispatch offers plans for a commitment, and returns the solution of its last LP.
 func (p *planner) dispatch(on [][]bool) (rules.Solution, error) {
 	outputs, _ := p.meritAt(p.price).Dispatch(on)
-	plan := dispatch.Plan{Output: outputs, On: on}
 
+	return p.dispatchNear(dispatch.Plan{Output: outputs, On: on})
+}
+
+// dispatchNear does the same from the outputs of a merit order.
+func (p *planner) dispatchNear(plan dispatch.Plan) (rules.Solution, error) {
 	if !p.system.Convex(p.weights()) {
-		if byHours, ok := p.dispatchHours(on); ok {
+		if byHours, ok := p.dispatchHours(plan.On); ok {
 			plan = byHours
 			p.offerMended(byHours)
 		}

@@ -55,9 +55,12 @@ type effort struct {
 	gap float64
 
 	dualSteps int
+	steps     stepLengths
 	// responses is how many of the relaxation's commitments the local search starts from.
 	responses    int
 	searchPasses int
+	// phases is how often the search of a coupled day sets the price of a limit.
+	phases int
 	// dispatches is the most commitments to dispatch, and repairs the most tries for each.
 	dispatches, repairs int
 	// precision is the fraction to which the best commitment is dispatched.
@@ -82,11 +85,17 @@ func (m *model) effortFor(task solvers.Task) effort {
 		e = m.suitedToCurves(frontEffort, task)
 	}
 
+	e.steps = plainSteps
+
 	// Digits that only a MILP could prove are not worth chasing without one.
 	if m.system.Size() > mostUnitHoursWhole {
 		e.milpSeconds = 0
 		e.precision = max(e.precision, coarsest/refinement)
 		e.dispatches = 1
+	}
+
+	if m.isCoupled() {
+		e = m.suitedToCoupling(e, task)
 	}
 
 	// The last digits of an LP come cheaply, and a draft that has them need not be solved again.
@@ -123,11 +132,43 @@ func (m *model) suitedToCurves(e effort, task solvers.Task) effort {
 	return e
 }
 
+// suitedToCoupling returns an effort for a day on which the search learns from each LP. That takes fewer
+// passes, and leaves a MILP less to find. The prices of lines and reserve can be many times that of power.
+func (m *model) suitedToCoupling(e effort, task solvers.Task) effort {
+	const passesSaved = 4
+
+	// The more units there are, the more of them change their minds at the smallest step.
+	e.steps = coupledSteps
+	e.steps.last = max(e.steps.last*min(1, 2*fullEffortSize/float64(m.system.Size())), plainSteps.last)
+
+	if task.Thorough {
+		e.steps.warm = e.steps.cold
+	} else {
+		e.searchPasses /= passesSaved
+	}
+
+	if !task.Thorough && len(m.system.Units)*m.system.Hours > smallDay {
+		e.milpSeconds = 0
+	}
+
+	return e
+}
+
+// stepLengths are those of the first subgradient step, with neighbours' prices to
+// start from and without, and of the last. They are shares of the price of power.
+type stepLengths struct{ warm, cold, last float64 }
+
+var (
+	plainSteps   = stepLengths{warm: 0.02, cold: 0.03, last: 1e-4}
+	coupledSteps = stepLengths{warm: 0.1, cold: 0.6, last: 1.5e-3}
+)
+
 var draftEffort = effort{
 	gap:             10 * frontGap,
 	dualSteps:       120,
 	responses:       2,
 	searchPasses:    150,
+	phases:          1,
 	dispatches:      1,
 	repairs:         12,
 	precision:       coarsest,
@@ -140,6 +181,7 @@ var frontEffort = effort{
 	dualSteps:       450,
 	responses:       4,
 	searchPasses:    1200,
+	phases:          2,
 	dispatches:      3,
 	repairs:         12,
 	precision:       coarsest / refinement,
@@ -153,6 +195,7 @@ var thoroughEffort = effort{
 	dualSteps:       1000,
 	responses:       6,
 	searchPasses:    3000,
+	phases:          3,
 	dispatches:      3,
 	repairs:         24,
 	precision:       1e-10,
@@ -235,7 +278,7 @@ func (p *planner) costOf(program *rules.Program) milpCost {
 	switch {
 	case !p.system.Straight(p.weights()):
 		forEachEntry = 12e-9
-	case p.Goal.Limited():
+	case p.Goal.Limited() || p.isCoupled():
 		forEachEntry = 6e-9
 	}
 

@@ -34,9 +34,9 @@ func (p *planner) relax() error {
 	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: p.around, Relaxed: true})
 	p.dual = lagrange.NewDual(p.system, p.Goal, rows)
 
-	steps := lagrange.Steps{Count: p.effort.dualSteps, First: warmStep, Last: lastStep}
+	steps := lagrange.Steps{Count: p.effort.dualSteps, First: p.effort.steps.warm, Last: p.effort.steps.last}
 	if !near.startPrices(p.dual, p.weights()) {
-		steps.First = coldStep
+		steps.First = p.effort.steps.cold
 		steps.Count *= 2
 		startAt(p.dual, powerPrices)
 	}
@@ -77,17 +77,12 @@ func (p *planner) boundAtNoPrices() float64 {
 	return unpriced.Bound
 }
 
-// The lengths of the subgradient steps, as shares of the price of power.
-const (
-	warmStep = 0.02
-	coldStep = 0.03
-	farStep  = 0.3
-	lastStep = 1e-4
-)
-
-// ascend takes subgradient steps. On the way it adds cuts, and towards the end it keeps responses.
+// ascend takes subgradient steps. On the way it adds cuts and lines, and towards the end it keeps responses.
 func (p *planner) ascend(steps lagrange.Steps) {
-	const cutRounds = 8
+	const (
+		cutRounds  = 8
+		linesEvery = 25 // steps
+	)
 
 	p.responses = nil
 
@@ -96,6 +91,9 @@ func (p *planner) ascend(steps lagrange.Steps) {
 
 		if isCheckpoint(step, steps.Count, cutRounds, 0, 0.7) {
 			p.addCuts()
+		}
+
+		if step%linesEvery == linesEvery/4 {
 			p.addLines(p.dual.Blend)
 		}
 
@@ -115,9 +113,13 @@ func (p *planner) ascend(steps lagrange.Steps) {
 // relaxFurther is for a gap so wide that the best prices may lie far from where the steps
 // have been, as in an hour whose ramps are all but spent. It takes long steps, and commits again.
 func (p *planner) relaxFurther() error {
-	const wideGap = 0.02
+	const (
+		wideGap = 0.02
+		farStep = 0.3
+	)
 
-	if p.Draft && p.Found() || !p.Switches || p.provenTo(wideGap) {
+	// On a coupled day the first steps were as long.
+	if (p.Draft || p.isCoupled()) && p.Found() || !p.Switches || p.provenTo(wideGap) {
 		return nil
 	}
 
@@ -125,7 +127,7 @@ func (p *planner) relaxFurther() error {
 
 	p.dual.Restart()
 	p.dual.SetLimitPrice(p.price)
-	p.ascend(lagrange.Steps{Count: 2 * p.effort.dualSteps, First: farStep, Last: lastStep})
+	p.ascend(lagrange.Steps{Count: 2 * p.effort.dualSteps, First: farStep, Last: p.effort.steps.last})
 
 	if p.dual.Bound == before {
 		return nil

@@ -4,19 +4,12 @@ package commitment
 
 import (
 	"math"
-	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 	"github.com/wattfront/wattfront/solvers/internal/day"
-)
-
-// A supply curve has mostPrices offers. It has as few as fewestPrices if all curves together
-// would have over mostOffers, or if adding up a commitment would take over mostAdditions.
-const (
-	mostPrices    = 384
-	fewestPrices  = 32
-	mostOffers    = 2_000_000
-	mostAdditions = 40_000_000
 )
 
 // MeritOrder tabulates the units' supply curves at the same prices, so that an hour's
@@ -24,10 +17,16 @@ const (
 type MeritOrder struct {
 	*rules.System
 	// task can be cancelled, after which nothing that is returned is of use.
-	task     *day.Search
-	charges  rules.Vector
+	task *day.Search
+	// joining holds the weights, and the charges of the rows that join the hours. Charges holds all rows'.
+	joining, charges rules.Vector
+	// constant is the rest of the Lagrangian, but for what lies within each hour, which is in rest.
 	constant float64
-	prices   []float64
+	rest     []float64
+	hulls    []rules.Hull
+	// prices is indexed by the hour. Unless they are focused, all hours have the same.
+	prices    [][]float64
+	isFocused bool
 	// resources is indexed by the fleet's units, and holds indices in the system's.
 	resources []int
 	// curves is indexed [resource][hour]. The hours in which it is plain share one.
@@ -40,37 +39,39 @@ type MeritOrder struct {
 	need []float64
 	// dearest is the largest value of a MW, which scales penalties.
 	dearest float64
+	// mildness scales the first penalty down where that MW is far dearer than any that is likely to be needed.
+	mildness float64
 }
 
-// Likely is what a merit order takes as given.
-type Likely struct {
-	// Outputs give the loss.
+// Setting is what a merit order takes as given.
+type Setting struct {
+	Weights solvers.Goal
+	// Prices are for the rows that it cannot keep itself. It passes over those of the others. There may be none.
+	Rows   []rules.Row
+	Prices []float64
+	// Outputs give the loss, and Stores say what the stores do.
 	Outputs [][]float64
-	// Values say what the stores do.
-	Values rules.Vector
+	Stores  rules.Vector
+	// Focused asks for supply curves that are finest near the Prices of the balances.
+	Focused bool
 }
 
-// NewMeritOrder returns the merit order for Σ charge·variable + constant.
-func NewMeritOrder(task *day.Search, s *rules.System, charges rules.Vector, constant float64, l Likely) *MeritOrder {
-	m := &MeritOrder{
-		System:    s,
-		task:      task,
-		charges:   charges,
-		constant:  constant + s.FixedValue(charges, l.Values),
-		resources: make([]int, len(s.Fleet)),
-		dearest:   1e-12,
-	}
+// NewMeritOrder returns the merit order for some weights and prices.
+func NewMeritOrder(task *day.Search, s *rules.System, at Setting) *MeritOrder {
+	m := &MeritOrder{System: s, task: task, resources: make([]int, len(s.Fleet)), isFocused: at.Focused, dearest: 1e-12}
+	m.setCharges(at)
 
 	hulls := make([]rules.Hull, len(s.Units))
 	for k, u := range s.Units {
-		hulls[k] = u.Hull(charges.Weights())
+		hulls[k] = u.Hull(at.Weights)
 
 		for _, i := range u.Members {
 			m.resources[i] = k
 		}
 	}
 
-	m.choosePrices(hulls)
+	m.hulls = hulls
+	m.choosePrices(at)
 
 	m.nothing = supply{curve: m.newSum(), limit: &noLimit}
 
@@ -79,11 +80,57 @@ func NewMeritOrder(task *day.Search, s *rules.System, charges rules.Vector, cons
 		m.addLimits(u, &hulls[k])
 	}
 
-	for t, fromStorage := range s.FromStorage(l.Values) {
-		m.need = append(m.need, s.Demand.Hourly[t]+s.Loss.At(l.Outputs[t])-fromStorage)
+	m.mildness = m.mildnessAt(at)
+
+	for t, fromStorage := range s.FromStorage(at.Stores) {
+		m.need = append(m.need, s.Demand.Hourly[t]+s.Loss.At(at.Outputs[t])-fromStorage)
 	}
 
 	return m
+}
+
+func (m *MeritOrder) mildnessAt(at Setting) float64 {
+	const (
+		usualRatio = 4 // of the dearest MW to the highest price of power
+		mildest    = 1e-6
+	)
+
+	highest := 0.0
+	for r, price := range at.Prices {
+		if at.Rows[r].Name.Rule == rules.Balance {
+			highest = max(highest, math.Abs(price))
+		}
+	}
+
+	if highest == 0 {
+		return 1
+	}
+
+	return min(max(usualRatio*highest/m.dearest, mildest), 1)
+}
+
+func (m *MeritOrder) setCharges(at Setting) {
+	within := make([]float64, len(at.Prices))
+	joining := make([]float64, len(at.Prices))
+
+	for r, price := range at.Prices {
+		switch rule := at.Rows[r].Name.Rule; {
+		case m.InMeritOrder(rule) || rule == rules.Limit:
+		case rule.IsWithinHour():
+			within[r] = price
+		default:
+			joining[r] = price
+		}
+	}
+
+	m.joining = m.NewVector()
+	m.constant = rules.Charges(at.Weights, at.Rows, joining, m.joining)
+	m.constant += m.StorageValue(m.joining, at.Stores)
+
+	hours := m.PriceHours(at.Rows, within, at.Stores)
+	m.rest = hours.Rest
+	m.charges = hours.Charges
+	floats.Add(m.charges, m.joining)
 }
 
 func (m *MeritOrder) unit(i int) *rules.Unit { return m.Units[m.resources[i]] }
@@ -102,34 +149,6 @@ func (m *MeritOrder) supply(t, unit int, c rules.Ceiling) supply {
 	return supply{curve: m.curves[k][t], limit: &m.limits[k][c][t]}
 }
 
-// choosePrices takes some of each unit's incremental values, with and without its charges.
-func (m *MeritOrder) choosePrices(hulls []rules.Hull) {
-	const fewestEach = 6
-
-	var all []float64
-	curves := len(hulls)
-
-	for k, u := range m.Units {
-		slopes := hulls[k].Slopes
-		all = append(all, spread(slopes, max(mostPrices/len(hulls), fewestEach))...)
-
-		for t := range m.Hours {
-			if onOutput, _ := u.HourlyCharges(m.charges, t, u.Highest()); onOutput != 0 {
-				curves++
-
-				for _, slope := range spread(slopes, 2) {
-					all = append(all, slope+onOutput)
-				}
-			}
-		}
-	}
-
-	slices.Sort(all)
-
-	count := min(mostPrices, mostOffers/curves, mostAdditions/m.Size())
-	m.prices = spread(slices.Compact(all), max(count, fewestPrices))
-}
-
 func (m *MeritOrder) addCurves(u *rules.Unit, h *rules.Hull) {
 	curves := make([]supplyCurve, m.Hours)
 
@@ -138,7 +157,7 @@ func (m *MeritOrder) addCurves(u *rules.Unit, h *rules.Hull) {
 		switch {
 		case !u.CanRunUnder(t, u.Highest()):
 			curves[t] = m.nothing.curve
-		case !m.isPlain(u, t):
+		case m.isFocused || !m.isPlain(u, t):
 			curves[t] = m.tabulate(u, h, t)
 		case plain == nil:
 			plain = m.tabulate(u, h, t)
@@ -183,20 +202,6 @@ func (m *MeritOrder) isPlain(u *rules.Unit, t int) bool {
 	return onOutput == 0 && onRunning == 0 && low == u.Pmin && high == u.Pmax
 }
 
-// spread returns at most so many of some values, evenly spaced, with the first and the last.
-func spread(values []float64, most int) []float64 {
-	if len(values) <= most {
-		return values
-	}
-
-	chosen := make([]float64, most)
-	for k := range chosen {
-		chosen[k] = values[k*(len(values)-1)/(most-1)]
-	}
-
-	return chosen
-}
-
 func (m *MeritOrder) tabulate(u *rules.Unit, h *rules.Hull, t int) supplyCurve {
 	onOutput, onRunning := u.HourlyCharges(m.charges, t, u.Highest())
 	offerAt := func(vertex int) offer {
@@ -209,7 +214,7 @@ func (m *MeritOrder) tabulate(u *rules.Unit, h *rules.Hull, t int) supplyCurve {
 	curve[len(curve)-1] = offerAt(len(h.Slopes))
 
 	vertex := 0
-	for k, price := range m.prices {
+	for k, price := range m.prices[t] {
 		curve[k+1] = curve[k]
 
 		for vertex < len(h.Slopes) && h.Slopes[vertex]+onOutput < price {
@@ -221,28 +226,9 @@ func (m *MeritOrder) tabulate(u *rules.Unit, h *rules.Hull, t int) supplyCurve {
 	return curve
 }
 
-func (m *MeritOrder) newSum() supplyCurve { return make(supplyCurve, len(m.prices)+2) }
+func (m *MeritOrder) newSum() supplyCurve { return make(supplyCurve, len(m.prices[0])+2) }
 
 // Dispatch returns a commitment's outputs by merit order, and the price at which each hour clears.
 func (m *MeritOrder) Dispatch(on [][]bool) (outputs [][]float64, prices []float64) {
-	outputs = day.Grid[float64](m.Day)
-	prices = make([]float64, m.Hours)
-
-	s := m.newState()
-	s.load(on)
-
-	for t, h := range s.hours {
-		cleared := h.supply.clear(&m.nothing, &m.nothing, m.need[t])
-
-		for i := range m.Fleet {
-			own := m.supply(t, i, s.under[i][t])
-			outputs[t][i] = own.at(cleared).mw
-		}
-
-		if len(m.prices) > 0 {
-			prices[t] = m.prices[min(max(cleared.low-1, 0), len(m.prices)-1)]
-		}
-	}
-
-	return outputs, prices
+	return m.newState().Dispatch(on)
 }

@@ -77,6 +77,28 @@ func (s *Search) Mend(on [][]bool) [][]bool {
 	return s.commitment()
 }
 
+// Learn takes in cuts from the prices of a commitment's LP, times a scale. Call
+// [Search.Reconsider] before the search goes on from what it has seen so far.
+func (s *Search) Learn(on [][]bool, prices rules.HourPrices, scale float64) {
+	s.load(on)
+	s.learn(prices, scale)
+}
+
+// Reconsider values the best commitments again, and descends from the last that was learnt from.
+func (s *Search) Reconsider() {
+	seen := s.Best()
+
+	s.optima = nil
+	s.accepted = nil
+	s.settle(noUnit)
+	s.acceptOrUndo()
+
+	for _, on := range seen {
+		s.load(on)
+		s.acceptOrUndo()
+	}
+}
+
 // Iterate perturbs the best commitment and descends again, for about so
 // many passes over the units, or until its value is as low as is wanted.
 func (s *Search) Iterate(passes int, wanted float64) {
@@ -182,10 +204,18 @@ func (s *Search) force(unit, from, until int) {
 // settle descends to a local optimum, at first with one unit frozen. The penalty starts mild, so that
 // a shortfall goes to the unit that covers it most cheaply and not to the largest.
 func (s *Search) settle(frozen int) {
-	const spread = 30 // from the mildest first penalty to the harshest
+	const (
+		spread = 30 // from the mildest first penalty to the harshest
+		growth = 6
+	)
 
-	s.penalty = mildestPenalty * math.Pow(spread, s.task.Random.Float())
+	s.penalty = s.mildness * mildestPenalty * math.Pow(spread, s.task.Random.Float())
 	s.descend(frozen)
+
+	for s.penalty*growth < mildestPenalty && s.missesSomewhere() {
+		s.penalty *= growth
+		s.descend(frozen)
+	}
 
 	s.penalty = strictPenalty
 	if s.missesSomewhere() {

@@ -16,9 +16,10 @@ type state struct {
 	starts []float64
 	hours  []hour
 
-	// firstChange is where each unit's places in [hour.changes] begin: one for being off, and one for each ceiling.
-	firstChange []int
-	scratch     []rules.Ceiling
+	// Each unit has a place for being off, and one for each ceiling. They begin at its firstPlace.
+	firstPlace []int
+	places     int
+	scratch    []rules.Ceiling
 }
 
 // hour is one hour's running units, added up.
@@ -26,7 +27,9 @@ type hour struct {
 	supply  supplyCurve
 	cover   cover
 	outcome outcome
-	// changes caches the outcome with each one unit changed. Those that are not of this version are out of date.
+	// values and shortfalls hold the cuts on the two parts of the outcome.
+	values, shortfalls cutTable
+	// changes caches the outcome with each one unit at another place. Those that are not of this version are out of date.
 	changes []change
 	version int
 }
@@ -59,7 +62,9 @@ type change struct {
 func (m *MeritOrder) newState() *state {
 	s := &state{MeritOrder: m, starts: make([]float64, len(m.Fleet)), scratch: make([]rules.Ceiling, m.Hours)}
 
-	for range m.Fleet {
+	for i := range m.Fleet {
+		s.firstPlace = append(s.firstPlace, s.places)
+		s.places += int(m.unit(i).Highest()) + 2
 		s.on = append(s.on, make([]bool, m.Hours))
 		s.under = append(s.under, slices.Repeat([]rules.Ceiling{rules.NotRunning}, m.Hours))
 	}
@@ -74,15 +79,17 @@ func (m *MeritOrder) newState() *state {
 
 // cacheChanges makes room for the outcomes of changes, which only a search asks for.
 func (s *state) cacheChanges() {
-	places := 0
-	for i := range s.Fleet {
-		s.firstChange = append(s.firstChange, places)
-		places += int(s.unit(i).Highest()) + 2
+	for t := range s.hours {
+		s.hours[t].changes = make([]change, s.places)
+	}
+}
+
+func (s *state) place(unit int, c rules.Ceiling) int {
+	if c == rules.NotRunning {
+		return s.firstPlace[unit]
 	}
 
-	for t := range s.hours {
-		s.hours[t].changes = make([]change, places)
-	}
+	return s.firstPlace[unit] + 1 + int(c)
 }
 
 // coverFrom returns what a unit holds in an hour, under a ceiling.
@@ -117,12 +124,26 @@ func (s *state) outcomeWith(t int, out, in *supply, held cover) outcome {
 		missed = max(missed, s.need[t]+spinning-held.reach, spinning-held.room)
 	}
 
-	return outcome{value: sum.at(cleared).value - out.at(cleared).value + in.at(cleared).value, missed: missed}
+	value := sum.at(cleared).value - out.at(cleared).value + in.at(cleared).value
+
+	return outcome{value: value + s.rest[t], missed: missed}
+}
+
+// withCuts raises an outcome to what an hour's cuts say, with a unit moved from one place to another.
+func (h *hour) withCuts(o outcome, from, to int) outcome {
+	if h.values.sums == nil && h.shortfalls.sums == nil {
+		return o
+	}
+
+	return outcome{
+		value:  max(o.value, h.values.highestWith(from, to)),
+		missed: max(o.missed, h.shortfalls.highestWith(from, to)),
+	}
 }
 
 func (s *state) revalue(t int) {
 	h := &s.hours[t]
-	h.outcome = s.outcomeWith(t, &s.nothing, &s.nothing, h.cover)
+	h.outcome = h.withCuts(s.outcomeWith(t, &s.nothing, &s.nothing, h.cover), 0, 0)
 	h.version++
 }
 
@@ -135,17 +156,15 @@ func (s *state) outcomeIf(t, unit int, c rules.Ceiling) outcome {
 		return h.outcome
 	}
 
-	place := s.firstChange[unit]
-	if c != rules.NotRunning {
-		place += 1 + int(c)
-	}
+	place := s.place(unit, c)
 
 	if h.changes[place].version != h.version {
 		out := s.supply(t, unit, now)
 		in := s.supply(t, unit, c)
 		held := h.cover.plus(s.coverFrom(t, unit, now), -1).plus(s.coverFrom(t, unit, c), 1)
 
-		h.changes[place] = change{outcome: s.outcomeWith(t, &out, &in, held), version: h.version}
+		changed := h.withCuts(s.outcomeWith(t, &out, &in, held), s.place(unit, now), place)
+		h.changes[place] = change{outcome: changed, version: h.version}
 	}
 
 	return h.changes[place].outcome
@@ -159,6 +178,8 @@ func (s *state) set(unit int, schedule []bool) {
 		if now := s.under[unit][t]; c != now {
 			s.count(t, unit, now, -1)
 			s.count(t, unit, c, 1)
+			s.hours[t].values.move(s.place(unit, now), s.place(unit, c))
+			s.hours[t].shortfalls.move(s.place(unit, now), s.place(unit, c))
 			s.revalue(t)
 		}
 	}
@@ -248,4 +269,26 @@ func (m *MeritOrder) Values(commitments [][][]bool) []float64 {
 	}
 
 	return values
+}
+
+// Dispatch is [MeritOrder.Dispatch], which is quick for a commitment that is near to the state's.
+func (s *state) Dispatch(on [][]bool) (outputs [][]float64, prices []float64) {
+	outputs = day.Grid[float64](s.Day)
+	prices = make([]float64, s.Hours)
+	s.load(on)
+
+	for t, h := range s.hours {
+		cleared := h.supply.clear(&s.nothing, &s.nothing, s.need[t])
+
+		for i := range s.Fleet {
+			own := s.supply(t, i, s.under[i][t])
+			outputs[t][i] = own.at(cleared).mw
+		}
+
+		if own := s.prices[t]; len(own) > 0 {
+			prices[t] = own[min(max(cleared.low-1, 0), len(own)-1)]
+		}
+	}
+
+	return outputs, prices
 }

@@ -29,19 +29,23 @@ func (l *link) respond(charges, values Vector) float64 {
 	flow := l.flow.in(values)
 
 	for t, charge := range l.flow.in(charges) {
-		switch {
-		case charge > 0:
-			flow[t] = l.low
-		case charge < 0:
-			flow[t] = l.high
-		default:
-			flow[t] = min(max(0, l.low), l.high)
-		}
-
+		flow[t] = l.best(charge)
 		least += charge * flow[t]
 	}
 
 	return least
+}
+
+// best returns the flow that comes to least at a charge.
+func (l *link) best(charge float64) float64 {
+	switch {
+	case charge > 0:
+		return l.low
+	case charge < 0:
+		return l.high
+	}
+
+	return min(max(0, l.low), l.high)
 }
 
 func (l *link) formulate(p *Program) {

@@ -24,7 +24,6 @@ func lineName(s *System, item int) string { return "line " + s.Network.Lines[ite
 type network struct {
 	*System
 	*dispatch.PowerFlow
-	links []*link
 
 	// loads is indexed [hour][bus]. idleFlows, [hour][line], are the flows with nothing but the loads.
 	loads, idleFlows [][]float64
@@ -43,8 +42,8 @@ func (s *System) compileNetwork() (fixedRows, error) {
 	s.network = n
 
 	for k := range s.Network.Links {
-		n.links = append(n.links, s.newLink(k))
-		s.resources = append(s.resources, n.links[k])
+		s.links = append(s.links, s.newLink(k))
+		s.resources = append(s.resources, s.links[k])
 	}
 
 	for line := range s.Network.Lines {
@@ -168,23 +167,6 @@ func (s *System) Overloads(values Vector, isKnown func(Name) bool, mostEachHour 
 	}
 
 	return names
-}
-
-// FixedValue returns what the stores come to at some values, and the links at their best, under some charges.
-func (s *System) FixedValue(charges, values Vector) float64 {
-	value := 0.0
-	for _, st := range s.stores {
-		value += st.value(charges, values)
-	}
-
-	if s.network != nil {
-		scratch := s.NewVector()
-		for _, l := range s.network.links {
-			value += l.respond(charges, scratch)
-		}
-	}
-
-	return value
 }
 
 // InMeritOrder reports whether merit order keeps a rule, so that the local search needs no price for it.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wattfront/wattfront/solvers"
 )
 
@@ -57,6 +59,14 @@ func NewScheduler(hours int, highest Ceiling) *Scheduler {
 
 // Best fills On with a unit's best schedule, and returns its value. The charges are for its starts and stops.
 func (s *Scheduler) Best(u *Unit, charges Vector) float64 {
+	if u.MustRun() {
+		for t := range s.On {
+			s.On[t] = true
+		}
+
+		return floats.Sum(s.Running)
+	}
+
 	s.forward(u, charges)
 
 	last, endsOn := s.bestEnding()

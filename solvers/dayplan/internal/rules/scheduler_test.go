@@ -82,7 +82,11 @@ func (s *Scheduler) valueOf(u *Unit, charges Vector, schedule []bool) float64 {
 
 		streak += 2*indicator(on) - 1
 		if on {
-			value += s.Running[t] + s.under(under[t], t)
+			value += s.Running[t]
+		}
+
+		if under[t] < u.Highest() {
+			value += s.Under[under[t]][t]
 		}
 	}
 

@@ -153,3 +153,13 @@ func (s *System) FromStorage(values Vector) []float64 {
 
 	return net
 }
+
+// StorageValue returns what the stores come to at some values and charges.
+func (s *System) StorageValue(charges, values Vector) float64 {
+	value := 0.0
+	for _, st := range s.stores {
+		value += st.value(charges, values)
+	}
+
+	return value
+}

@@ -25,6 +25,7 @@ type System struct {
 	Units []*Unit
 
 	stores []*store
+	links  []*link
 	// network is nil if the case has none.
 	network *network
 

@@ -134,7 +134,7 @@ func (b *benders) try(on [][]bool) error {
 	}
 
 	if solution.Misses != nil {
-		b.noteMisses(solution)
+		b.misses = solution.Misses
 	}
 
 	t := trial{on: on, value: solution.Bound, prices: solution.Prices}

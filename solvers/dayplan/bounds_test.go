@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -68,6 +69,53 @@ func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
 			if task.Thorough && isWorse {
 				rt.Fatalf("got %+v, and exhaustive search %v: %s %s", got, least, asJSON(goal), asJSON(c))
 			}
+		}
+	})
+}
+
+// With its store idle, a plan of an exhaustive search is still a plan, unless it overloads a line.
+func TestAwkwardCurvesBesideAStoreOrANetworkKeepTheirBounds(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(rt *rapid.T) {
+		r := fleettest.Seeded(rt)
+		c := fleettest.RandomDay(r, 2+r.IntN(2), 1+r.IntN(2))
+		plans := fleettest.BruteForceDay(c, 3)
+
+		hours := len(c.Demand.Hourly)
+		idle := slices.Repeat([][]float64{{0}}, hours)
+		c.Storage = []dispatch.Store{fleettest.RandomStore(r, "S1", c.Demand.MW/4, hours)}
+
+		if c.Loss == nil {
+			fleettest.AddNetwork(r, c, 3)
+			c.Network.Links = nil
+		}
+
+		var known fleettest.Plans
+		for _, plan := range plans {
+			plan.Charge, plan.Discharge, plan.Stored = idle, idle, idle
+
+			if _, err := dispatch.Check(c, plan.Plan); err == nil {
+				known = append(known, plan.Objectives)
+			}
+		}
+
+		if known == nil {
+			return
+		}
+
+		goal := randomGoal(r, known[r.IntN(len(known))])
+		least := known.Least(goal)
+
+		result, got, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true, Evaluations: 8000})
+		if err != nil {
+			rt.Fatalf("%d plans exist, and the solver says %v: %s", len(known), err, asJSON(c))
+		}
+
+		isWorse := goal.Excess(got.Cost, got.Emission) > 0 || goal.Value(got.Cost, got.Emission) > least+1e-3*math.Abs(least)
+		if isWorse || *result.Bound > least+1e-7*math.Abs(least) {
+			rt.Fatalf("got %+v with a bound of %v, and a plan gives %v: %s %s",
+				got, *result.Bound, least, asJSON(goal), asJSON(c))
 		}
 	})
 }

@@ -21,13 +21,13 @@ const eliteSize = 8
 // commit searches for commitments, from the relaxation's responses and those
 // known along the front, and dispatches the most promising.
 func (p *planner) commit() error {
-	if p.isOneProgram() && p.Found() {
+	if p.isOneProgram && p.Found() {
 		return nil // the polish goes on from there
 	}
 
 	if !p.Switches {
 		solution, err := p.dispatch(p.Available())
-		p.noteMisses(solution)
+		p.misses = solution.Misses
 
 		return err
 	}
@@ -37,7 +37,7 @@ func (p *planner) commit() error {
 		known = append(known, start.On)
 	}
 
-	if p.isCoupled() {
+	if p.isCoupled {
 		return p.commitByCuts(known)
 	}
 
@@ -74,7 +74,7 @@ func (p *planner) dispatchOrRepair(on [][]bool) error {
 			return err
 		}
 
-		p.noteMisses(solution)
+		p.misses = solution.Misses
 
 		// The LP may have given rows to more lines.
 		prices = append(prices, make([]float64, len(solution.Prices)-len(prices))...)
@@ -160,7 +160,7 @@ func (p *planner) meritOrder(weights solvers.Goal, prices []float64) *commitment
 		Prices:  prices,
 		Outputs: p.around,
 		Stores:  p.stores,
-		Focused: prices != nil && p.isCoupled(),
+		Focused: prices != nil && p.isCoupled,
 	}
 	if prices != nil {
 		at.Rows = p.dual.Rows

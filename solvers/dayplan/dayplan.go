@@ -1,15 +1,17 @@
-// Package dayplan is the default method for day plans. It proves a lower bound.
+// Package dayplan is the default method for day plans, and for a network, storage or spinning reserve.
+// It proves a lower bound.
 //
 // A case is compiled once into resources and couplings (package rules). Each task then takes these steps:
 //
 //  1. Lagrangian relaxation gives a bound, prices and commitments (relax.go).
-//  2. An iterated local search improves the commitments (commit.go).
-//  3. An LP dispatches the best of them (dispatch.go). Pair moves finish curves that are not convex.
-//  4. If that gives no plan, a MILP finds one, or shows why there is none (impossible.go).
+//  2. An iterated local search improves the commitments (commit.go), on a coupled day with cuts (benders.go).
+//  3. An LP dispatches the best of them (dispatch.go, lines.go). Pair moves finish curves that are not convex.
+//  4. If that gives no plan, a MILP finds one, or shows why there is none (impossible.go, explain.go).
 //  5. Where all units run, solving hours alone closes the gap that convex hulls leave (hours.go).
 //  6. Branch and cut works on the choices that the prices leave open (core.go, branch.go).
 //
 // What one task learns is a hint for the next along the front (hints.go). How hard each step works is in effort.go.
+// [MarginsOf] prices a finished plan with the same LP.
 package dayplan
 
 import (
@@ -46,7 +48,7 @@ func (Solver) Info() solvers.Info {
 	return solvers.Info{
 		Name:    "day",
 		Title:   "Day planner",
-		Summary: "Chooses which units run in each hour and how hard, and proves how near the optimum that is.",
+		Summary: "Chooses which units run and how hard, with any storage and lines, and proves how near the optimum that is.",
 		Options: []solvers.Option{tolerance},
 		Supports: []dispatch.Feature{
 			dispatch.FeatureOneDemand,
@@ -98,7 +100,11 @@ func newModel(c *dispatch.Case, s solvers.Settings) (*model, error) {
 		return nil, err
 	}
 
-	return &model{system: system, tolerance: s.Params.Get(tolerance), hasEmission: c.HasEmission()}, nil
+	m := &model{system: system, tolerance: s.Params.Get(tolerance), hasEmission: c.HasEmission()}
+	m.isCoupled = isCoupled(c.Features())
+	m.isOneProgram = c.Network != nil && !d.Switches && system.Convex(bothFigures)
+
+	return m, nil
 }
 
 // model is what every goal on one day shares.
@@ -106,6 +112,10 @@ type model struct {
 	system      *rules.System
 	tolerance   float64
 	hasEmission bool
+	isCoupled   bool
+	// isOneProgram says that the day is a network with no choices, so that an LP gives both its plan and its
+	// bound. Subgradient steps are slow to find the prices of lines, and would add nothing.
+	isOneProgram bool
 }
 
 func (m *model) Budget() int { return defaultBudget }

@@ -24,7 +24,7 @@ func (p *planner) dispatchNear(plan dispatch.Plan) (rules.Solution, error) {
 		}
 	}
 
-	if p.isOneProgram() {
+	if p.isOneProgram {
 		return p.dispatchFrom(plan, coarsest, p.effort.precision)
 	}
 
@@ -92,7 +92,7 @@ func (p *planner) dispatchFrom(plan dispatch.Plan, within, precision float64) (l
 func (p *planner) firstRound(plan dispatch.Plan, within float64) lpRound {
 	round := lpRound{around: plan, prices: p.dual.BestPrices, within: within}
 
-	if p.isCoupled() && p.Loss == nil {
+	if p.isCoupled && p.Loss == nil {
 		_, err := dispatch.Check(p.Case, plan)
 		round.isFeasible = err == nil
 	}
@@ -107,7 +107,7 @@ func (p *planner) firstRound(plan dispatch.Plan, within float64) lpRound {
 func (p *planner) isProvenBy(solution rules.Solution) bool {
 	const share = 0.2 // of the gap that is aimed at
 
-	if !p.isOneProgram() {
+	if !p.isOneProgram {
 		return false
 	}
 
@@ -184,7 +184,7 @@ func (p *planner) polish() (err error) {
 	switch {
 	case p.Figures == p.started || !isConvex: // no LP has had it for this goal
 		_, err = p.dispatchFrom(p.Best, coarsest, p.effort.precision)
-	case hasFinerLines && !p.isOneProgram():
+	case hasFinerLines && !p.isOneProgram:
 		_, err = p.dispatchFrom(p.Best, coarsest/refinement, p.effort.precision)
 	}
 

@@ -3,6 +3,7 @@ package dayplan
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -94,12 +95,12 @@ func (m *model) effortFor(task solvers.Task) effort {
 		e.dispatches = 1
 	}
 
-	if m.isCoupled() {
+	if m.isCoupled {
 		e = m.suitedToCoupling(e, task)
 	}
 
 	// The last digits of an LP come cheaply, and a draft that has them need not be solved again.
-	if m.isOneProgram() {
+	if m.isOneProgram {
 		e.gap = 0
 		e.precision = thoroughEffort.precision
 	}
@@ -135,7 +136,10 @@ func (m *model) suitedToCurves(e effort, task solvers.Task) effort {
 // suitedToCoupling returns an effort for a day on which the search learns from each LP. That takes fewer
 // passes, and leaves a MILP less to find. The prices of lines and reserve can be many times that of power.
 func (m *model) suitedToCoupling(e effort, task solvers.Task) effort {
-	const passesSaved = 4
+	const (
+		passesSaved = 4
+		shortMILP   = 0.4 // seconds
+	)
 
 	// The more units there are, the more of them change their minds at the smallest step.
 	e.steps = coupledSteps
@@ -147,7 +151,11 @@ func (m *model) suitedToCoupling(e effort, task solvers.Task) effort {
 		e.searchPasses /= passesSaved
 	}
 
-	if !task.Thorough && len(m.system.Units)*m.system.Hours > smallDay {
+	switch size := len(m.system.Units) * m.system.Hours; {
+	case task.Thorough || size <= tinyDay:
+	case size <= smallDay:
+		e.milpSeconds = min(e.milpSeconds, shortMILP)
+	default:
 		e.milpSeconds = 0
 	}
 
@@ -225,15 +233,11 @@ func (e effort) scaled(budget, passes float64) effort {
 	return e
 }
 
-// isCoupled reports whether the day has rules that merit order cannot keep, beside the ramps.
-func (m *model) isCoupled() bool {
-	return m.system.Network != nil || len(m.system.Storage) > 0 || m.system.HasSpinningReserve()
-}
-
-// isOneProgram reports whether the day is a network with no choices, so that an LP gives both its plan and its
-// bound. Subgradient steps are slow to find the prices of lines, and would add nothing.
-func (m *model) isOneProgram() bool {
-	return m.system.Network != nil && !m.system.Switches && m.system.Convex(bothFigures)
+// isCoupled reports whether a day has rules that merit order cannot keep, beside the ramps.
+func isCoupled(features []dispatch.Feature) bool {
+	return slices.ContainsFunc(features, func(f dispatch.Feature) bool {
+		return f == dispatch.FeatureNetwork || f == dispatch.FeatureStorage || f == dispatch.FeatureSpinningReserve
+	})
 }
 
 // sifts reports whether an LP holds most outputs where they are. On a coupled day they
@@ -242,7 +246,7 @@ func (p *planner) sifts(round lpRound) bool {
 	switch {
 	case round.isWhole:
 		return false
-	case p.isCoupled() && !round.isFeasible:
+	case p.isCoupled && !round.isFeasible:
 		return p.Size() > mostUnitHoursCoupled
 	}
 
@@ -278,7 +282,7 @@ func (p *planner) costOf(program *rules.Program) milpCost {
 	switch {
 	case !p.system.Straight(p.weights()):
 		forEachEntry = 12e-9
-	case p.Goal.Limited() || p.isCoupled():
+	case p.Goal.Limited() || p.isCoupled:
 		forEachEntry = 6e-9
 	}
 
@@ -293,7 +297,12 @@ func (p *planner) costOf(program *rules.Program) milpCost {
 
 // Duration is a fit to timings. A day that is large enough for this to matter takes a time for each unit and hour.
 func (Solver) Duration(c *dispatch.Case, _ solvers.Settings, evaluations int) time.Duration {
-	const forEach = 40 * time.Microsecond
+	forEach := 40 * time.Microsecond
+
+	// Cuts make the search of a coupled day slower. How much depends on how many lines bind, which is not known yet.
+	if features := c.Features(); isCoupled(features) && slices.Contains(features, dispatch.FeatureSwitching) {
+		forEach = 100 * time.Microsecond
+	}
 
 	// The first plan takes about this share, whatever the budget.
 	share := max(float64(cmp.Or(evaluations, defaultBudget))/defaultBudget, pacing.DraftShare)

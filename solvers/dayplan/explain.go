@@ -24,9 +24,17 @@ func (p *planner) explain() error {
 		plan = "the nearest plan found"
 	}
 
-	hour, misses := p.firstMisses()
+	first := p.firstMisses()
+	hour := p.hourOf(first)
 
-	return dispatch.Invalid("demand_mw", "%sthe %s leave %s, in %s%s", hour, p.obstacles(), misses, plan, p.laterHours())
+	// A line or a store that gives way is explanation enough.
+	if first[0].Name.Rule.Subject != nil {
+		return dispatch.Invalid("demand_mw", "%sthe demand cannot be met within the limits; %s leaves %s%s",
+			hour, plan, p.describe(first), p.laterHours())
+	}
+
+	return dispatch.Invalid("demand_mw", "%sthe %s leave %s, in %s%s",
+		hour, p.obstacles(), p.describe(first), plan, p.laterHours())
 }
 
 // giveUp is for a day that has no known plan, and is not proven impossible.
@@ -35,11 +43,11 @@ func (p *planner) giveUp() error {
 		return cmp.Or(p.Ctx.Err(), solvers.ErrNoPlan)
 	}
 
-	hour, misses := p.firstMisses()
+	first := p.firstMisses()
 
 	return dispatch.Invalid("demand_mw",
 		"%sno plan was found, though none is proven impossible. In the last one tried, the %s leave %s",
-		hour, p.obstacles(), misses)
+		p.hourOf(first), p.obstacles(), p.describe(first))
 }
 
 // missesByHour returns the misses by hour, and in each the largest first.
@@ -49,28 +57,35 @@ func (p *planner) missesByHour() []rules.Miss {
 	})
 }
 
-// firstMisses returns the earliest hour with a miss, as the start of a sentence, and its misses in words.
-func (p *planner) firstMisses() (hour, words string) {
+// firstMisses returns those of the earliest hour. Capacity that is short adds nothing to another miss.
+func (p *planner) firstMisses() []rules.Miss {
 	misses := p.missesByHour()
-	first := misses[0].Name.Hour
+	hour := misses[0].Name.Hour
 
-	// Capacity that is short of the demand itself adds nothing to that miss.
-	isShort := slices.ContainsFunc(misses, func(m rules.Miss) bool {
-		return m.Name.Hour == first && m.Name.Rule != rules.Capacity
-	})
+	first := slices.DeleteFunc(misses, func(m rules.Miss) bool { return m.Name.Hour != hour })
+	if len(first) == 1 {
+		return first
+	}
 
-	var described []string
+	return slices.DeleteFunc(first, func(m rules.Miss) bool { return m.Name.Rule == rules.Capacity })
+}
+
+// hourOf returns the start of a sentence on some misses.
+func (p *planner) hourOf(misses []rules.Miss) string {
+	if p.OneDemand {
+		return ""
+	}
+
+	return fmt.Sprintf("Hour %d: ", misses[0].Name.Hour+1)
+}
+
+func (p *planner) describe(misses []rules.Miss) string {
+	var words []string
 	for _, m := range misses {
-		if m.Name.Hour == first && (m.Name.Rule != rules.Capacity || !isShort) {
-			described = append(described, p.system.Describe(m))
-		}
+		words = append(words, p.system.Describe(m))
 	}
 
-	if !p.OneDemand {
-		hour = fmt.Sprintf("Hour %d: ", first+1)
-	}
-
-	return hour, someOf(described)
+	return someOf(words)
 }
 
 // laterHours returns a sentence on the misses after the first hour, on a coupled day that has any.
@@ -81,7 +96,7 @@ func (p *planner) laterHours() string {
 	}
 
 	later := slices.Compact(hours)[1:]
-	if len(later) == 0 || !p.isCoupled() {
+	if len(later) == 0 || !p.isCoupled {
 		return ""
 	}
 

@@ -39,7 +39,7 @@ func (p *planner) hint() *hint {
 		basis:       p.basis,
 	}
 
-	if p.isOneProgram() {
+	if p.isOneProgram {
 		h.cost = p.Figures.Cost
 		h.emission = p.Figures.Emission
 	}

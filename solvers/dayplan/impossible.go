@@ -15,20 +15,18 @@ import (
 
 // findFeasible has HiGHS find any plan, when the quick search has none.
 // If it shows that there is none, it explains the plan that misses by the fewest MW.
-func (p *planner) findFeasible() (err error) {
+func (p *planner) findFeasible() error {
 	if p.Found() {
 		return nil
 	}
 
-	var isImpossible bool
-
 	if p.Size() > mostUnitHoursWhole {
-		isImpossible = p.isRefutedByPrices()
-	} else {
-		isImpossible, err = p.searchRelaxed()
-		if err == nil && p.Loss != nil {
-			err = p.searchTangentPlanes()
-		}
+		return p.giveUp()
+	}
+
+	isImpossible, err := p.searchRelaxed()
+	if err == nil && p.Loss != nil {
+		err = p.searchTangentPlanes()
 	}
 
 	switch {
@@ -41,25 +39,43 @@ func (p *planner) findFeasible() (err error) {
 	return p.giveUp()
 }
 
-// noteMisses keeps what an LP says of a commitment that misses some rows.
-func (p *planner) noteMisses(solution rules.Solution) {
-	p.misses = solution.Misses
-	p.missPrices = slices.Clone(solution.Prices)
-}
-
-// isRefutedByPrices is Farkas's lemma. With no goal every plan has the value 0, so a bound above that leaves no plan.
-func (p *planner) isRefutedByPrices() bool {
-	if p.misses == nil {
-		return false
+// refute returns the explanation of an impossible day, if the prices of an LP that misses some rows prove that.
+// It tries each hour's prices alone first, since other hours may miss only for want of a better commitment.
+func (p *planner) refute(solution rules.Solution) error {
+	if p.Found() || solution.Misses == nil || p.findsNearest() {
+		return nil
 	}
 
-	prices := slices.Clone(p.missPrices)
-	prices[rules.LimitRow(p.dual.Rows)] = 0
+	// This is Farkas's lemma. With no goal every plan has the value 0, so a bound above that leaves no plan.
+	isRefutedBy := func(counts func(rules.Name) bool) bool {
+		prices := make([]float64, len(solution.Prices))
+		for r, price := range solution.Prices {
+			if name := p.dual.Rows[r].Name; name.Rule != rules.Limit && counts(name) {
+				prices[r] = price
+			}
+		}
 
-	dual := lagrange.NewDual(p.system, solvers.Goal{}, p.dual.Rows)
-	dual.Try(prices)
+		dual := lagrange.NewDual(p.system, solvers.Goal{}, p.dual.Rows)
+		dual.Try(prices)
 
-	return dual.Bound > dispatch.GridTolerance*floats.Norm(prices, 1)
+		return dual.Bound > dispatch.GridTolerance*floats.Norm(prices, 1)
+	}
+
+	for t := range int32(p.Hours) {
+		isInHour := func(m rules.Miss) bool { return m.Name.Hour == t }
+
+		if slices.ContainsFunc(solution.Misses, isInHour) && isRefutedBy(func(n rules.Name) bool { return n.Hour == t }) {
+			p.misses = slices.DeleteFunc(solution.Misses, func(m rules.Miss) bool { return !isInHour(m) })
+			return p.explain()
+		}
+	}
+
+	if isRefutedBy(func(rules.Name) bool { return true }) {
+		p.misses = solution.Misses
+		return p.explain()
+	}
+
+	return nil
 }
 
 // searchRelaxed looks for a plan under rows that every plan keeps, so a miss proves that there is none.
@@ -151,7 +167,7 @@ func (p *planner) minimiseMisses(rows []rules.Row) (rules.Solution, error) {
 // findsNearest reports whether the search for a plan that misses by least goes on to the end.
 // On a large coupled day that could take minutes.
 func (p *planner) findsNearest() bool {
-	return p.Size() <= smallDay || !p.isCoupled() && p.Size() <= mostUnitHoursWhole
+	return p.Size() <= smallDay || !p.isCoupled && p.Size() <= mostUnitHoursWhole
 }
 
 // missPrice makes a miss of a kilowatt stand well clear of HiGHS's tolerances.

@@ -38,6 +38,6 @@ func (p *planner) knownLines() []rules.Row {
 // usefulCuts returns the cuts that have a price. Where units switch, another commitment may need any known line.
 func (p *planner) usefulCuts() []lagrange.PricedRow {
 	return slices.DeleteFunc(p.dual.PricedCuts(), func(cut lagrange.PricedRow) bool {
-		return cut.Price == 0 && (cut.Row.Name.Rule != rules.Line || p.isOneProgram())
+		return cut.Price == 0 && (cut.Row.Name.Rule != rules.Line || p.isOneProgram)
 	})
 }

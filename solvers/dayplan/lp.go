@@ -57,12 +57,16 @@ func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
 	scope := p.lpScope(round)
 
 	penalty := p.penalty
-	if round.isFeasible && p.isCoupled() {
+	if round.isFeasible && p.isCoupled {
 		penalty = p.limitPenalty
 	}
 
 	for {
 		solution, err := p.solveWithKnownLines(scope, penalty)
+		if err == nil {
+			err = p.refute(solution)
+		}
+
 		if err != nil || solution.Values == nil || !p.addLines(solution.Values) {
 			return solution, err
 		}

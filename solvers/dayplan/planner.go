@@ -35,9 +35,8 @@ type planner struct {
 	extraLoad float64
 	// started are the figures of the best of the task's starts.
 	started dispatch.Figures
-	// misses are those of the last plan that could not keep the rows, and missPrices those of the last such LP.
-	misses     []rules.Miss
-	missPrices []float64
+	// misses are those of the last plan that could not keep the rows.
+	misses []rules.Miss
 	// basis is that of the last LP, here or at a neighbour.
 	basis *rules.Basis
 	// responses are some of the relaxation's last commitments, and commitments the best that the local search saw.

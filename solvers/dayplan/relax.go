@@ -21,7 +21,7 @@ func (p *planner) relax() error {
 
 	p.basis = near.basis(p.weights())
 
-	if p.isOneProgram() {
+	if p.isOneProgram {
 		p.borrowPrices(near)
 		return nil
 	}
@@ -119,7 +119,7 @@ func (p *planner) relaxFurther() error {
 	)
 
 	// On a coupled day the first steps were as long.
-	if (p.Draft || p.isCoupled()) && p.Found() || !p.Switches || p.provenTo(wideGap) {
+	if (p.Draft || p.isCoupled) && p.Found() || !p.Switches || p.provenTo(wideGap) {
 		return nil
 	}
 

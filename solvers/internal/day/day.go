@@ -17,6 +17,8 @@ type Day struct {
 	Fleet []Unit
 	// Switches says that some unit may be off, and Ramps that some ramp limit can bind.
 	Switches, Ramps bool
+	// Spinning says that some hour needs spinning reserve.
+	Spinning bool
 	// OneDemand says that the day stands for a case of one demand.
 	OneDemand bool
 }
@@ -33,6 +35,7 @@ func New(c *dispatch.Case) (*Day, error) {
 		Hours:     len(c.Demand.Hours()),
 		Switches:  slices.Contains(features, dispatch.FeatureSwitching),
 		Ramps:     slices.Contains(features, dispatch.FeatureRamps),
+		Spinning:  slices.Contains(features, dispatch.FeatureSpinningReserve),
 		OneDemand: !c.IsDayPlan(),
 	}
 
@@ -73,7 +76,7 @@ func (d *Day) RequiredCapacity(t int) float64 {
 	}
 
 	// This much follows from the balance and the spinning reserve, unless a loss is below 0.
-	if d.Loss == nil && (len(d.Storage) > 0 || d.HasSpinningReserve()) {
+	if d.Loss == nil && (len(d.Storage) > 0 || d.Spinning) {
 		implied := demand + d.SpinningReserve(t) - 2*dispatch.GridTolerance
 		for _, store := range d.Storage {
 			implied -= store.DischargeMW
@@ -84,9 +87,6 @@ func (d *Day) RequiredCapacity(t int) float64 {
 
 	return required
 }
-
-// HasSpinningReserve reports whether some hour needs any.
-func (d *Day) HasSpinningReserve() bool { return len(d.ReserveMW) > 0 && slices.Max(d.ReserveMW) > 0 }
 
 // SpinningReserve returns the MW by which an hour's running units must be able to rise.
 func (d *Day) SpinningReserve(t int) float64 { return dispatch.Series(d.ReserveMW).At(t) }

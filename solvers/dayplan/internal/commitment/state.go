@@ -99,7 +99,7 @@ func (s *state) coverFrom(t, unit int, c rules.Ceiling) (own cover) {
 	}
 
 	own.capacity = s.ReserveRow(t).Terms[s.resources[unit]].Factor
-	if s.ReserveMW == nil {
+	if !s.Spinning {
 		return own
 	}
 

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -19,7 +20,11 @@ var Line = &Rule{Name: "line", Short: overloaded, Over: overloaded, Blame: 8, Su
 
 const overloaded = "%s MW past its limit"
 
-func lineName(s *System, item int) string { return "line " + s.Network.Lines[item].Name }
+func lineName(s *System, item int) string {
+	line := &s.Network.Lines[item]
+
+	return fmt.Sprintf("line %s (bus %s to %s)", line.Name, line.From, line.To)
+}
 
 type network struct {
 	*System

@@ -57,7 +57,7 @@ func (s *System) newUnit(member, index int) *Unit {
 	u.start = s.newSeries()
 	u.stop = s.newSeries()
 
-	if s.HasSpinningReserve() && given.HoldsReserve() {
+	if s.Spinning && given.HoldsReserve() {
 		u.spare = s.newSeries()
 	}
 

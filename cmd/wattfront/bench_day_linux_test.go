@@ -191,8 +191,17 @@ func BenchmarkCopiesOfADay(b *testing.B) {
 	}
 }
 
-// BenchmarkFirstFront finds the share of a run after which its front is usable: it has 85% of its final hypervolume.
 func BenchmarkFirstFront(b *testing.B) {
+	for _, name := range []string{"quadratic-100x24", "quadratic-10x168", "linear-30x24"} {
+		b.Run(name, func(b *testing.B) {
+			first, whole := timeFirstFront(b, dayFile(name))
+			atMost(b, "share-of-run", first/whole, 0.2)
+		})
+	}
+}
+
+// timeFirstFront returns the seconds after which a front is usable, with 85% of its final hypervolume, and those of all of it.
+func timeFirstFront(b *testing.B, path string) (first, whole float64) {
 	const usable = 0.85
 
 	type sighting struct {
@@ -200,30 +209,26 @@ func BenchmarkFirstFront(b *testing.B) {
 		front []pareto.Objectives
 	}
 
-	for _, name := range []string{"quadratic-100x24", "quadratic-10x168", "linear-30x24"} {
-		b.Run(name, func(b *testing.B) {
-			c, err := dispatch.ParseCase(readFile(b, dayFile(name)))
-			check(b, err)
+	c, err := dispatch.ParseCase(readFile(b, path))
+	check(b, err)
 
-			r, err := run.New(run.NewRequest(), c)
-			check(b, err)
+	r, err := run.New(run.NewRequest(), c)
+	check(b, err)
 
-			var sightings []sighting
-			began := time.Now()
+	var sightings []sighting
+	began := time.Now()
 
-			out := r.Solve(b.Context(), 0, func(p pareto.Progress) {
-				sightings = append(sightings, sighting{after: time.Since(began), front: p.Front})
-			})
-			check(b, out.Err())
+	out := r.Solve(b.Context(), 0, func(p pareto.Progress) {
+		sightings = append(sightings, sighting{after: time.Since(began), front: p.Front})
+	})
+	check(b, out.Err())
 
-			yardstick, _ := pareto.NewYardstick(out.Places())
-			first := slices.IndexFunc(sightings, func(s sighting) bool {
-				return yardstick.Hypervolume(s.front) >= usable*yardstick.Hypervolume(out.Places())
-			})
+	yardstick, _ := pareto.NewYardstick(out.Places())
+	k := slices.IndexFunc(sightings, func(s sighting) bool {
+		return yardstick.Hypervolume(s.front) >= usable*yardstick.Hypervolume(out.Places())
+	})
 
-			atMost(b, "share-of-run", sightings[first].after.Seconds()/out.Seconds, 0.2)
-		})
-	}
+	return sightings[k].after.Seconds(), out.Seconds
 }
 
 // BenchmarkCancel cancels the cheapest plan of a day, and of the largest case that is accepted, at several moments.

@@ -108,7 +108,7 @@ func TestBrowserPastesWholeUnitsAfreshAndOtherValuesByName(t *testing.T) {
 		`{"name":"C","pmin":0,"pmax":100,"cost_linear":45}]`)
 }
 
-func publicFile(t *testing.T, name string) string {
+func publicFile(t testing.TB, name string) string {
 	t.Helper()
 	if os.Getenv("WATTFRONT_TEST_FILES") == "" {
 		t.Skip("WATTFRONT_TEST_FILES does not name the folder of public files")

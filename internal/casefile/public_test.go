@@ -10,11 +10,14 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
+	"github.com/wattfront/wattfront/solvers/dayplan"
 )
 
 func publicFolder(t *testing.T, name string) casefile.File {
@@ -106,7 +109,13 @@ func TestAPublicNetworkGivesItsFront(t *testing.T) {
 
 	c := mustRead(t, o, publicFile(t, "pglib-opf/pglib_opf_case5_pjm.m")).Case
 
-	fleettest.Near(t, "the cheapest plan's emission", leastCost(t, c).Emission, 784.903, 1e-6)
+	cheapest := leastCost(t, c)
+	fleettest.Near(t, "the cheapest plan's emission", cheapest.Emission, 784.903, 1e-6)
+
+	margins := must(dayplan.MarginsOf(t.Context(), c, cheapest.Plan(), nil))
+	if want := []float64{0.7907, 0.5085, 0.4, 0.1017, 1}; !floats.EqualApprox(margins.Emission[0], want, 1e-4) {
+		t.Errorf("one more MW at each bus emits %v, not %v", margins.Emission[0], want)
+	}
 	fleettest.Near(t, "the cost of 700 t/h", within(t, c, 700).Cost, 20000, 1e-6)
 	fleettest.Near(t, "the least emission", leastEmission(t, c).Emission, 567, 1e-6)
 }
@@ -209,6 +218,28 @@ func sameToRounding(t *testing.T, place string, got, want any) {
 		if got != want {
 			t.Fatalf("%s is %v, not %v", place, got, want)
 		}
+	}
+}
+
+// The optimum is proven by an outside MILP.
+func TestHalfADayOfPublicCommitmentReachesItsOptimum(t *testing.T) {
+	const hours, optimum = 12, 148851.6716
+
+	c := mustRead(t, casefile.Options{}, publicFile(t, "pglib-uc/rts_gmlc/2020-01-27.json")).Case
+	c.Demand.Hourly = c.Demand.Hourly[:hours]
+	c.ReserveMW = c.ReserveMW[:hours]
+
+	for i := range c.Units {
+		u := &c.Units[i]
+		u.PminHourly = u.PminHourly[:min(hours, len(u.PminHourly))]
+		u.PmaxHourly = u.PmaxHourly[:min(hours, len(u.PmaxHourly))]
+	}
+
+	plan := leastCost(t, c)
+	fleettest.Near(t, "the least cost", plan.Cost, optimum, 1e-6)
+
+	if bound := plan.Cost * (1 - *plan.Gap); bound > optimum+1e-3 {
+		t.Errorf("the bound of %v is above the optimum", bound)
 	}
 }
 

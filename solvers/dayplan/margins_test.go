@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/solvers"
@@ -133,4 +135,66 @@ func TestMarginsThatWouldNotBeTrueAreRefused(t *testing.T) {
 			t.Errorf("got %v; want %q", err, test.want)
 		}
 	}
+}
+
+// Where no unit may switch, a second solve with more load gives the margins themselves.
+func TestMarginsAreWhatMoreLoadCostsAndEmits(t *testing.T) {
+	t.Parallel()
+
+	rapid.Check(t, func(rt *rapid.T) {
+		const more = 1e-2 // MW
+
+		r := fleettest.Seeded(rt)
+		c := fleettest.RandomSystem(r, 3+r.IntN(3), 1+r.IntN(4))
+		c.Reserve = 0
+
+		for i := range c.Units {
+			c.Units[i].InitialHours = 0
+			c.Units[i].Pmin = 0
+		}
+
+		goal := solvers.Goal{CostWeight: 1, EmissionWeight: 5 + 50*r.Float64()}
+
+		result, before, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
+		if err != nil {
+			return
+		}
+
+		margins, err := dayplan.MarginsOf(t.Context(), c, result.Plan, &goal.EmissionWeight)
+		if err != nil {
+			rt.Fatalf("%v: %s", err, asJSON(c))
+		}
+
+		hour := r.IntN(len(margins.Price))
+		bus := r.IntN(len(margins.Price[hour]))
+
+		_, after, err := solve(t.Context(), withMoreLoad(c, hour, bus, more), solvers.Task{Goal: goal, Thorough: true})
+		if err != nil {
+			return
+		}
+
+		emission := (after.Emission - before.Emission) / more
+		price := (after.Cost-before.Cost)/more + goal.EmissionWeight*emission
+
+		if !(math.Abs(margins.Price[hour][bus]-price) < 1e-2 && math.Abs(margins.Emission[hour][bus]-emission) < 1e-3) {
+			rt.Fatalf("in hour %d at bus %d the margins are %v and %v, and a second solve gives %v and %v: %s %s",
+				hour, bus, margins.Price[hour][bus], margins.Emission[hour][bus], price, emission, asJSON(goal), asJSON(c))
+		}
+	})
+}
+
+// withMoreLoad adds a unit that takes a fixed load in one hour.
+func withMoreLoad(c *dispatch.Case, hour, bus int, mw float64) *dispatch.Case {
+	load := make([]float64, len(c.Demand.Hourly))
+	load[hour] = -mw
+
+	sink := dispatch.Unit{Name: "Load", Pmin: -mw, PminHourly: load, PmaxHourly: load}
+	if c.Network != nil {
+		sink.Bus = c.Network.Buses[bus].Name
+	}
+
+	c = c.Clone()
+	c.Units = append(c.Units, sink)
+
+	return c
 }

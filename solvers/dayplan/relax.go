@@ -188,14 +188,7 @@ func (p *planner) typicalPrice(powerPrices []float64) float64 {
 		mean += math.Abs(price) / float64(len(powerPrices))
 	}
 
-	capacity := 1e-9
-	for _, u := range p.Fleet {
-		capacity += max(math.Abs(u.Pmin), math.Abs(u.Pmax))
-	}
-
-	average := p.system.Magnitude(p.weights()) / (capacity * float64(p.Hours))
-
-	return max(mean, average/4)
+	return max(mean, p.system.AverageValue(p.weights())/4)
 }
 
 // addCuts prices the cuts that the blend of responses breaks.

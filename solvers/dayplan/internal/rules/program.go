@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"math"
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -152,11 +151,6 @@ func (p *Program) scaleOf(row *Row) float64 {
 	limited := solvers.Goal{CostWeight: row.Terms[0].Factor, EmissionWeight: row.Terms[1].Factor}
 
 	return scaledSize / p.system.SizeOf(limited, row.High)
-}
-
-// SizeOf returns the size of a value of some weighted figures. One that is all but zero takes its size from the fleet.
-func (s *System) SizeOf(weights solvers.Goal, value float64) float64 {
-	return max(math.Abs(value), 1e-4*s.Magnitude(weights))
 }
 
 // add adds a row, unless its columns' bounds already keep it.

@@ -10,7 +10,6 @@
 package rules
 
 import (
-	"math"
 	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -81,6 +80,8 @@ func Compile(d *day.Day) (*System, error) {
 	for _, u := range s.Units {
 		s.resources = append(s.resources, u)
 	}
+
+	s.setShares()
 
 	for k := range s.Storage {
 		s.stores = append(s.stores, s.newStore(k))
@@ -197,20 +198,4 @@ func (s *System) Rippled(weights solvers.Goal) bool {
 // Straight reports whether the weighted curves are made of straight lines, which a program holds exactly.
 func (s *System) Straight(weights solvers.Goal) bool {
 	return !slices.ContainsFunc(s.Units, func(u *Unit) bool { return !u.curve.straight(weights) })
-}
-
-// Magnitude returns a size for a plan's weighted figures that no cancellation makes small.
-func (s *System) Magnitude(weights solvers.Goal) float64 {
-	size := 1e-100
-	for _, u := range s.Units {
-		points := u.curve.samples
-		atEnds := max(math.Abs(points[0].Value(weights)), math.Abs(points[len(points)-1].Value(weights)))
-		size += u.count() * (float64(s.Hours)*atEnds + u.starts.dearest.Value(weights) + weights.CostWeight*u.StopCost)
-	}
-
-	for _, store := range s.stores {
-		size += weights.CostWeight * float64(s.Hours) * math.Abs(store.CostLinear) * store.DischargeMW
-	}
-
-	return size
 }

@@ -24,6 +24,9 @@ type Unit struct {
 	ceilings  ceilings
 	starts    startTable
 	curve     curve
+
+	// These are the shares of its figures that count towards [System.Magnitude].
+	costShare, emissionShare float64
 }
 
 // compileUnits gives each unit of the fleet a resource, which it shares with its twins.

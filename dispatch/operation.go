@@ -62,7 +62,7 @@ func (u *Unit) switchingFault() (key, reason string) {
 
 	for _, k := range []keyed{{"start_ramp", valueOr(u.StartRamp, 0)}, {"stop_ramp", valueOr(u.StopRamp, 0)}} {
 		if !(k.value >= min(u.Pmin, 0) && k.value <= largestValue) {
-			return k.key, fmt.Sprintf("%s is %g; give a finite number of MW, 0 or more, or leave it out", k.key, k.value)
+			return k.key, fmt.Sprintf("%s is %g; give a number of MW, 0 or more, or leave it out", k.key, k.value)
 		}
 	}
 

@@ -122,7 +122,10 @@ func parseStore(e entry) (Store, error) {
 	s.ChargeEfficiency = valueOr(file.Charge, 0)
 	s.DischargeEfficiency = valueOr(file.Discharge, 0)
 
-	given := []keyed{{"charge_efficiency", valueOr(file.Charge, 1)}, {"discharge_efficiency", valueOr(file.Discharge, 1)}}
+	given := []keyed{
+		{"charge_efficiency", valueOr(file.Charge, 1)},
+		{"discharge_efficiency", valueOr(file.Discharge, 1)},
+	}
 	for _, k := range given {
 		if k.value == 0 {
 			return Store{}, Invalid(join(e.place, k.key), "%s: %s", s.Name, efficiencyFault(k))

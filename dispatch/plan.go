@@ -82,7 +82,8 @@ func (t planTable) fault(hours int) string {
 
 	for _, row := range t.rows {
 		if len(row) != t.columns {
-			return fmt.Sprintf("has %d values; the case has %d %s and needs one for each", len(row), t.columns, t.things)
+			return fmt.Sprintf("has %d values; the case has %d %s and needs one for each",
+				len(row), t.columns, t.things)
 		}
 
 		if k := slices.IndexFunc(row, func(v float64) bool { return !finite(v) }); k >= 0 {

@@ -61,7 +61,8 @@ func hourlyFault(values []float64, key string, hours int, least float64) string 
 
 	for t, value := range values {
 		if !(math.Abs(value) <= largestMW) {
-			return fmt.Sprintf("%s is %g in hour %d; give a finite number no larger than %s", key, value, t+1, mw(largestMW))
+			return fmt.Sprintf("%s is %g in hour %d; give a finite number no larger than %s",
+				key, value, t+1, mw(largestMW))
 		}
 
 		if value < least {

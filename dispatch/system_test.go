@@ -238,8 +238,8 @@ func scribbleOn(v reflect.Value) {
 			scribbleOn(v.Index(k))
 		}
 	case reflect.Struct:
-		for k := range v.NumField() {
-			scribbleOn(v.Field(k))
+		for _, field := range v.Fields() {
+			scribbleOn(field)
 		}
 	default:
 	}

@@ -200,7 +200,7 @@ func BenchmarkFirstFront(b *testing.B) {
 	}
 }
 
-// timeFirstFront returns the seconds after which a front is usable, with 85% of its final hypervolume, and those of all of it.
+// timeFirstFront returns the seconds until a front has 85% of its final hypervolume, and until it is done.
 func timeFirstFront(b *testing.B, path string) (first, whole float64) {
 	const usable = 0.85
 

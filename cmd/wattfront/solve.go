@@ -17,7 +17,8 @@ import (
 func (p *program) solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "solve CASE", Short: "Compute a case's front and save the run", Args: cobra.ExactArgs(1),
-		Long:    "Compute a case's front and save the run. CASE is a built-in or stored name, a file, a folder or a zip.\n\n" + solverHelp(),
+		Long: "Compute a case's front and save the run. CASE is a built-in or stored name, a file, a folder or a zip.\n\n" +
+			solverHelp(),
 		Example: "  wattfront solve eed-40\n  wattfront solve fleet.json --demand 900 --solver exact --format json",
 	}
 

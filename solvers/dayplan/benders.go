@@ -35,6 +35,10 @@ type trial struct {
 }
 
 func (p *planner) commitByCuts(known [][][]bool) error {
+	if p.Cancelled() {
+		return p.Ctx.Err()
+	}
+
 	b := benders{planner: p, searchPrice: p.price, best: trial{value: math.Inf(1)}}
 	starts := slices.Concat(p.responses, known)
 

@@ -112,7 +112,9 @@ func TestAwkwardCurvesBesideAStoreOrANetworkKeepTheirBounds(t *testing.T) {
 			rt.Fatalf("%d plans exist, and the solver says %v: %s", len(known), err, asJSON(c))
 		}
 
-		isWorse := goal.Excess(got.Cost, got.Emission) > 0 || goal.Value(got.Cost, got.Emission) > least+1e-3*math.Abs(least)
+		value := goal.Value(got.Cost, got.Emission)
+		isWorse := goal.Excess(got.Cost, got.Emission) > 0 || value > least+1e-3*math.Abs(least)
+
 		if isWorse || *result.Bound > least+1e-7*math.Abs(least) {
 			rt.Fatalf("got %+v with a bound of %v, and a plan gives %v: %s %s",
 				got, *result.Bound, least, asJSON(goal), asJSON(c))

@@ -48,7 +48,7 @@ func (Solver) Info() solvers.Info {
 	return solvers.Info{
 		Name:    "day",
 		Title:   "Day planner",
-		Summary: "Chooses which units run and how hard, with any storage and lines, and proves how near the optimum that is.",
+		Summary: "Plans units, storage and lines hour by hour, and proves how near the optimum that is.",
 		Options: []solvers.Option{tolerance},
 		Supports: []dispatch.Feature{
 			dispatch.FeatureOneDemand,

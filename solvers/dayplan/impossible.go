@@ -64,7 +64,11 @@ func (p *planner) refute(solution rules.Solution) error {
 	for t := range int32(p.Hours) {
 		isInHour := func(m rules.Miss) bool { return m.Name.Hour == t }
 
-		if slices.ContainsFunc(solution.Misses, isInHour) && isRefutedBy(func(n rules.Name) bool { return n.Hour == t }) {
+		if !slices.ContainsFunc(solution.Misses, isInHour) {
+			continue
+		}
+
+		if isRefutedBy(func(name rules.Name) bool { return name.Hour == t }) {
 			p.misses = slices.DeleteFunc(solution.Misses, func(m rules.Miss) bool { return !isInHour(m) })
 			return p.explain()
 		}

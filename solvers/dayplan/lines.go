@@ -32,7 +32,9 @@ func (p *planner) addLines(values rules.Vector) bool {
 }
 
 func (p *planner) knownLines() []rules.Row {
-	return slices.DeleteFunc(slices.Clone(p.dual.Cuts()), func(cut rules.Row) bool { return cut.Name.Rule != rules.Line })
+	isOtherCut := func(cut rules.Row) bool { return cut.Name.Rule != rules.Line }
+
+	return slices.DeleteFunc(slices.Clone(p.dual.Cuts()), isOtherCut)
 }
 
 // usefulCuts returns the cuts that have a price. Where units switch, another commitment may need any known line.

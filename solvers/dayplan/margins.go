@@ -19,8 +19,8 @@ import (
 type Margins struct {
 	// CarbonPrice is what a unit of emission is counted at.
 	CarbonPrice float64
-	// Price is the cost of one more MWh, with its emission at CarbonPrice. Emission is what that MWh emits, which may be
-	// negative behind a full line. Both are indexed [hour][bus], with one bus if the case has no network.
+	// Price is the cost of one more MWh, with its emission at CarbonPrice. Emission is what that MWh emits,
+	// which may be negative behind a full line. Both are indexed [hour][bus], with one bus if there is no network.
 	// They are NaN where the running units cannot serve any more.
 	Price, Emission [][]float64
 	// Lines is what one more MW of a line's limit would save, at CarbonPrice. It is indexed [hour][line], and is
@@ -75,7 +75,7 @@ func (m *model) checkMargins() error {
 	return nil
 }
 
-// goalAt returns the goal that a plan answers. Its cap is a little loose, so that the cap's price is the lowest that holds.
+// goalAt returns the goal that a plan answers. Its cap is a little loose, so its price is the lowest that holds.
 func goalAt(figures dispatch.Figures, carbonPrice *float64) solvers.Goal {
 	const looseness = 1e-7
 

@@ -187,3 +187,14 @@ func TestAShortfallIsNotCoveredByTheLargestUnitAtAnyPrice(t *testing.T) {
 		t.Errorf("units that need not run raise the cost from %v to %v", plain, withStandby)
 	}
 }
+
+func TestALinkWithNoLimitsCarriesNoPowerInCircles(t *testing.T) {
+	c := parse(t, `{"demand_mw": 50, "units": [{"bus": "A", "pmax": 100, "cost_linear": 1}], "network": {
+		"buses": [{"name": "A"}, {"name": "B", "load_mw": 1}],
+		"lines": [{"from": "A", "to": "B", "mw_per_radian": 100}], "links": [{"from": "A", "to": "B"}]}}`)
+
+	result, _, err := solve(t.Context(), c, solvers.Task{Goal: leastCost})
+	if err != nil || math.Abs(result.Plan.Links[0][0]) > 50 {
+		t.Errorf("the link carries %v: %v", result.Plan.Links, err)
+	}
+}

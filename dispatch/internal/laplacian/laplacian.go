@@ -3,7 +3,7 @@
 //	Σ over its lines of  susceptance·(own angle - other angle) = injection
 //
 // It eliminates the buses one by one, those with the fewest neighbours first (Tinney's scheme 2), which keeps the
-// factors sparse. Susceptances may be negative, so a pivot may vanish. Such buses are left for a dense LU with pivoting.
+// factors sparse. Susceptances may be negative, so a pivot may vanish. Such buses are left for a dense LU.
 package laplacian
 
 import (

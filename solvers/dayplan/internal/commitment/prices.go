@@ -49,7 +49,7 @@ func (m *MeritOrder) sharedPrices() []float64 {
 	return spread(slices.Compact(all), max(count, fewestPrices))
 }
 
-// focusedPrices returns prices for one hour, for when nearly every unit has charges and no curve could be shared anyway.
+// focusedPrices returns prices for one hour, for when most units have charges and no curve could be shared.
 // They are every incremental value that is next to the hour's expected price, and ever fewer further off.
 func (m *MeritOrder) focusedPrices(t int, expected float64) []float64 {
 	const eachSide = 24

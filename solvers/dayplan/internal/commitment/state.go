@@ -1,9 +1,10 @@
 package commitment
 
 import (
+	"slices"
+
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 	"github.com/wattfront/wattfront/solvers/internal/day"
-	"slices"
 )
 
 // state is a commitment with its value by merit order, kept up to date as units switch.
@@ -29,7 +30,7 @@ type hour struct {
 	outcome outcome
 	// values and shortfalls hold the cuts on the two parts of the outcome.
 	values, shortfalls cutTable
-	// changes caches the outcome with each one unit at another place. Those that are not of this version are out of date.
+	// changes caches the outcome with each one unit at another place. Those of an earlier version are out of date.
 	changes []change
 	version int
 }
@@ -38,7 +39,7 @@ type hour struct {
 type cover struct {
 	// capacity is the sum of the reserve row.
 	capacity float64
-	// reach is how high they can go, and room how much of that lies above the minimums of those that hold spinning reserve.
+	// reach is how high they can go, and room how much of that can be spinning reserve.
 	reach, room float64
 }
 

@@ -9,7 +9,7 @@ type link struct {
 	low, high float64
 }
 
-// largestFlow, in MW, stands for no limit, since a response must be finite. No unit may be as large.
+// largestFlow, in MW, stands for no limit in a response, which must be finite. No unit may be as large.
 const largestFlow = 1e7
 
 func (s *System) newLink(index int) *link {
@@ -49,8 +49,10 @@ func (l *link) best(charge float64) float64 {
 }
 
 func (l *link) formulate(p *Program) {
+	low, high := p.system.Network.Links[l.index].Limits()
+
 	for t := range l.flow.hours {
-		p.makeContinuous(l.flow.at(t), l.low, l.high)
+		p.makeContinuous(l.flow.at(t), low, high)
 	}
 }
 

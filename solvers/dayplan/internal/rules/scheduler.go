@@ -153,7 +153,7 @@ func (s *Scheduler) forward(u *Unit, charges Vector) {
 		s.stops[t] = noPath
 	}
 
-	// All long runs go on at the same value, and all cold starts cost the same. So only the best of each needs to be kept.
+	// All long runs go on at the same value, and all cold starts cost the same. So only the best of each is kept.
 	longRun := noPath
 	coldRest := noPath
 

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dustin/go-humanize"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers/internal/highs"
 )

@@ -7,8 +7,9 @@ import (
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
 
-// Starts is the family of rules for what a start costs and emits, and what a stop costs. It reads a start from the model,
-// for each length of rest, so it does not know what hot and cold are. It answers prices on the [Scheduler]'s arcs.
+// Starts is the family of rules for what a start costs and emits, and what a stop costs. It reads
+// a start from the model, for each length of rest, so it does not know what hot and cold are.
+// It answers prices on the [Scheduler]'s arcs.
 
 var (
 	matchedStartRule = &Rule{Name: "one stop for a start"}

@@ -188,6 +188,7 @@ func (p *program) caseFromFile(path string, flags readingFlags, req run.Request)
 	o := flags.options(fileOptions{})
 	o.NeedsDemand = true
 	o.Demand = req.Demand
+	o.SwitchOff = req.SwitchOff
 
 	if len(req.Demands) > 0 {
 		o.Demand = &dispatch.Demand{MW: req.Demands[0]}

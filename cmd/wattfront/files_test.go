@@ -125,3 +125,12 @@ func TestAStoredFleetWhoseUnitsCannotStopSaysSoOnADayPlan(t *testing.T) {
 	_, _, log := d.try("", "solve", "no_initial_state", "--profile", "testdata/files/day.txt")
 	contains(t, log, "Warning: The start costs and minimum times play no part", "peaks at 390 MW")
 }
+
+func TestMinimumsAreNoCauseForAWarningIfUnitsMaySwitchOff(t *testing.T) {
+	fleet := writeFile(t, "fleet.csv", "name,pmin,pmax,cost_linear\nMill,30,100,20\nDock,50,100,40")
+
+	status, _, log := newDesk(t).try("", "solve", fleet, "--demand", "40", "--switch-off", "--no-save")
+	if status != 0 || strings.Contains(log, "Warning: Demand") || strings.Contains(log, "too much") {
+		t.Errorf("status %d: %s", status, log)
+	}
+}

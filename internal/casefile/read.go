@@ -29,6 +29,8 @@ type Options struct {
 	Demand *dispatch.Demand
 	// NeedsDemand makes it an error for neither the files nor the options to give one.
 	NeedsDemand bool
+	// SwitchOff is true if units may be off at one demand, so that their minimums are no cause for a warning.
+	SwitchOff bool
 	// InitialState is that of the units that have none: [On], [Off] or [MustRun].
 	InitialState string
 	// Factors give emission for each MWh, by fuel or unit, to units that have no emission data.
@@ -93,14 +95,23 @@ func Read(files []File, o Options) (*Reading, error) {
 
 	reading.Case = r.Case
 	reading.Check = new(sanity.Of(r.Case))
-
-	if r.StatesItsUnits {
-		reading.Warnings = append(reading.Warnings, sanity.SystemDoubts(r.Case)...)
-	} else {
-		reading.Warnings = append(reading.Warnings, sanity.Doubts(r.Case)...)
-	}
+	reading.Warnings = append(reading.Warnings, r.doubts()...)
 
 	return reading, nil
+}
+
+// doubts lists what looks like a mistake in the case, as it will be solved.
+func (r *reader) doubts() []string {
+	c := r.Case
+	if r.SwitchOff && !c.IsDayPlan() {
+		c = run.WithSwitchOff(c)
+	}
+
+	if r.StatesItsUnits {
+		return sanity.SystemDoubts(c)
+	}
+
+	return sanity.Doubts(c)
 }
 
 func (o *Options) validate() error {

@@ -198,12 +198,21 @@ func readLoss(f *fields) *dispatch.Loss {
 	return &dispatch.Loss{B: b, B0: slices.Concat(b0...), B00: b00}
 }
 
-func checkDraft(c echo.Context) error {
+func (s *server) checkDraft(c echo.Context) error {
 	form, err := postedForm(c)
 	if err != nil {
 		return err
 	}
-	return show(c, views.DraftCheck(readDraft(form)))
+
+	d := readDraft(form)
+
+	// A new case has nothing to be compared with.
+	saved, err := s.app.Case(c.Request().Context(), form.Get("editing"))
+	if err == nil && len(d.Faults) == 0 {
+		d.Doubts = append(d.Doubts, sanity.EditDoubts(saved, d.Case)...)
+	}
+
+	return show(c, views.DraftCheck(d))
 }
 
 func (s *server) saveDraft(c echo.Context) error {

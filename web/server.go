@@ -73,7 +73,7 @@ func New(a *app.App, access Access) http.Handler {
 	e.GET("/import/template", sendTemplate)
 	e.GET("/editor", s.openEditor)
 	e.POST("/editor", s.saveDraft)
-	e.POST("/editor/check", checkDraft)
+	e.POST("/editor/check", s.checkDraft)
 	e.GET("/cases/:name/export", s.exportCase)
 	e.POST("/cases/:name/delete", s.deleteCase)
 	e.GET("/cases", s.listCases)

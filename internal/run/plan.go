@@ -87,6 +87,8 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 		r.Base = base
 	}
 
+	r.warnOfDerating()
+
 	if err := cmp.Or(r.Tidy(), applyChanges(c, req.Changes)); err != nil {
 		return nil, err
 	}

@@ -176,3 +176,22 @@ func TestNoPlanWithStorageIsBelowTheFloor(t *testing.T) {
 		}
 	}
 }
+
+func TestDeratingSaysWhatItDoesToHourlyMaximums(t *testing.T) {
+	c := fleettest.TwoBuses()
+	c.Units[2].Pmax = 120
+
+	for to, want := range map[float64]string{100: "clips no hour", 40: "in 1 of 3 hours. The hours are not scaled"} {
+		req := cheapestPlan()
+		req.Changes = []Change{{Unit: "Ridge", DerateTo: &to}, {Unit: "Dock", DerateTo: new(190.0)}}
+
+		r, err := New(req, c)
+		if err != nil {
+			t.Fatal(err)
+		}
+
+		if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], want) {
+			t.Errorf("at %g MW the warnings are %q", to, r.Warnings)
+		}
+	}
+}

@@ -1,6 +1,9 @@
 package run
 
 import (
+	"fmt"
+
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/technology"
 )
@@ -36,4 +39,48 @@ func (r *Run) warnOfFreeEnergy() {
 		r.warn("These units look like storage, but give energy that they never took in: " +
 			present.Some(stores, most) + ". List each under storage, with its energy_mwh.")
 	}
+}
+
+// warnOfDerating says what each derating does to hourly maximums. It needs the case before its changes.
+func (r *Run) warnOfDerating() {
+	for i := range r.Case.Units {
+		u := &r.Case.Units[i]
+
+		to, isDerated := deratedTo(u, r.Changes)
+		if !isDerated || len(u.PmaxHourly) == 0 {
+			continue
+		}
+
+		clipped := 0
+
+		for _, mw := range u.PmaxHourly {
+			if mw > to {
+				clipped++
+			}
+		}
+
+		effect := fmt.Sprintf("clips its hourly maximum in %d of %s", clipped, present.Plural(len(u.PmaxHourly), "hour"))
+		if clipped == 0 {
+			effect = "clips no hour, since none of its hourly maximums is higher"
+		}
+
+		r.warn(fmt.Sprintf("Derating %s to %s MW %s. The hours are not scaled; for a smaller plant, edit pmax_hourly.",
+			u.Name, present.Readable(to), effect))
+	}
+}
+
+// deratedTo returns the maximum that some changes leave a unit. It reports false unless it is derated and in service.
+func deratedTo(u *dispatch.Unit, changes []Change) (mw float64, isDerated bool) {
+	for _, change := range changes {
+		switch {
+		case change.Unit != u.Name:
+		case change.OutOfService:
+			return 0, false
+		case change.DerateTo != nil:
+			mw = *change.DerateTo
+			isDerated = true
+		}
+	}
+
+	return mw, isDerated
 }

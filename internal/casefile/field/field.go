@@ -135,7 +135,7 @@ var All = []Field{
 		text[generator](func(u *generator) *string { return &u.Bus })},
 	{Pmin, "Minimum", "The least output while it runs", Limit, MW,
 		number[generator](func(u *generator) *float64 { return &u.Pmin })},
-	{Pmax, "Maximum", "The greatest output", Limit, MW,
+	{Pmax, "Maximum", "The greatest output; changing it scales no hourly maximum", Limit, MW,
 		number[generator](func(u *generator) *float64 { return &u.Pmax })},
 
 	{CostConst, "No-load cost", "The cost at no output", Cost, CostAnHour,
@@ -166,8 +166,8 @@ var All = []Field{
 
 	{PminHourly, "Hourly minimum", "What it must give: one value, or one for each hour", Operation, MW,
 		hourly(func(u *generator) *[]float64 { return &u.PminHourly })},
-	{PmaxHourly, "Hourly maximum", "What is available: one value, or one for each hour", Operation, MW,
-		hourly(func(u *generator) *[]float64 { return &u.PmaxHourly })},
+	{PmaxHourly, "Hourly maximum", "What is available, in place of the maximum: one value, or one for each hour",
+		Operation, MW, hourly(func(u *generator) *[]float64 { return &u.PmaxHourly })},
 
 	{Zones, "Prohibited zones", "[low, high] pairs, between which it may not run", Operation, MW,
 		pairs(func(u *generator) *[][2]float64 { return &u.Zones })},

@@ -3,6 +3,7 @@ package casefile_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/wattfront/wattfront/internal/casefile"
@@ -87,4 +88,13 @@ func TestACapacityFactorLimitsEveryHour(t *testing.T) {
 	sameJSON(t, "a thermal unit's availability", r.Case.Units[0].PmaxHourly, `[270,270]`)
 
 	refused(t, `"-0.2" is not a share`, casefile.Options{}, fill("Availability", "1", "-0.2"))
+}
+
+func TestAWarningWithAdviceIsGivenOnce(t *testing.T) {
+	r := mustRead(t, casefile.Options{},
+		"name,fuel,pmax,cost_linear,Capacity factor\nMill,coal,300,20,0.6\nDock,gas,200,40,0.4\ndemand_mw,250")
+
+	if count := strings.Count(strings.Join(r.Warnings, " "), "units that burn a fuel"); count != 1 {
+		t.Errorf("it is given %d times: %q", count, r.Warnings)
+	}
 }

@@ -5,6 +5,7 @@ package account
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Account is the record of one reading. After an error it holds as much as was understood.
@@ -91,9 +92,11 @@ func (a *Account) Warn(format string, args ...any) Message {
 	return add(&a.Warnings, sentence)
 }
 
-// add appends a sentence unless it has been said, as when every row gives cause for it.
+// add appends a sentence unless it has been said, with or without advice, as when every row gives cause for it.
 func add(list *[]string, sentence string) Message {
-	if slices.Contains(*list, sentence) {
+	isSame := func(said string) bool { return said == sentence || strings.HasPrefix(said, sentence+" ") }
+
+	if slices.ContainsFunc(*list, isSame) {
 		return Message{new(string)}
 	}
 

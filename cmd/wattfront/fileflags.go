@@ -24,13 +24,13 @@ type readingFlags struct {
 	*edits[fileOptions]
 	// load holds those that apply to a file of loads too.
 	load *edits[casefile.ProfileOptions]
-	// hasProfile is true if those describe a file of its own, and so no load among the case's files.
-	hasProfile bool
+	// profile is set if those describe a file of its own, and so no load among the case's files.
+	profile *casefile.Profile
 }
 
 // needFile reports whether any flag was given that only a case's file can use.
 func (f readingFlags) needFile() bool {
-	return len(f.changes) > 0 || len(f.load.changes) > 0 && !f.hasProfile
+	return len(f.changes) > 0 || len(f.load.changes) > 0 && f.profile == nil
 }
 
 // options lays the flags over some defaults.
@@ -41,14 +41,14 @@ func (f readingFlags) options(o fileOptions) fileOptions {
 	o.CellOptions = shared.CellOptions
 	o.FolderDate = shared.Date
 
-	if !f.hasProfile {
+	if f.profile == nil {
 		o.Load = shared.Options
 	}
 
 	f.applyTo(&o)
 
 	// An availability is that of the profile's day.
-	if f.hasProfile && o.availability != "" {
+	if f.profile != nil && o.availability != "" {
 		o.Load = shared.Times()
 	}
 

@@ -190,6 +190,10 @@ func (p *program) caseFromFile(path string, flags readingFlags, req run.Request)
 	o.Demand = req.Demand
 	o.SwitchOff = req.SwitchOff
 
+	if flags.profile != nil {
+		o.Availability.LoadStart = flags.profile.Start
+	}
+
 	if len(req.Demands) > 0 {
 		o.Demand = &dispatch.Demand{MW: req.Demands[0]}
 	}

@@ -41,7 +41,7 @@ func (p *program) solveCommand() *cobra.Command {
 			return err
 		}
 
-		reading.hasProfile = profile != nil
+		reading.profile = profile
 
 		base, err := p.loadCase(cmd.Context(), args[0], reading, req)
 		if err != nil {

@@ -16,6 +16,8 @@ type Availability struct {
 	File *File
 	// Unit is "MW", "fraction" or "percent", for the columns whose headings do not say.
 	Unit string
+	// LoadStart is when the load begins, if that was read apart and is given as the demand.
+	LoadStart account.Start
 }
 
 // available is one series of the table, and the units that it is for.
@@ -105,7 +107,21 @@ func (r *reader) readAvailability() ([]*available, error) {
 			present.Plural(given, "hour"), present.Plural(needed, "hour"))
 	}
 
+	r.warnOfOtherHours(how.Start)
+
 	return index.share(all)
+}
+
+// warnOfOtherHours is for an availability that does not begin when the load does.
+func (r *reader) warnOfOtherHours(start account.Start) {
+	loadStart := r.Start
+	if r.Demand != nil {
+		loadStart = r.Availability.LoadStart
+	}
+
+	if start.Contradicts(loadStart) {
+		r.Warn("The availability begins at %s and the load at %s. Their hours are paired in order.", start, loadStart)
+	}
 }
 
 // adoptAvailability takes on the account of its reading. Its questions about times
@@ -121,5 +137,6 @@ func (r *reader) adoptAvailability(how *account.Account) {
 	}
 
 	how.Questions = nil
+	how.Start = account.Start{}
 	r.Adopt(how)
 }

@@ -93,3 +93,22 @@ func TestAnAvailabilityTakesTheDayOfTheLoad(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAvailabilityOfOtherHoursIsWarnedOf(t *testing.T) {
+	const dated = "time,load\n2024-07-16 00:00,250\n2024-07-16 01:00,280\n2024-07-16 02:00,300"
+
+	for times, differs := range map[[3]string]bool{
+		{"2024-01-16 00:00", "2024-01-16 01:00", "2024-01-16 02:00"}: true,
+		{"2024-07-16 00:00", "2024-07-16 01:00", "2024-07-16 02:00"}: false,
+		{"06:00", "07:00", "08:00"}:                                  true,
+		{"00:00", "01:00", "02:00"}:                                  false,
+		{"1", "2", "3"}:                                              false,
+	} {
+		table := fmt.Sprintf("time,solar (MW)\n%s,0\n%s,100\n%s,180", times[0], times[1], times[2])
+		r := mustRead(t, withAvailability(table, ""), sunnyUnits, dated)
+
+		if strings.Contains(strings.Join(r.Warnings, " "), "and the load at 2024-07-16 00:00") != differs {
+			t.Errorf("%q gives %q", times, r.Warnings)
+		}
+	}
+}

@@ -159,3 +159,14 @@ func TestOneBusAndOneSnapshotArePlainDispatch(t *testing.T) {
 		t.Errorf("the demand is %v, and the network %v", c.Demand, c.Network)
 	}
 }
+
+func TestSnapshotsThatAreNotHoursAreWarnedOf(t *testing.T) {
+	const warning = "each snapshot is planned as one hour"
+
+	valley := sampleTree("valley")
+	if r := valley.read(t, casefile.Options{}); strings.Contains(strings.Join(r.Warnings, " "), warning) {
+		t.Errorf("hourly snapshots give %q", r.Warnings)
+	}
+
+	says(t, valley.edited("snapshots.csv", "22:00:00", "22:45:00").read(t, casefile.Options{}).Warnings, warning)
+}

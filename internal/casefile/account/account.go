@@ -3,6 +3,7 @@
 package account
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,6 +23,8 @@ type Account struct {
 	Warnings []string `json:"warnings,omitempty"`
 	// Sample is the heading and the first rows of a table of loads.
 	Sample [][]string `json:"sample,omitempty"`
+	// Start is when that table begins.
+	Start Start `json:"-"`
 
 	// lasting are the sentences that stay with the case.
 	lasting []string
@@ -117,6 +120,8 @@ func (a *Account) Include(other *Account) {
 	if other.Sample != nil {
 		a.Sample = other.Sample
 	}
+
+	a.Start = cmp.Or(other.Start, a.Start)
 }
 
 // HasProposals reports whether any column or block is a guess that needs confirming.

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wattfront/wattfront/internal/casefile/account"
 	"github.com/wattfront/wattfront/internal/casefile/cells"
 	"github.com/wattfront/wattfront/internal/present"
 )
@@ -24,9 +25,14 @@ func (r *reader) hoursOf(line *timeline, samples []sample) ([]float64, error) {
 	}
 
 	date := samples[0].date
-	hours := groupByHour(r.inOrder(line, samples))
+	ordered := r.inOrder(line, samples)
 
-	hours, err := r.followClock(hours, date)
+	r.Start = account.StartAt(ordered[0].date, ordered[0].offset)
+	if line.numbered {
+		r.Start.Clock = ""
+	}
+
+	hours, err := r.followClock(groupByHour(ordered), date)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package pypsa
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -50,7 +51,47 @@ func (n *network) readSnapshots() error {
 		return t.Err()
 	}
 
-	return n.pickSnapshots()
+	if err := n.pickSnapshots(); err != nil {
+		return err
+	}
+
+	n.warnOfSpacing()
+
+	return nil
+}
+
+// warnOfSpacing names the first two snapshots whose times are not an hour apart.
+func (n *network) warnOfSpacing() {
+	s := &n.snapshots
+
+	for k := 1; k < s.hours(); k++ {
+		earlier := s.labels[s.taken[k-1]]
+		later := s.labels[s.taken[k]]
+
+		from, isFromTimed := timeOf(earlier)
+		to, isToTimed := timeOf(later)
+
+		if isFromTimed && isToTimed && to.Sub(from) != time.Hour {
+			n.Warn("The snapshots %s and %s are not one hour apart, but each snapshot is planned as one hour, "+
+				"since its weighting is 1.", earlier, later).
+				Advise("For true energies and costs, resample the network to hours.")
+
+			return
+		}
+	}
+}
+
+// timeOf reads a time stamp as pandas writes it.
+func timeOf(label string) (at time.Time, isTimed bool) {
+	label = strings.Replace(label, "T", " ", 1)
+
+	for _, layout := range []string{time.DateTime, time.DateTime + "Z07:00", "2006-01-02 15:04", time.DateOnly} {
+		if parsed, err := time.Parse(layout, label); err == nil {
+			return parsed, true
+		}
+	}
+
+	return time.Time{}, false
 }
 
 func checkWeights(r records.Record) {

@@ -112,3 +112,11 @@ func TestAnAvailabilityOfOtherHoursIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAvailabilityAmongTheFleetsFilesIsPointedOut(t *testing.T) {
+	r := mustRead(t, casefile.Options{}, sunnyUnits,
+		"time,load (MW)\n2024-07-16 00:00,250\n2024-07-16 01:00,280\n2024-07-16 02:00,300",
+		"time,Acres,wind\n2024-07-16 00:00,0,0.9\n2024-07-16 01:00,0.1,0.8\n2024-07-16 02:00,0.2,0.7")
+
+	says(t, r.Warnings, "(--availability)")
+}

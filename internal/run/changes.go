@@ -51,8 +51,7 @@ func applyChanges(c *dispatch.Case, changes []Change) error {
 		switch {
 		case i >= 0:
 		case store < 0:
-			return dispatch.Invalid(field, "the case has no unit %q; its units have names such as %s",
-				change.Unit, c.Units[0].Name)
+			return noSuchUnit(c, change.Unit, field)
 		case change != Change{Unit: change.Unit, OutOfService: true}:
 			return dispatch.Invalid(field,
 				"%s is a store, which can only be taken out of service; to resize it, edit the case", change.Unit)
@@ -78,6 +77,33 @@ func applyChanges(c *dispatch.Case, changes []Change) error {
 		}
 	}
 	return nil
+}
+
+// noSuchUnit refuses a change to something that is neither a unit nor a store.
+func noSuchUnit(c *dispatch.Case, name, field string) error {
+	if part := networkPart(c.Network, name); part != "" {
+		return dispatch.Invalid(field,
+			"%s is a %s, and a what-if changes only units and stores; change the network in the case's editor",
+			name, part)
+	}
+
+	return dispatch.Invalid(field, "the case has no unit %q; its units have names such as %s", name, c.Units[0].Name)
+}
+
+// networkPart says what a name is in a network, if anything.
+func networkPart(n *dispatch.Network, name string) string {
+	switch {
+	case n == nil:
+		return ""
+	case slices.ContainsFunc(n.Lines, func(l dispatch.Line) bool { return l.Name == name }):
+		return "line"
+	case slices.ContainsFunc(n.Links, func(l dispatch.Branch) bool { return l.Name == name }):
+		return "link"
+	case slices.ContainsFunc(n.Buses, func(b dispatch.Bus) bool { return b.Name == name }):
+		return "bus"
+	}
+
+	return ""
 }
 
 func without[T any](items []T, out []bool) (kept []T) {

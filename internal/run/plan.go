@@ -125,8 +125,26 @@ func (r *Run) validate() error {
 
 	err = cfg.Validate(r.Case)
 	r.adviseOnSwitching(err)
+	r.adviseOnSolver(err)
 
 	return err
+}
+
+// adviseOnSolver adds to a solver's refusal the name of one that takes the case, the default if it does.
+func (r *Run) adviseOnSolver(err error) {
+	fault, isFault := errors.AsType[*dispatch.InputError](err)
+	if !isFault || fault.Field != "solver" {
+		return
+	}
+
+	for _, solver := range slices.Insert(catalog.All(), 0, catalog.Default(r.Case)) {
+		info := solver.Info()
+
+		if info.Name != r.Solver && info.CheckFeatures(r.Case) == nil && solver.Accepts(r.Case) == nil {
+			fault.Reason += "; the solver " + info.Name + " can take this case"
+			return
+		}
+	}
 }
 
 // config translates the options for the sweep.

@@ -195,3 +195,16 @@ func TestDeratingSaysWhatItDoesToHourlyMaximums(t *testing.T) {
 		}
 	}
 }
+
+func TestARefusalSaysWhatToDoInstead(t *testing.T) {
+	req := cheapestPlan()
+
+	for name, want := range map[string]string{"Valley": "Valley is a line", "Town": "Town is a bus", "Moor": "no unit"} {
+		req.Changes = []Change{{Unit: name, OutOfService: true}}
+		refuses(t, req, fleettest.TwoBuses(), want)
+	}
+
+	req = cheapestPlan()
+	req.Solver = "exact"
+	refuses(t, req, fleettest.TwoBuses(), "; the solver day can take this case")
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/account"
 	"github.com/wattfront/wattfront/internal/casefile/cells"
 	"github.com/wattfront/wattfront/internal/casefile/field"
+	"github.com/wattfront/wattfront/internal/casefile/load"
 	"github.com/wattfront/wattfront/internal/present"
 )
 
@@ -49,15 +50,46 @@ func (r *reader) listUnusedBlocks() {
 	}
 
 	if numbers != nil {
-		advice := "To use one, say what it is (--block)."
-		if r.Case.Loss == nil && slices.ContainsFunc(numbers, func(b *block) bool { return !b.isList() }) {
-			advice += fmt.Sprintf(" A B matrix must be %d by %[1]d.", len(r.Case.Units))
-		}
-
-		r.Warn("These blocks are not used: %s.", labels(numbers)).Advise(advice)
+		r.Warn("These blocks are not used: %s.", labels(numbers)).Advise(r.adviceOn(numbers))
 	}
 
 	r.warnOfUsedVariables()
+}
+
+// adviceOn says how some unused blocks could be used.
+func (r *reader) adviceOn(blocks []*block) string {
+	advice := "To use one, say what it is (--block)."
+	if slices.ContainsFunc(blocks, r.isHeadedByUnits) {
+		advice = "If one has what units can give in each hour, give its file as the availability (--availability). " +
+			"Otherwise, say what it is (--block)."
+	}
+
+	mayBeMatrix := func(b *block) bool { return !b.isList() && !load.IsStamped(b.sheet) }
+	if r.Case.Loss == nil && slices.ContainsFunc(blocks, mayBeMatrix) {
+		advice += fmt.Sprintf(" A B matrix must be %d by %[1]d.", len(r.Case.Units))
+	}
+
+	return advice
+}
+
+// isHeadedByUnits reports whether a block's first row has the name or the fuel of a unit.
+func (r *reader) isHeadedByUnits(b *block) bool {
+	rows := b.allRows()
+	if len(rows) == 0 {
+		return false
+	}
+
+	names := map[string]bool{}
+	for _, u := range r.Case.Units {
+		names[cells.Squash(u.Name)] = true
+		names[cells.Squash(u.FuelType)] = true
+	}
+
+	delete(names, "")
+
+	return slices.ContainsFunc(rows[0].Filled(), func(heading string) bool {
+		return !cells.LooksNumeric(heading) && names[cells.Squash(heading)]
+	})
 }
 
 // warnOfUsedVariables passes on what a script says of the variables that were taken, and does with them.

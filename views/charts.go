@@ -88,6 +88,9 @@ func legend(f present.Figure) opts.Legend {
 		switch s.Kind {
 		case present.Line:
 			entry.Icon = "path://M0 0h11v2.5H0z"
+			if s.Dashed {
+				entry.Icon = "path://M0 0h4v2.5H0zM7 0h4v2.5H7z"
+			}
 		case present.Boxes, present.Band:
 			entry.Icon = "roundRect"
 		}

@@ -40,7 +40,10 @@ var otherFuels = []Colours{
 	{0x9aa5ad, 0x66757f}, {0x6fae9b, 0x5c9c89}, {0xb79ac0, 0x9a7ba5}, {0xbfa583, 0x9c8563}, {0x7f8fb0, 0x7886a8},
 }
 
-// firstFuel is the tone of the first of fuelKinds. The rest follow it, and then otherFuels.
+// storeShades are lighter and darker than the colour of storage, by turns.
+var storeShades = []Colours{{0xf0b0d4, 0x9c4577}, {0x8a2560, 0xf9d3e8}, {0xe386bb, 0xc4619a}, {0x59173e, 0x743158}}
+
+// firstFuel is the tone of the first of fuelKinds. The rest follow it, then otherFuels, and then storeShades.
 const firstFuel = Accent + PaletteSize
 
 // FuelTone returns a fuel's colour, from its label alone. The longest known name in the label decides, so
@@ -71,7 +74,17 @@ func otherFuelTone(label string) Tone {
 	return firstFuel + Tone(len(fuelKinds)) + Tone(hash.Sum32()%uint32(len(otherFuels)))
 }
 
-// FuelColours returns the colours of a fuel's tone. It reports false for any other tone.
+// StoreTone returns the k-th shade of storage. The first is the fuel's own, and no other is a fuel's.
+func StoreTone(k int) Tone {
+	k %= len(storeShades) + 1
+	if k == 0 {
+		return FuelTone("storage")
+	}
+
+	return firstFuel + Tone(len(fuelKinds)+len(otherFuels)+k-1)
+}
+
+// FuelColours returns the colours of a fuel's or a store's tone. It reports false for any other tone.
 func (t Tone) FuelColours() (Colours, bool) {
 	k := int(t - firstFuel)
 
@@ -80,7 +93,9 @@ func (t Tone) FuelColours() (Colours, bool) {
 		return Colours{}, false
 	case k < len(fuelKinds):
 		return fuelKinds[k].Colours, true
+	case k < len(fuelKinds)+len(otherFuels):
+		return otherFuels[k-len(fuelKinds)], true
 	}
 
-	return otherFuels[k-len(fuelKinds)], true
+	return storeShades[k-len(fuelKinds)-len(otherFuels)], true
 }

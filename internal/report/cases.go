@@ -37,17 +37,11 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 		}
 	}
 
-	byFuel := hasFuels(c)
+	styles := curveStyles(units, hasFuels(c))
+
 	for i, u := range units {
-		style := present.Series{Kind: present.Line, Tone: present.Palette(i), Size: 1.6}
-		if len(units) <= present.PaletteSize {
-			style.Name = u.Name
-		} else if byFuel {
-			style.Name = present.Shorten(fuelOf(&u), 20)
-			style.Tone = present.FuelTone(fuelOf(&u))
-		}
 		for _, stretch := range stretches(&u) {
-			cost, emission := style, style
+			cost, emission := styles[i], styles[i]
 			cost.Marks, emission.Marks = sampleCurves(stretch, max(16, 2400/len(units)))
 			if stretch[0].Low == stretch[len(stretch)-1].High {
 				cost.Kind, cost.Size, emission.Kind, emission.Size = present.Dots, 5, present.Dots, 5
@@ -59,6 +53,37 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 		return figures[:1]
 	}
 	return figures
+}
+
+// curveStyles gives each unit's curve its colour and its entry in the legend. With fuels the colour is the
+// fuel's, and the legend names units only if dashes can tell apart those that share one.
+func curveStyles(units []dispatch.Unit, byFuel bool) []present.Series {
+	styles := make([]present.Series, len(units))
+	sharing := map[present.Tone]int{}
+	namesUnits := len(units) <= present.PaletteSize
+
+	for i := range units {
+		tone := present.Palette(i)
+		if byFuel {
+			tone = present.FuelTone(fuelOf(&units[i]))
+		}
+
+		sharing[tone]++
+		namesUnits = namesUnits && sharing[tone] <= 2
+		styles[i] = present.Series{Kind: present.Line, Tone: tone, Size: 1.6, Dashed: sharing[tone] == 2}
+	}
+
+	for i := range styles {
+		styles[i].Dashed = styles[i].Dashed && namesUnits
+
+		if namesUnits {
+			styles[i].Name = units[i].Name
+		} else if byFuel {
+			styles[i].Name = present.Shorten(fuelOf(&units[i]), 20)
+		}
+	}
+
+	return styles
 }
 
 // stretches groups a unit's pieces into the runs that no zone breaks.

@@ -236,3 +236,26 @@ func TestALargeSystemIsReadAsADigestAndExportedWhole(t *testing.T) {
 	chosen := report.MarginsOf(r, must(margins.Of(t.Context(), r, 0)), "B30")
 	says(t, textOf(chosen.Sections()), "\nB5|0.0|5.00\nB30|0.0|30.00\nB56|")
 }
+
+func TestCurvesAndStoresKeepToTheColoursOfFuels(t *testing.T) {
+	c := fleettest.TwoBuses()
+	c.Units[2].FuelType = "gas"
+
+	for i, curve := range report.CurveFigures(c, c.Units)[0].Series {
+		u := c.Units[i]
+		if curve.Name != u.Name || curve.Tone != present.FuelTone(u.FuelType) || curve.Dashed != (i == 2) {
+			t.Errorf("%s has the tone %d, and dashes: %t", curve.Name, curve.Tone, curve.Dashed)
+		}
+	}
+
+	seen := map[present.Colours]bool{}
+
+	for k := range 5 {
+		colours, isSet := present.StoreTone(k).FuelColours()
+		if !isSet || seen[colours] {
+			t.Errorf("store %d has no colour of its own", k)
+		}
+
+		seen[colours] = true
+	}
+}

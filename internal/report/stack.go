@@ -33,8 +33,8 @@ func (p *Plan) supplyRows() (rows []hourlyRow) {
 		}
 
 		rows = append(rows,
-			hourlyRow{"Storage discharge", present.FuelTone("storage"), hourlySums(p.plan.Discharge)},
-			hourlyRow{"Storage charge", present.FuelTone("storage"), charge})
+			hourlyRow{"Storage discharge", present.StoreTone(0), hourlySums(p.plan.Discharge)},
+			hourlyRow{"Storage charge", present.StoreTone(1), charge})
 	}
 
 	if p.MayCurtail() {

@@ -125,7 +125,7 @@ func (p *Plan) storedFigure() present.Figure {
 	if count := len(p.c.Storage); count > 1 && count <= mostApart {
 		rows = nil
 		for k, store := range p.c.Storage {
-			rows = append(rows, hourlyRow{store.Name, present.Palette(k), itemByHour(p.plan.Stored, k)})
+			rows = append(rows, hourlyRow{store.Name, present.StoreTone(k), itemByHour(p.plan.Stored, k)})
 		}
 	}
 

@@ -32,6 +32,8 @@ const mounts = new Map();
 
 const grouped = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
 
+const ruler = document.createElement("canvas").getContext("2d");
+
 export const darkTheme = matchMedia("(prefers-color-scheme: dark)");
 
 /**
@@ -88,14 +90,17 @@ function withRenderer(series) {
 }
 
 /**
- * Estimates how many rows a legend wraps to.
+ * Counts how many rows a legend wraps to.
  * @param {{name: string}[]} entries
  * @param {number} room in pixels
+ * @param {string} fontFamily
  */
-function countRows(entries, room) {
+function countRows(entries, room, fontFamily) {
+  if (ruler) ruler.font = `12px ${fontFamily}`;
+
   let [rows, used] = [1, 0];
   for (const entry of entries) {
-    const size = 6.2 * entry.name.length + 24;
+    const size = (ruler?.measureText(entry.name).width ?? 7 * entry.name.length) + 24;
     if (used > 0 && used + size > room) [rows, used] = [rows + 1, 0];
     used += size;
   }
@@ -133,11 +138,27 @@ function withShallowDip(series, axis) {
 }
 
 /**
- * Adds what JSON cannot carry, and what depends on the chart's width.
+ * Labels an axis of hours at even steps that divide a day.
+ * @param {Axis} axis
+ * @param {number} width of the chart, in pixels
+ */
+function withEvenHours(axis, width) {
+  if (axis.name !== "Hour" || !axis.data) return axis;
+
+  const slot = (width - 90) / axis.data.length;
+  const room = 8 * String(axis.data.length).length + 10;
+  const step = [1, 2, 3, 4, 6, 12, 24].find((hours) => hours * slot >= room) ?? 48;
+
+  return { ...axis, axisLabel: { ...axis.axisLabel, interval: step - 1, hideOverlap: false } };
+}
+
+/**
+ * Adds what JSON cannot carry, and what depends on the chart's size.
  * @param {Option} option
  * @param {number} width
+ * @param {number} height
  */
-function complete(option, width) {
+function complete(option, width, height) {
   const theme = getComputedStyle(document.body);
   const colour = (/** @type {string} */ name) => theme.getPropertyValue(name).trim();
   const axis = (/** @type {Axis} */ a, /** @type {number} */ ticks) => ({
@@ -146,11 +167,13 @@ function complete(option, width) {
     ...(a.type === "category" ? {} : { axisLabel: { ...a.axisLabel, formatter: (/** @type {number} */ v) => grouped.format(v) } }),
     ...(a.type === "value" && a.scale ? fitted(a) : {}),
   });
-  const rowsIn = (/** @type {number} */ room) => (option.legend.show ? countRows(option.legend.data, room) : 0);
+  const rowsIn = (/** @type {number} */ room) =>
+    option.legend.show ? countRows(option.legend.data, room, theme.fontFamily) : 0;
   const legendRows = rowsIn(width - 10);
   const legendBeside = rowsIn(width - 190) === 1;
   const [y] = option.yAxis;
-  const yAxis = y.type === "value" && !y.scale ? withShallowDip(option.series, axis(y, 5)) : axis(y, 5);
+  const ticked = axis(y, height < 200 ? 2 : 5);
+  const yAxis = y.type === "value" && !y.scale ? withShallowDip(option.series, ticked) : ticked;
   return {
     ...option,
     animation: false,
@@ -158,7 +181,7 @@ function complete(option, width) {
     series: option.series.map(withRenderer),
     legend: { ...option.legend, ...(legendBeside ? { right: 8 } : { left: 0 }) },
     grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 22 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
-    xAxis: axis(option.xAxis[0], width < 520 ? 3 : 7),
+    xAxis: axis(withEvenHours(option.xAxis[0], width), width < 520 ? 3 : 7),
     yAxis: { ...yAxis, name: "", axisTick: { show: false } },
     title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 22 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
     tooltip: {
@@ -240,7 +263,7 @@ export function drawCharts(all) {
     const rows = option.yAxis[0].data?.length;
     if (rows) element.style.height = `${100 + 17 * rows}px`;
     mount.chart.resize();
-    mount.chart.setOption(complete(option, width), true);
+    mount.chart.setOption(complete(option, width, element.clientHeight), true);
     element.dataset.drawn = "";
   }
   followControls();

@@ -169,6 +169,11 @@ func (p *Plan) fuelNote() string {
 		notes = append(notes, "Storage, net, is discharge less charge. The shares are of the units' output.")
 	}
 
+	if p.hasInflow() {
+		notes = append(notes,
+			"Storage discharge includes energy from inflow, such as a reservoir's water or solar heat.")
+	}
+
 	if p.MayCurtail() {
 		notes = append(notes, curtailmentNote)
 	}

@@ -165,8 +165,13 @@ func (m Margins) meaning() string {
 		text += " Prices count emission at 0: with no carbon price, this dispatch is the cheapest for the running units."
 	}
 
+	if m.Hours() > 1 || len(m.Lines) > 0 {
+		text += " The marginal emission can exceed every unit's rate, where ramps, storage or a full line " +
+			"make one more MWh move output between units or hours."
+	}
+
 	if len(m.Lines) > 0 {
-		text += " Behind a full line the marginal emission can be negative: " +
+		text += " Behind a full line it can be negative: " +
 			"more load there lets a dirtier unit turn down."
 	}
 

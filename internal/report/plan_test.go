@@ -259,3 +259,10 @@ func TestCurvesAndStoresKeepToTheColoursOfFuels(t *testing.T) {
 		seen[colours] = true
 	}
 }
+
+func TestNotesExplainInflowAndAHighMarginalEmission(t *testing.T) {
+	fed := strings.Replace(stormy, `"initial_mwh": 0`, `"initial_mwh": 0, "inflow_mw": [1, 1, 1]`, 1)
+
+	says(t, textOf(documentOf(t, cheapest(t, fed)).Readable()),
+		"Storage discharge includes energy from inflow", "can exceed every unit's rate")
+}

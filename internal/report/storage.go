@@ -102,10 +102,14 @@ func (p *Plan) storeTable(stores listing) present.Table {
 	return t.Compact()
 }
 
+func (p *Plan) hasInflow() bool {
+	return slices.ContainsFunc(p.c.Storage, func(s dispatch.Store) bool { return len(s.Inflow) > 0 })
+}
+
 func (p *Plan) storeNote(stores listing) string {
 	var notes []string
 
-	if slices.ContainsFunc(p.c.Storage, func(s dispatch.Store) bool { return len(s.Inflow) > 0 }) {
+	if p.hasInflow() {
 		notes = append(notes, "Inflow is not counted as charge.")
 	}
 

@@ -42,7 +42,7 @@ type Bus struct {
 type Branch struct {
 	dispatch.Branch
 	Flow Hourly `json:"flow_mw"`
-	// Saving is what one more MW of its limit would save. It has no value where the limit keeps load from being served.
+	// Saving is what one more MW of its limit would save. It has no value where that could not be found.
 	Saving Hourly `json:"saving,omitempty"`
 }
 
@@ -138,29 +138,8 @@ func (p *Point) setMargins(found dayplan.Margins) {
 	}
 
 	for k := range p.Links {
-		p.Links[k].Saving = p.linkSaving(&p.Links[k])
+		p.Links[k].Saving = column(found.Links, k)
 	}
-}
-
-// linkSaving is the rise in price along a link, in the direction in which it is full.
-func (p *Point) linkSaving(link *Branch) Hourly {
-	from := p.Bus(link.From).Price
-	to := p.Bus(link.To).Price
-	low, high := link.Limits()
-
-	saving := make(Hourly, len(link.Flow))
-
-	for t, flow := range link.Flow {
-		if isAt(flow, high) {
-			saving[t] = max(saving[t], to[t]-from[t])
-		}
-
-		if isAt(flow, low) {
-			saving[t] = max(saving[t], from[t]-to[t])
-		}
-	}
-
-	return saving
 }
 
 // Bus returns the bus of that name, or nil.

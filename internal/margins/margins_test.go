@@ -77,7 +77,7 @@ func TestAFullLinkSavesTheRiseInPriceAlongIt(t *testing.T) {
 	cable := p.Links[0]
 
 	expect(t, "the flow", cable.Flow, -50, -80, -80)
-	expect(t, "the saving", cable.Saving, 0, 30, math.NaN())
+	expect(t, "the saving", cable.Saving, 0, 30, 30)
 	expect(t, "the price at B", p.Bus("B").Price, 20, 50, math.NaN())
 	expect(t, "the marginal emission at B", p.Bus("B").Emission, 1, 0.4, math.NaN())
 

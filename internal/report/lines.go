@@ -21,7 +21,7 @@ type fullBranch struct {
 	isLink bool
 	// hours are those at a limit, counted from 0.
 	hours []int
-	// saving is over the whole plan. It is NaN if the limit keeps load from being served in some hour.
+	// saving is over the whole plan. It is NaN if that of some hour could not be found.
 	saving float64
 }
 
@@ -33,7 +33,10 @@ func (m Margins) fullBranches() (all []fullBranch) {
 		b := fullBranch{Branch: &branches[k], isLink: k >= len(m.Lines)}
 
 		for t := range m.Hours() {
-			if b.IsFull(t) {
+			// Where a link's flow makes no difference, a plan may leave it at a limit by chance.
+			isByChance := b.isLink && m.IsPriced() && !b.Saves(t)
+
+			if b.IsFull(t) && !isByChance {
 				b.hours = append(b.hours, t)
 			}
 
@@ -154,10 +157,14 @@ func (m Margins) limitsNote(branches []fullBranch) string {
 		note += " and emission counted at " + m.carbonPrice()
 	}
 
-	note += ". It holds for a small rise only, and lines that are full side by side share one saving."
+	note += ". It holds for a small rise only, and lines between the same two buses share one saving."
+
+	if len(m.Links) > 0 {
+		note += " A link counts only in the hours when more room would save."
+	}
 
 	if slices.ContainsFunc(branches, func(b fullBranch) bool { return math.IsNaN(b.saving) }) {
-		note += " A dash marks a limit that keeps any more load from being served."
+		note += " A dash marks a saving that could not be found."
 	}
 
 	if slices.ContainsFunc(branches, func(b fullBranch) bool { return b.hours == nil }) {

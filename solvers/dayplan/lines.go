@@ -23,7 +23,9 @@ func (p *planner) addLines(values rules.Vector) bool {
 		known[line.Name] = true
 	}
 
-	overloads := p.system.Overloads(values, func(name rules.Name) bool { return known[name] }, mostNewLines)
+	isKnown := func(name rules.Name) bool { return known[name] }
+
+	overloads := p.system.Overloads(values, p.lineRoom, isKnown, mostNewLines)
 	for _, name := range overloads {
 		p.dual.AddCut(p.system.LineRow(name), 0)
 	}

@@ -85,10 +85,7 @@ func (p *planner) solveWithKnownLines(scope rules.Scope, penalty func(*rules.Rul
 	// The prices come back in the order of the dual's rows.
 	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: scope.Around[0].Output})
 	rows = append(rows, p.dual.Cuts()...)
-
-	if p.extraLoad > 0 {
-		p.system.AddLoad(rows, p.extraLoad)
-	}
+	p.system.Apply(p.nudge, rows)
 
 	program.RequireOrPay(rows, penalty)
 

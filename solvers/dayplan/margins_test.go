@@ -2,7 +2,9 @@ package dayplan_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -73,6 +75,23 @@ func TestOneMoreMWhBehindAFullLineTakesTwoFromGasAndOneOffCoal(t *testing.T) {
 	expectRow(t, "the lines' savings", margins.Lines[0], 1e-6, 0, 0, 3*(50-20))
 }
 
+func TestALineThatIsJustFullKeepsTheNextMWhFromTheCheaperUnit(t *testing.T) {
+	c := parse(t, strings.Replace(triangle, "150", "120", 1))
+	margins := marginsOf(t, c, leastCost)
+
+	expectRow(t, "the prices", margins.Price[0], 1e-6, 20, 50, 2*50-20)
+	expectRow(t, "the marginal emissions", margins.Emission[0], 1e-6, 1, 0.4, 2*0.4-1)
+	expectRow(t, "the lines' savings", margins.Lines[0], 1e-6, 0, 0, 0)
+}
+
+func TestTwinLinesShareOneSaving(t *testing.T) {
+	c := parse(t, strings.Replace(triangle, `"mw_per_radian": 100, "max_mw": 80}`,
+		`"mw_per_radian": 50, "max_mw": 40}, {"from": "C", "to": "A", "mw_per_radian": 50, "min_mw": -40}`, 1))
+	savings := marginsOf(t, c, leastCost).Lines[0]
+
+	fleettest.Near(t, "the saving of one more MW on each", savings[2]+savings[3], 2*3*(50-20), 1e-6)
+}
+
 func TestUnderACapThePricesCountEmissionAtTheCostOfTheLastTonne(t *testing.T) {
 	margins := marginsOf(t, parse(t, triangle), solvers.Goal{CostWeight: 1, MaxEmission: new(90.0)})
 
@@ -137,25 +156,24 @@ func TestMarginsThatWouldNotBeTrueAreRefused(t *testing.T) {
 	}
 }
 
-// Where no unit may switch, a second solve with more load gives the margins themselves.
-func TestMarginsAreWhatMoreLoadCostsAndEmits(t *testing.T) {
+// more is the MW by which a second solve changes a load or a limit.
+const more = 1e-2
+
+// Round numbers put many plans at a corner, where one more MWh and one less have different prices.
+func TestMarginsAreWhatASecondSolveGives(t *testing.T) {
 	t.Parallel()
 
 	rapid.Check(t, func(rt *rapid.T) {
-		const more = 1e-2 // MW
-
 		r := fleettest.Seeded(rt)
-		c := fleettest.RandomSystem(r, 3+r.IntN(3), 1+r.IntN(4))
-		c.Reserve = 0
-
-		for i := range c.Units {
-			c.Units[i].InitialHours = 0
-			c.Units[i].Pmin = 0
+		c := withNoSwitching(fleettest.RandomSystem(r, 3+r.IntN(3), 1+r.IntN(4)))
+		if r.IntN(4) > 0 {
+			c = roundSystem(r)
 		}
 
 		goal := solvers.Goal{CostWeight: 1, EmissionWeight: 5 + 50*r.Float64()}
+		task := solvers.Task{Goal: goal, Thorough: true}
 
-		result, before, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
+		result, before, err := solve(t.Context(), c, task)
 		if err != nil {
 			return
 		}
@@ -165,22 +183,107 @@ func TestMarginsAreWhatMoreLoadCostsAndEmits(t *testing.T) {
 			rt.Fatalf("%v: %s", err, asJSON(c))
 		}
 
+		// changeFor is NaN where there is no plan.
+		changeFor := func(changed *dispatch.Case) (value, emission float64) {
+			_, after, err := solve(t.Context(), changed, task)
+			if err != nil {
+				return math.NaN(), math.NaN()
+			}
+
+			emission = (after.Emission - before.Emission) / more
+
+			return (after.Cost-before.Cost)/more + goal.EmissionWeight*emission, emission
+		}
+
+		expect := func(what string, got, want, tolerance float64) {
+			if !(math.Abs(got-want) < tolerance || math.IsNaN(got) && math.IsNaN(want)) {
+				rt.Fatalf("%s is %v, and a second solve gives %v: %s %s", what, got, want, asJSON(goal), asJSON(c))
+			}
+		}
+
 		hour := r.IntN(len(margins.Price))
 		bus := r.IntN(len(margins.Price[hour]))
+		price, emission := changeFor(withMoreLoad(c, hour, bus, more))
 
-		_, after, err := solve(t.Context(), withMoreLoad(c, hour, bus, more), solvers.Task{Goal: goal, Thorough: true})
-		if err != nil {
+		expect(fmt.Sprintf("the price in hour %d at bus %d", hour, bus), margins.Price[hour][bus], price, 1e-2)
+		expect("the marginal emission there", margins.Emission[hour][bus], emission, 1e-3)
+
+		if c.Name != "round" {
 			return
 		}
 
-		emission := (after.Emission - before.Emission) / more
-		price := (after.Cost-before.Cost)/more + goal.EmissionWeight*emission
+		line := r.IntN(len(c.Network.Lines))
+		wider := c.Clone()
+		widen(&wider.Network.Lines[line].Branch)
 
-		if !(math.Abs(margins.Price[hour][bus]-price) < 1e-2 && math.Abs(margins.Emission[hour][bus]-emission) < 1e-3) {
-			rt.Fatalf("in hour %d at bus %d the margins are %v and %v, and a second solve gives %v and %v: %s %s",
-				hour, bus, margins.Price[hour][bus], margins.Emission[hour][bus], price, emission, asJSON(goal), asJSON(c))
-		}
+		change, _ := changeFor(wider)
+		expect(fmt.Sprint("the saving of line ", line), sumOfColumn(margins.Lines, line), -change, 1e-2)
+
+		wider = c.Clone()
+		widen(&wider.Network.Links[0])
+
+		change, _ = changeFor(wider)
+		expect("the saving of the link", sumOfColumn(margins.Links, 0), -change, 1e-2)
 	})
+}
+
+func widen(b *dispatch.Branch) { b.SetLimits(*b.MinMW-more, *b.MaxMW+more) }
+
+func sumOfColumn(rows [][]float64, column int) (sum float64) {
+	for _, row := range rows {
+		sum += row[column]
+	}
+
+	return sum
+}
+
+func withNoSwitching(c *dispatch.Case) *dispatch.Case {
+	c.Reserve = 0
+
+	for i := range c.Units {
+		c.Units[i].InitialHours = 0
+		c.Units[i].Pmin = 0
+	}
+
+	return c
+}
+
+// roundSystem returns a triangle with a link and perhaps a store, whose every power is a multiple of 10 MW.
+func roundSystem(r *rand.Rand) *dispatch.Case {
+	tens := func(most int) float64 { return float64(10 * (1 + r.IntN(most))) }
+	buses := []string{"A", "B", "C"}
+
+	c := &dispatch.Case{Name: "round", Network: &dispatch.Network{}}
+	for range 1 + r.IntN(3) {
+		c.Demand.Hourly = append(c.Demand.Hourly, 3*tens(4))
+	}
+
+	branch := func(k int) dispatch.Branch {
+		b := dispatch.Branch{Name: buses[k] + buses[(k+1)%3], From: buses[k], To: buses[(k+1)%3]}
+		b.SetLimits(-tens(4), tens(4))
+
+		return b
+	}
+
+	for k, bus := range buses {
+		c.Network.Buses = append(c.Network.Buses, dispatch.Bus{Name: bus, Load: dispatch.Series{float64(k)}})
+		c.Network.Lines = append(c.Network.Lines, dispatch.Line{Branch: branch(k), MWPerRadian: 100})
+	}
+	c.Network.Links = []dispatch.Branch{branch(r.IntN(3))}
+
+	for i := range 4 {
+		u := dispatch.Unit{Name: fmt.Sprint("G", i), Bus: buses[r.IntN(3)], Pmax: tens(8), RampUp: tens(6)}
+		u.CostLinear = tens(6)
+		u.EmisLinear = r.Float64()
+		c.Units = append(c.Units, u)
+	}
+
+	if r.IntN(2) == 0 {
+		store := dispatch.Store{Name: "S", Bus: buses[r.IntN(3)], ChargeMW: tens(2), DischargeMW: tens(2), EnergyMWh: tens(3)}
+		c.Storage = append(c.Storage, store)
+	}
+
+	return c
 }
 
 // withMoreLoad adds a unit that takes a fixed load in one hour.

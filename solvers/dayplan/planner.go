@@ -31,8 +31,9 @@ type planner struct {
 	around [][]float64
 	// stores holds what merit order takes the stores to do.
 	stores rules.Vector
-	// extraLoad is added at every bus, in MW, in the LPs that give margins.
-	extraLoad float64
+	// nudge changes the LPs that give margins. In those, a line with less than lineRoom MW to spare gets its row.
+	nudge    rules.Nudge
+	lineRoom float64
 	// started are the figures of the best of the task's starts.
 	started dispatch.Figures
 	// misses are those of the last plan that could not keep the rows.

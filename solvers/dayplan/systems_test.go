@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/solvers"
@@ -197,4 +199,16 @@ func TestALinkWithNoLimitsCarriesNoPowerInCircles(t *testing.T) {
 	if err != nil || math.Abs(result.Plan.Links[0][0]) > 50 {
 		t.Errorf("the link carries %v: %v", result.Plan.Links, err)
 	}
+}
+
+func TestAStoreThatLosesNothingRestsWhereItWouldGainNothing(t *testing.T) {
+	c := parse(t, `{"demand_mw": [50, 60, 40, 70, 110, 30], "units": [{"pmax": 100, "cost_linear": 20},
+		{"pmax": 100, "cost_linear": 50}], "storage": [{"charge_mw": 30, "discharge_mw": 30, "energy_mwh": 90}]}`)
+
+	result, _, err := solve(t.Context(), c, solvers.Task{Goal: leastCost, Thorough: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	fleettest.Near(t, "the energy charged", floats.Sum(slices.Concat(result.Plan.Charge...)), 10, 1e-9)
 }

@@ -147,7 +147,8 @@ func copyPlan(plan dispatch.Plan) dispatch.Plan {
 	}
 }
 
-// Available returns the commitment in which each unit runs as soon as it may. // Outages may make that break a minimum time.
+// Available returns the commitment in which each unit runs as soon as it may.
+// Outages may make that break a minimum time.
 func (d *Day) Available() [][]bool {
 	on := Grid[bool](d)
 	for t, row := range on {

@@ -34,6 +34,8 @@ type network struct {
 	loads, idleFlows [][]float64
 	// shiftFactors has a function for each line, which works them out when it is first called.
 	shiftFactors []func() []float64
+	// corridors groups the lines by the two buses that they join.
+	corridors [][]int
 }
 
 // compileNetwork lists the links, and returns the islands' balances.
@@ -44,6 +46,7 @@ func (s *System) compileNetwork() (fixedRows, error) {
 	}
 
 	n := &network{System: s, PowerFlow: flow}
+	n.corridors = corridorsOf(flow.LineBuses)
 	s.network = n
 
 	for k := range s.Network.Links {
@@ -115,6 +118,30 @@ func (n *network) flows(values Vector, t int) []float64 {
 	return n.Flows(injections)
 }
 
+// InjectionsOf returns a plan's outputs, stores' powers and links' flows as variables. All others are 0.
+func (s *System) InjectionsOf(plan dispatch.Plan) Vector {
+	values := s.NewVector()
+
+	for t := range s.Hours {
+		for _, u := range s.Units {
+			for _, i := range u.Members {
+				values[u.output.at(t)] += plan.Output[t][i]
+			}
+		}
+
+		for k, st := range s.stores {
+			values[st.charge.at(t)] = plan.Charge[t][k]
+			values[st.discharge.at(t)] = plan.Discharge[t][k]
+		}
+
+		for k, l := range s.links {
+			values[l.flow.at(t)] = plan.Links[t][k]
+		}
+	}
+
+	return values
+}
+
 // leastShiftFactor is the size below which HiGHS would drop a factor anyway. Most such are rounded zeros.
 const leastShiftFactor = 1e-12
 
@@ -139,9 +166,9 @@ func (s *System) LineRow(name Name) Row {
 	return row
 }
 
-// Overloads names the lines that some values overload, but for those that are
-// known. It takes at most so many in each hour, those first that are furthest over.
-func (s *System) Overloads(values Vector, isKnown func(Name) bool, mostEachHour int) []Name {
+// Overloads names the lines that some values overload, or leave less than some MW of room, but
+// for those that are known. It takes at most so many in each hour, those first that are furthest over.
+func (s *System) Overloads(values Vector, room float64, isKnown func(Name) bool, mostEachHour int) []Name {
 	if s.network == nil {
 		return nil
 	}
@@ -158,7 +185,7 @@ func (s *System) Overloads(values Vector, isKnown func(Name) bool, mostEachHour 
 
 		for line, flow := range s.network.flows(values, t) {
 			low, high := s.Network.Lines[line].Limits()
-			over := max(low-flow, flow-high)
+			over := max(low-flow, flow-high) + room
 
 			if name := Line.at(line, t); over > dispatch.Tolerance && !isKnown(name) {
 				found = append(found, overload{name: name, mw: over})

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"math"
+	"slices"
 
 	"github.com/wattfront/wattfront/solvers/internal/day"
 )
@@ -36,7 +37,7 @@ func (s *System) eachBusIn(name Name, visit func(bus int, factor float64)) {
 //
 //	price[bus] = price of its island's balance + Σ price[line]·shiftFactor[line][bus]
 func (s *System) BusPrices(rows []Row, prices []float64) [][]float64 {
-	byHour := day.Table[float64](s.Hours, len(s.islandOfEachBus()))
+	byHour := day.Table[float64](s.Hours, s.Buses())
 
 	for r, price := range prices {
 		if name := rows[r].Name; price != 0 {
@@ -53,10 +54,7 @@ func (s *System) LinePrices(rows []Row, prices []float64) [][]float64 {
 		return nil
 	}
 
-	byHour := make([][]float64, s.Hours)
-	for t := range byHour {
-		byHour[t] = make([]float64, len(s.Network.Lines))
-	}
+	byHour := day.Table[float64](s.Hours, len(s.Network.Lines))
 
 	for r, price := range prices {
 		if name := rows[r].Name; name.Rule == Line {
@@ -67,17 +65,67 @@ func (s *System) LinePrices(rows []Row, prices []float64) [][]float64 {
 	return byHour
 }
 
-// SmallLoad returns the MW for each bus that are too few to matter, and yet well above HiGHS's tolerances.
-func (s *System) SmallLoad() float64 { return max(1e-3/float64(len(s.islandOfEachBus())), 1e-5) }
+// Buses returns how many there are.
+func (s *System) Buses() int { return len(s.islandOfEachBus()) }
 
-// AddLoad changes some rows, in place, for so many more MW at every bus in every hour.
-func (s *System) AddLoad(rows []Row, mw float64) {
+// LinkEnds returns where each link is from, and where it goes to.
+func (s *System) LinkEnds() [][2]int {
+	if s.network == nil {
+		return nil
+	}
+
+	return s.network.LinkBuses
+}
+
+// Corridors returns the lines, grouped by the two buses that they join.
+func (s *System) Corridors() [][]int {
+	if s.network == nil {
+		return nil
+	}
+
+	return s.network.corridors
+}
+
+func corridorsOf(lineBuses [][2]int) (corridors [][]int) {
+	index := map[[2]int]int{}
+
+	for line, ends := range lineBuses {
+		slices.Sort(ends[:])
+
+		if _, isKnown := index[ends]; !isKnown {
+			index[ends] = len(corridors)
+			corridors = append(corridors, nil)
+		}
+
+		corridors[index[ends]] = append(corridors[index[ends]], line)
+	}
+
+	return corridors
+}
+
+// Nudge is a small change to a day, in MW. Either function may be nil.
+type Nudge struct {
+	// Load is added at a bus, and Room to both limits of a line.
+	Load, Room func(hour, item int) float64
+}
+
+// Apply changes some rows, in place, for a nudge.
+func (s *System) Apply(n Nudge, rows []Row) {
 	for r := range rows {
 		row := &rows[r]
+		t := int(row.Name.Hour)
 
-		s.eachBusIn(row.Name, func(_ int, factor float64) {
-			row.Low += factor * mw
-			row.High += factor * mw
-		})
+		if n.Load != nil {
+			s.eachBusIn(row.Name, func(bus int, factor float64) {
+				row.Low += factor * n.Load(t, bus)
+				row.High += factor * n.Load(t, bus)
+			})
+		}
+
+		if n.Room != nil && row.Name.Rule == Line {
+			room := max(n.Room(t, int(row.Name.Item)), (row.Low-row.High)/4)
+			row.Low -= room
+			row.High += room
+		}
 	}
 }

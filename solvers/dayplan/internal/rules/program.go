@@ -92,6 +92,12 @@ func (p *Program) Minimise(goal solvers.Goal, size float64) {
 	for _, t := range objective.terms {
 		p.model.AddCost(t.Column, t.Factor)
 	}
+
+	if !p.scope.Relaxed {
+		for _, st := range p.system.stores {
+			st.preferRest(p)
+		}
+	}
 }
 
 // Require adds couplings' rows.

@@ -105,6 +105,18 @@ func (st *store) addOneHour(p *Program, t int) {
 		Term{larger / st.DischargeMW, st.discharge.at(t)}))
 }
 
+// preferRest puts a cost on charging that is only just above HiGHS's tolerance. Without it
+// a store that loses nothing would cycle for no gain, and any other would waste free wind.
+func (st *store) preferRest(p *Program) {
+	const slight = 1e-6 // in the program's scaled objective
+
+	for t := range st.hours {
+		for _, term := range p.expressions[st.charge.at(t)].terms {
+			p.model.AddCost(term.Column, slight)
+		}
+	}
+}
+
 func (st *store) read(_ *Program, values Vector, plan dispatch.Plan) {
 	within := func(v Variable, most float64) float64 { return min(max(values[v], 0), most) }
 

@@ -98,6 +98,7 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 	}
 
 	r.warnOfFreeEnergy()
+	r.warnOfShedding()
 
 	if r.Options.Solver == "" {
 		r.Options.Solver = catalog.Default(r.Case).Info().Name

@@ -8,11 +8,13 @@ import (
 	"github.com/wattfront/wattfront/internal/technology"
 )
 
+// mostNamed is how many units a warning lists.
+const mostNamed = 6
+
 func (r *Run) warn(warning string) { r.Warnings = append(r.Warnings, warning) }
 
 // warnOfFreeEnergy names the wind, solar and storage that the case has as units which can always give their maximum.
 func (r *Run) warnOfFreeEnergy() {
-	const most = 6
 
 	var weather, stores []string
 
@@ -31,13 +33,30 @@ func (r *Run) warnOfFreeEnergy() {
 
 	if weather != nil {
 		r.warn("These wind or solar units have no availability, so they can give their maximum at any time: " +
-			present.Some(weather, most) + ". Give each an hourly maximum (pmax_hourly), " +
+			present.Some(weather, mostNamed) + ". Give each an hourly maximum (pmax_hourly), " +
 			"or import the fleet with a capacity factor or an availability file.")
 	}
 
 	if stores != nil {
 		r.warn("These units look like storage, but give energy that they never took in: " +
-			present.Some(stores, most) + ". List each under storage, with its energy_mwh.")
+			present.Some(stores, mostNamed) + ". List each under storage, with its energy_mwh.")
+	}
+}
+
+// warnOfShedding names the units that let a plan cut emission by not serving its load.
+func (r *Run) warnOfShedding() {
+	var names []string
+
+	for i := range r.Case.Units {
+		if u := &r.Case.Units[i]; technology.IsShedding(u) {
+			names = append(names, u.Name)
+		}
+	}
+
+	if names != nil && r.Case.HasEmission() {
+		r.warn("These units look like load that is not served: " + present.Some(names, mostNamed) + ". " +
+			"They emit nothing, so a cleaner plan, such as the compromise, may shed load. " +
+			"To see only plans that serve it all, take them out of service.")
 	}
 }
 

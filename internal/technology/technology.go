@@ -55,8 +55,12 @@ func OfLabel(label string) Kind {
 	return ofWords(label)
 }
 
+func wordsOf(text string) []string {
+	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
 func ofWords(text string) Kind {
-	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+	words := wordsOf(text)
 
 	for _, s := range signsInOrder {
 		if slices.ContainsFunc(words, s.show) {
@@ -100,3 +104,13 @@ func (k Kind) givesWayTo(other Kind) bool { return k == Unknown || k == Hydro &&
 
 // OfUnit returns the kind of a case's unit.
 func OfUnit(u *dispatch.Unit) Kind { return Of([]string{u.FuelType}, u.Name, u.HasEmission()) }
+
+// IsShedding reports whether a unit stands for load that is not served, as in many a model.
+func IsShedding(u *dispatch.Unit) bool {
+	shedding := signs{words: "unserved voll loadshed", endings: "shedding"}
+
+	isNamedSo := slices.ContainsFunc(wordsOf(u.FuelType+" "+u.Name), shedding.show)
+	isLabelledSo := slices.Contains([]string{"load", "shed", "load shed"}, strings.ToLower(u.FuelType))
+
+	return (isNamedSo || isLabelledSo) && u.Pmax > 0 && !u.HasEmission()
+}

@@ -1,6 +1,10 @@
 package technology
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/wattfront/wattfront/dispatch"
+)
 
 func TestKindsAreToldByLabelAndThenByName(t *testing.T) {
 	for _, plant := range []struct {
@@ -24,6 +28,29 @@ func TestKindsAreToldByLabelAndThenByName(t *testing.T) {
 	} {
 		if got := Of([]string{plant.label}, plant.name, plant.burns); got != plant.want {
 			t.Errorf("%+v is of kind %d", plant, got)
+		}
+	}
+}
+
+func TestSheddingIsToldByLabelOrName(t *testing.T) {
+	for _, unit := range []struct {
+		label, name string
+		emits       float64
+		want        bool
+	}{
+		{"load", "DE0 4 load", 0, true},
+		{"", "Load_Shedding_7", 0, true},
+		{"", "Unserved energy", 0, true},
+		{"VOLL", "G9", 0, true},
+		{"wind", "Shed Lane", 0, false},
+		{"base load", "Watershed", 0, false},
+		{"gas", "Voll 2", 0.4, false},
+	} {
+		u := dispatch.Unit{Name: unit.name, FuelType: unit.label, Pmax: 100}
+		u.EmisLinear = unit.emits
+
+		if IsShedding(&u) != unit.want {
+			t.Errorf("%+v is told wrongly", unit)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/measure"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/technology"
 )
 
 // inspection collects what looks like a mistake in one case.
@@ -129,7 +130,9 @@ func (in *inspection) inspectCosts() {
 	}
 
 	in.addFor(func(a Average) bool { return a.Cost < 0 }, "These units have a negative cost at full output: %s.")
-	in.addFor(func(a Average) bool { return a.Cost > limit || isMostlyQuadratic(a.unit) },
+	isTooDear := func(a Average) bool { return a.Cost > limit && !technology.IsShedding(a.unit) }
+
+	in.addFor(func(a Average) bool { return isTooDear(a) || isMostlyQuadratic(a.unit) },
 		"A MWh costs far too much at these units, or nearly all of it is the quadratic term; "+
 			"are two columns swapped? %s.")
 	in.addFor(func(a Average) bool { return a.Efficiency != 0 && (a.Efficiency < 0.1 || a.Efficiency > 1.001) },
@@ -190,7 +193,7 @@ func (in *inspection) inspectOutliers() {
 		}
 
 		i, typical := outlier(sizes)
-		if i >= 0 {
+		if i >= 0 && !technology.IsShedding(&in.Units[i]) {
 			in.add("%s has a %s of %g, far from the other units' typical %.3g. Is a decimal point misplaced?",
 				in.Units[i].Name, key, *f.Number(&in.Units[i]), typical)
 		}

@@ -21,7 +21,11 @@ import (
 )
 
 // readFile reads a file, or standard input for "-", up to one byte past the limit.
-func (p *program) readFile(path string) (f casefile.File, err error) {
+func (p *program) readFile(path string) (casefile.File, error) {
+	return p.readWith(path, readWithinLimit)
+}
+
+func (p *program) readWith(path string, read func(io.Reader) ([]byte, error)) (f casefile.File, err error) {
 	source := p.in
 
 	if path != "-" {
@@ -35,12 +39,18 @@ func (p *program) readFile(path string) (f casefile.File, err error) {
 		source = file
 	}
 
-	f.Data, err = io.ReadAll(io.LimitReader(source, casefile.MaxBytes+1))
+	f.Data, err = read(source)
+
+	return f, err
+}
+
+func readWithinLimit(source io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(source, casefile.MaxBytes+1))
 	if err != nil {
-		return f, dispatch.Invalid("", "%v", err)
+		return nil, dispatch.Invalid("", "%v", err)
 	}
 
-	return f, casefile.CheckSize(int64(len(f.Data)))
+	return data, casefile.CheckSize(int64(len(data)))
 }
 
 // readFileOrFolder is for a case's files, any of which may be a folder.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -133,4 +134,36 @@ func TestMinimumsAreNoCauseForAWarningIfUnitsMaySwitchOff(t *testing.T) {
 	if status != 0 || strings.Contains(log, "Warning: Demand") || strings.Contains(log, "too much") {
 		t.Errorf("status %d: %s", status, log)
 	}
+}
+
+func TestUnitsThatShedLoadAreNamedAndNotTakenForMistakes(t *testing.T) {
+	d := newDesk(t)
+	fleet := writeFile(t, "fleet.csv",
+		"name,pmin,pmax,cost_linear,emis_linear\nMill,0,100,20,1\nDock,0,100,40,0.4\nLoad shedding,0,100,10000,0")
+
+	_, _, log := d.try("", "solve", fleet, "--demand", "150", "--no-save")
+	contains(t, log, "look like load that is not served: Load shedding.")
+
+	if strings.Contains(log, "decimal point") || strings.Contains(log, "columns swapped") {
+		t.Errorf("its price is taken for a mistake: %s", log)
+	}
+
+	_, _, log = d.try("", "solve", fleet, "--demand", "150", "--no-save", "--out", "Load shedding")
+	if strings.Contains(log, "not served") {
+		t.Errorf("a unit that is out is warned of: %s", log)
+	}
+}
+
+func TestAnExportMayBeLargerThanACasesFile(t *testing.T) {
+	d := newDesk(t)
+	padding := strings.Repeat(" ", casefile.MaxBytes)
+
+	exported := d.run("solve", "eed-6", "--objective", "cost", "--session", "Large", "--format", "json")
+	contains(t, d.run("import", writeFile(t, "run.json", exported+padding)), "Imported as run 2")
+
+	session := d.run("session", "export", "Large", "--format", "json")
+	contains(t, newDesk(t).run("import", writeFile(t, "session.json", session+padding)), "Imported as run 1")
+
+	aCase := d.run("cases", "export", "eed-6", "--format", "json")
+	d.refuses("limit of 20 MB", "import", writeFile(t, "case.json", aCase+padding))
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -36,7 +38,7 @@ func (p *program) importCommand() *cobra.Command {
 	replace := cmd.Flags().Bool("replace", false, "replace a stored case of the same name")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file, err := p.readFileOrFolder(args[0])
+		file, err := p.readImport(args[0])
 		if err != nil {
 			return err
 		}
@@ -68,6 +70,39 @@ func (p *program) importCommand() *cobra.Command {
 	}
 
 	return cmd
+}
+
+// readImport reads a case's file or folder, or an export.
+func (p *program) readImport(path string) (casefile.File, error) {
+	if isFolder(path) {
+		return casefile.OpenFolder(path)
+	}
+
+	return p.readWith(path, readCaseOrExport)
+}
+
+// readCaseOrExport has a higher limit for an export, which holds a plan for every point of every run.
+func readCaseOrExport(source io.Reader) ([]byte, error) {
+	const mostExportBytes = 500 << 20
+
+	buffered := bufio.NewReader(source)
+
+	start, _ := buffered.Peek(100) // a shorter file gives what it has
+	if !run.BeginsLikeExport(start) {
+		return readWithinLimit(buffered)
+	}
+
+	data, err := io.ReadAll(io.LimitReader(buffered, mostExportBytes+1))
+
+	switch {
+	case err != nil:
+		return nil, dispatch.Invalid("", "%v", err)
+	case len(data) > mostExportBytes:
+		return nil, dispatch.Invalid("file", "the export is larger than the limit of 500 MB; "+
+			"export its runs one by one, or copy the database with 'wattfront backup'")
+	}
+
+	return data, nil
 }
 
 // showUnits writes what a MWh costs and emits at each unit, or at each fuel of a large fleet, to standard error.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"regexp"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/pareto"
@@ -31,6 +32,12 @@ func IsExport(data []byte) bool {
 	var keys exportKeys
 	return json.Unmarshal(data, &keys) == nil && (keys.Points != nil || keys.Runs != nil)
 }
+
+// exportStart matches the first two keys of a run and of a [Bundle].
+var exportStart = regexp.MustCompile(`^\s*\{\s*"format":\s*\d+,\s*"(id|session)":`)
+
+// BeginsLikeExport reports whether a file's first bytes are those of a run or a session as it was exported.
+func BeginsLikeExport(start []byte) bool { return exportStart.Match(start) }
 
 // ParseExport reads an exported run or session, and rechecks every plan in it.
 // For a run alone, the bundle's session has no name.

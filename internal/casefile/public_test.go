@@ -254,3 +254,19 @@ func TestPublicCommitmentCasesAreReadWhole(t *testing.T) {
 		}
 	}
 }
+
+// On this day a start costs a twentieth of the whole, so the relaxation's price of a limit is far too low.
+func TestAWindyDayHasGoodPlansUnderACapAndABudget(t *testing.T) {
+	t.Parallel()
+
+	c := mustRead(t, casefile.Options{}, publicFile(t, "rts-gmlc/as-cases/rts-winter.json")).Case
+
+	if capped := within(t, c, 11_300); capped.Cost > 1.02*550_000 {
+		t.Errorf("11,300 t costs %v, and can be had for 550,000", capped.Cost)
+	}
+
+	budgeted := answer(t, c, func(req *run.Request) { req.MaxCost = new(600_000.0) })
+	if budgeted.Emission > 1.05*7_480 {
+		t.Errorf("600,000 $ leaves %v t, and can leave 7,480", budgeted.Emission)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/commitment"
 	"github.com/wattfront/wattfront/solvers/dayplan/internal/rules"
 )
@@ -13,25 +12,16 @@ import (
 // the local search for its master problem: each LP's prices give cuts, which the search keeps from then on.
 //
 // The search holds the stores still, as the relaxation has them, and puts one price on the goal's limit.
-// Under a limit it runs in phases, between which the price and the stores move towards those of the best LP.
+// Under a limit it runs in phases. Between them the price moves, and the stores take their part in the best LP.
 type benders struct {
 	*planner
 	search *commitment.Search
-	// searchPrice is the price of the limit in this phase.
-	searchPrice float64
+	// limit has the price of the limit in this phase.
+	limit priceSearch
 	// trials are the commitments that have been dispatched, and best is the one with the lowest LP.
 	trials     []trial
 	best       trial
 	bestValues rules.Vector
-}
-
-// trial is a commitment and what its LP gave. The prices are nil if there was no solution.
-type trial struct {
-	on     [][]bool
-	value  float64
-	prices []float64
-	// limitPrice is that of the goal's limit in the LP.
-	limitPrice float64
 }
 
 func (p *planner) commitByCuts(known [][][]bool) error {
@@ -39,7 +29,7 @@ func (p *planner) commitByCuts(known [][][]bool) error {
 		return p.Ctx.Err()
 	}
 
-	b := benders{planner: p, searchPrice: p.price, best: trial{value: math.Inf(1)}}
+	b := benders{planner: p, limit: p.newPriceSearch(), best: trial{value: math.Inf(1)}}
 	starts := slices.Concat(p.responses, known)
 
 	phases := 1
@@ -47,10 +37,8 @@ func (p *planner) commitByCuts(known [][][]bool) error {
 		phases = p.effort.phases
 	}
 
-	for range phases {
-		b.beginPhase(starts)
-
-		if err := b.iterate(p.effort.searchPasses / phases); err != nil {
+	for done, extra := 0, 0; done < phases; {
+		if err := b.runPhase(starts, p.effort.searchPasses/phases); err != nil {
 			return err
 		}
 
@@ -59,8 +47,16 @@ func (p *planner) commitByCuts(known [][][]bool) error {
 			break
 		}
 
+		b.limit.move(b.isPriceTooLowFor(starts[0]))
+		b.stores = b.bestValues
 		starts = append(starts, b.best.on)
-		b.followBest()
+
+		// Phases do not count until one has found a commitment that keeps the limit.
+		if p.Goal.Limited() && !b.best.keepsAll && extra < mostExtraPrices {
+			extra++
+		} else {
+			done++
+		}
 	}
 
 	p.commitments = starts
@@ -71,29 +67,24 @@ func (p *planner) commitByCuts(known [][][]bool) error {
 	return nil
 }
 
-// beginPhase makes a search that has the cuts of the relaxation and of every LP so far.
-func (b *benders) beginPhase(starts [][][]bool) {
-	b.search = b.meritAt(b.searchPrice).NewSearch(eliteSize)
-	b.learn(trial{on: starts[0], prices: b.dual.BestPrices, limitPrice: b.price})
+// runPhase searches at one price, with the cuts of the relaxation and of every LP so far.
+func (b *benders) runPhase(starts [][][]bool, passes int) error {
+	b.search = b.meritAt(b.limit.price).NewSearch(eliteSize)
+	b.learn(starts[0], lesson{prices: b.dual.BestPrices, limitPrice: b.price})
 
 	for _, earlier := range b.trials {
-		b.learn(earlier)
+		b.learn(earlier.on, earlier.lesson)
 	}
 
 	for _, on := range starts {
 		b.search.DescendFrom(on)
 	}
-}
 
-// learn gives the search the cuts from an LP, scaled to its own price of the limit.
-func (b *benders) learn(t trial) {
-	if t.prices == nil {
-		return
+	if err := b.iterate(passes); err != nil {
+		return err
 	}
 
-	scale := b.system.Magnitude(b.Goal.Priced(b.searchPrice)) / b.system.Magnitude(b.Goal.Priced(t.limitPrice))
-
-	b.search.Learn(t.on, b.system.PriceHours(b.dual.Rows, t.prices, b.stores), scale)
+	return b.tryRunnersUp()
 }
 
 // iterate takes turns at searching and at checking what the search has found.
@@ -113,9 +104,7 @@ func (b *benders) iterate(passes int) error {
 func (b *benders) verify() error {
 	for range b.effort.repairs {
 		on := b.search.Best()[0]
-
-		isTried := func(t trial) bool { return slices.EqualFunc(on, t.on, slices.Equal) }
-		if b.Cancelled() || slices.ContainsFunc(b.trials, isTried) {
+		if b.Cancelled() || b.trialOf(on) != nil {
 			break
 		}
 
@@ -129,37 +118,33 @@ func (b *benders) verify() error {
 	return b.Ctx.Err()
 }
 
-func (b *benders) try(on [][]bool) error {
-	outputs, _ := b.search.Dispatch(on)
-
-	solution, err := b.dispatchNear(dispatch.Plan{Output: outputs, On: on})
-	if err != nil {
-		return err
+// tryRunnersUp dispatches the search's next best commitments. Under a limit one of those may be the best.
+func (b *benders) tryRunnersUp() error {
+	if !b.Goal.Limited() {
+		return nil
 	}
 
-	if solution.Misses != nil {
-		b.misses = solution.Misses
-	}
+	others := b.search.Best()[1:]
 
-	t := trial{on: on, value: solution.Bound, prices: solution.Prices}
-	if t.prices != nil {
-		t.limitPrice = -t.prices[rules.LimitRow(b.dual.Rows)]
-	}
+	for _, on := range others[:min(len(others), b.effort.runnersUp)] {
+		if b.Cancelled() || b.provenTo(b.effort.gap) || b.trialOf(on) != nil {
+			continue
+		}
 
-	if t.prices != nil && t.value < b.best.value {
-		b.best = t
-		b.bestValues = solution.Values
+		if err := b.try(on); err != nil {
+			return err
+		}
 	}
-	b.trials = append(b.trials, t)
-	b.learn(t)
 
 	return nil
 }
 
-// followBest takes the stores from the best LP, and moves the limit's price towards its.
-func (b *benders) followBest() {
-	const mostFactor = 1.15
+// isPriceTooLowFor reports whether a commitment needs a higher price than the search's to keep the limit.
+func (b *benders) isPriceTooLowFor(on [][]bool) bool {
+	t := b.trialOf(on)
+	if t == nil || t.prices == nil {
+		t = &b.best
+	}
 
-	b.stores = b.bestValues
-	b.searchPrice = min(max(b.best.limitPrice, b.searchPrice/mostFactor), b.searchPrice*mostFactor)
+	return t.neededPrice > b.limit.price
 }

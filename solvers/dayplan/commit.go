@@ -116,36 +116,47 @@ func (p *planner) repair(on [][]bool, prices, missDuals []float64) (repaired [][
 // searchCommitments runs the local search. It minimises a weighted sum, and the best
 // commitment under a limit may not be the best at the limit's price, so it also tries either side of that.
 func (p *planner) searchCommitments(known, responses [][][]bool) (found [][][]bool) {
-	const spread = 1.15
-
 	factors := []float64{1}
 	if p.Goal.Limited() {
-		factors = append(factors, 1/spread, spread)
+		factors = append(factors, 1/priceStep, priceStep)
 	}
 
-	_, _, most := p.Goal.Limit()
+	passes := p.effort.searchPasses / len(factors)
+
+	var latest [][][]bool
 
 	for _, factor := range factors {
 		if p.Cancelled() {
-			break
+			return found
 		}
 
-		merit := p.meritAt(factor * p.price)
-		search := merit.NewSearch(eliteSize)
-
-		for _, on := range slices.Concat(bestOf(merit, slices.Concat(known, found)), responses) {
-			search.DescendFrom(on)
-		}
-
-		// The bound says how low the weighted sum can go.
-		lowest := p.bound + factor*p.price*most
-		search.Iterate(p.effort.searchPasses/len(factors), lowest+negligibleGain*p.effort.gap*p.size)
-
-		found = append(found, search.Best()...)
+		latest = p.searchAt(factor*p.price, slices.Concat(known, found), responses, passes)
+		found = append(found, latest...)
 		responses = nil
 	}
 
+	if p.Goal.Limited() && !p.provenTo(wideGap) && !p.Cancelled() {
+		found = append(found, p.searchHigherPrices(latest[0], slices.Concat(known, found), passes)...)
+	}
+
 	return found
+}
+
+// searchAt returns the best commitments at one price of the limit. It starts from each response, and the best known.
+func (p *planner) searchAt(price float64, known, responses [][][]bool, passes int) [][][]bool {
+	merit := p.meritAt(price)
+	search := merit.NewSearch(eliteSize)
+
+	for _, on := range slices.Concat(bestOf(merit, known), responses) {
+		search.DescendFrom(on)
+	}
+
+	// The bound says how low the weighted sum can go.
+	_, _, most := p.Goal.Limit()
+	lowest := p.bound + price*most
+	search.Iterate(passes, lowest+negligibleGain*p.effort.gap*p.size)
+
+	return search.Best()
 }
 
 // meritAt returns the merit order at the relaxation's prices, with the goal's limit at a price of its own.

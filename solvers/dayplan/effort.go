@@ -40,6 +40,11 @@ const (
 	// smallDayFactor is how many times as long a small day's MILP may take.
 	smallDayFactor = 6
 
+	// wideGap is one that is worth a search far from where the first has been.
+	wideGap = 0.02
+	// mostExtraPrices is how many more prices of a limit a task may try, if its first are too low.
+	mostExtraPrices = 6
+
 	// frontGap is what a point between the ends of a front is proven to, if that can be done in time.
 	frontGap = 9e-4
 	// curvedFrontGap takes its place on curves. There a MILP takes several times as long,
@@ -60,8 +65,9 @@ type effort struct {
 	// responses is how many of the relaxation's commitments the local search starts from.
 	responses    int
 	searchPasses int
-	// phases is how often the search of a coupled day sets the price of a limit.
-	phases int
+	// phases is how often the search of a coupled day sets the price of a limit,
+	// and runnersUp how many commitments beside its best it then dispatches.
+	phases, runnersUp int
 	// dispatches is the most commitments to dispatch, and repairs the most tries for each.
 	dispatches, repairs int
 	// precision is the fraction to which the best commitment is dispatched.
@@ -93,6 +99,7 @@ func (m *model) effortFor(task solvers.Task) effort {
 		e.milpSeconds = 0
 		e.precision = max(e.precision, coarsest/refinement)
 		e.dispatches = 1
+		e.runnersUp = 0
 	}
 
 	if m.isCoupled {
@@ -203,7 +210,8 @@ var thoroughEffort = effort{
 	dualSteps:       1000,
 	responses:       6,
 	searchPasses:    3000,
-	phases:          3,
+	phases:          5,
+	runnersUp:       3,
 	dispatches:      3,
 	repairs:         24,
 	precision:       1e-10,

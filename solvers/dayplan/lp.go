@@ -25,6 +25,8 @@ type lpRound struct {
 	isFeasible bool
 	// idleStores leaves the stores out, and isWhole holds no output still.
 	idleStores, isWhole bool
+	// softLimit, if above 0, is the price at which the LP may miss the goal's limit.
+	softLimit float64
 }
 
 // limitMoves shortens the steps if one to some outputs would go back on the last.
@@ -56,9 +58,15 @@ const (
 func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
 	scope := p.lpScope(round)
 
-	penalty := p.penalty
-	if round.isFeasible && p.isCoupled {
-		penalty = p.limitPenalty
+	penalty := func(rule *rules.Rule) float64 {
+		switch {
+		case rule == rules.Limit && round.softLimit > 0:
+			return round.softLimit
+		case round.isFeasible && p.isCoupled:
+			return p.limitPenalty(rule)
+		}
+
+		return p.penalty(rule)
 	}
 
 	for {

@@ -21,6 +21,8 @@ type planner struct {
 
 	// price is that of the goal's limit. It is above 0 if there is one, so that the limited figure always counts.
 	price float64
+	// chordPrice is a first guess at it, from the task's starts.
+	chordPrice float64
 	// powerPrice is the size of the price of a MW.
 	powerPrice float64
 	// size is that of the goal's value.
@@ -57,7 +59,8 @@ func (m *model) newPlanner(ctx context.Context, task solvers.Task, session *high
 
 // plan takes the method's steps in turn.
 func (p *planner) plan() error {
-	p.price = p.OfferStarts()
+	p.chordPrice = p.OfferStarts()
+	p.price = p.chordPrice
 	p.started = p.Figures
 
 	// A draft may already have done all that was needed.

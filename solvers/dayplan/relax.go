@@ -113,10 +113,7 @@ func (p *planner) ascend(steps lagrange.Steps) {
 // relaxFurther is for a gap so wide that the best prices may lie far from where the steps
 // have been, as in an hour whose ramps are all but spent. It takes long steps, and commits again.
 func (p *planner) relaxFurther() error {
-	const (
-		wideGap = 0.02
-		farStep = 0.3
-	)
+	const farStep = 0.3
 
 	// On a coupled day the first steps were as long.
 	if (p.Draft || p.isCoupled) && p.Found() || !p.Switches || p.provenTo(wideGap) {

@@ -70,10 +70,10 @@ func (p *planner) commitByCuts(known [][][]bool) error {
 // runPhase searches at one price, with the cuts of the relaxation and of every LP so far.
 func (b *benders) runPhase(starts [][][]bool, passes int) error {
 	b.search = b.meritAt(b.limit.price).NewSearch(eliteSize)
-	b.learn(starts[0], lesson{prices: b.dual.BestPrices, limitPrice: b.price})
+	b.learn(starts[0], duals{prices: b.dual.BestPrices, limitPrice: b.price})
 
 	for _, earlier := range b.trials {
-		b.learn(earlier.on, earlier.lesson)
+		b.learn(earlier.on, earlier.duals)
 	}
 
 	for _, on := range starts {
@@ -91,12 +91,17 @@ func (b *benders) runPhase(starts [][][]bool, passes int) error {
 func (b *benders) iterate(passes int) error {
 	const passesEachTurn = 100
 
-	for ; ; passes -= passesEachTurn {
-		if err := b.verify(); err != nil || passes <= 0 || b.provenTo(b.effort.gap) {
+	for {
+		if err := b.verify(); err != nil {
 			return err
 		}
 
+		if passes <= 0 || b.provenTo(b.effort.gap) {
+			return nil
+		}
+
 		b.search.Iterate(min(passes, passesEachTurn), math.Inf(-1))
+		passes -= passesEachTurn
 	}
 }
 

@@ -10,16 +10,16 @@ import (
 
 // Where a plan is at a corner, as when a line is just full, its LP has many sets of prices, and one more MWh costs more
 // than one less saves. The price of more load is the highest in any set, and the saving of more room the lowest.
-// A nudge to the loads and the limits picks one set. Random nudges show which margins are in doubt, and mostly find
-// their extremes too. Each of those then gets a nudge of its own, as far as there is time.
+// A perturbation of the loads and the limits picks one set. Random ones show which margins are in doubt, and mostly
+// find their extremes too. Each of those then gets a perturbation of its own, as far as there is time.
 
 // question is one margin that is wanted: that of a bus in an hour, or of a corridor or a link over the whole plan.
 type question struct {
 	// answerIn returns the margin in a set of prices. Of two, the one that is further in the direction is the answer.
 	answerIn  func(readings) margin
 	direction float64
-	// nudge picks the set of prices that holds the answer.
-	nudge rules.Nudge
+	// perturbation picks the set of prices that holds the answer.
+	perturbation rules.Perturbation
 
 	answer margin
 	// from is the set that the answer came from.
@@ -38,8 +38,8 @@ func (q questions) all() []*question {
 	return slices.Concat(q.corridors, q.links, slices.Concat(q.buses...))
 }
 
-// ownNudge is so many MW. It is too small to matter, and yet well above HiGHS's tolerances.
-const ownNudge = 1e-3
+// perturbationMW is too small to matter, and yet well above HiGHS's tolerances.
+const perturbationMW = 1e-3
 
 func (s *sensitivity) listQuestions() questions {
 	q := questions{buses: make([][]*question, s.Hours)}
@@ -61,19 +61,21 @@ func (s *sensitivity) listQuestions() questions {
 	return q
 }
 
-func nudgeIf(applies bool) float64 {
+func perturbIf(applies bool) float64 {
 	if applies {
-		return ownNudge
+		return perturbationMW
 	}
 
 	return 0
 }
 
 func busQuestion(hour, bus int) *question {
+	load := func(t, at int) float64 { return perturbIf(t == hour && at == bus) }
+
 	return &question{
-		answerIn:  func(r readings) margin { return r.buses[hour][bus] },
-		direction: 1,
-		nudge:     rules.Nudge{Load: func(t, at int) float64 { return nudgeIf(t == hour && at == bus) }},
+		answerIn:     func(r readings) margin { return r.buses[hour][bus] },
+		direction:    1,
+		perturbation: rules.Perturbation{Load: load},
 	}
 }
 
@@ -89,9 +91,9 @@ func corridorQuestion(lines []int) *question {
 		return sum
 	}
 
-	room := func(_, line int) float64 { return nudgeIf(slices.Contains(lines, line)) }
+	room := func(_, line int) float64 { return perturbIf(slices.Contains(lines, line)) }
 
-	return &question{answerIn: saving, direction: -1, nudge: rules.Nudge{Room: room}}
+	return &question{answerIn: saving, direction: -1, perturbation: rules.Perturbation{Room: room}}
 }
 
 // linkQuestion takes more room on a link to be more load where its power comes from, and less where it goes.
@@ -107,7 +109,7 @@ func (s *sensitivity) linkQuestion(link int, ends [2]int) *question {
 	low, high := s.Network.Links[link].Limits()
 
 	load := func(t, bus int) float64 {
-		forward := nudgeIf(bus == ends[0]) - nudgeIf(bus == ends[1])
+		forward := perturbIf(bus == ends[0]) - perturbIf(bus == ends[1])
 		if flow := s.lower.Plan.Links[t][link]; flow-low < high-flow {
 			return -forward
 		}
@@ -115,7 +117,7 @@ func (s *sensitivity) linkQuestion(link int, ends [2]int) *question {
 		return forward
 	}
 
-	return &question{answerIn: saving, direction: -1, nudge: rules.Nudge{Load: load}}
+	return &question{answerIn: saving, direction: -1, perturbation: rules.Perturbation{Load: load}}
 }
 
 // across returns the size of the difference in price between two buses. Only a link at its limit leaves one.
@@ -150,19 +152,24 @@ func (s *sensitivity) consider(q *question, r *readings) {
 func (s *sensitivity) answerAll(all []*question) error {
 	const (
 		mostPairs = 3
-		// A day of this size could have one nudge of its own. None has more than mostOwn.
+		// A day of this size could have one perturbation of its own. None has more than mostOwn.
 		sizeForOne = 100_000
 		mostOwn    = 200
-		// So few questions each get their own, since random nudges can miss a narrow corner.
+		// So few questions each get their own, since random perturbations can miss a narrow corner.
 		fewQuestions = 80
 	)
 
 	size := s.Size() + s.Hours*s.system.Buses()
 	isCertain := func(q *question) bool { return !q.isInDoubt }
 
+	pairs := mostPairs
+	if size > mostUnitHoursWhole {
+		pairs = 1
+	}
+
 	doubtful := all
-	for pair := 0; pair < mostPairs && len(doubtful) > 0 && (pair == 0 || size <= mostUnitHoursWhole); pair++ {
-		if err := s.nudgeAtRandom(all); err != nil {
+	for pair := 0; pair < pairs && len(doubtful) > 0; pair++ {
+		if err := s.perturbAtRandom(all); err != nil {
 			return err
 		}
 
@@ -174,7 +181,7 @@ func (s *sensitivity) answerAll(all []*question) error {
 	}
 
 	for _, q := range doubtful[:min(len(doubtful), sizeForOne/size, mostOwn)] {
-		own, err := s.read(q.nudge)
+		own, err := s.read(q.perturbation)
 		if err != nil {
 			return err
 		}
@@ -186,9 +193,9 @@ func (s *sensitivity) answerAll(all []*question) error {
 	return nil
 }
 
-// nudgeAtRandom tries a change to every load and limit, and then its opposite. If there are several sets, they differ.
-func (s *sensitivity) nudgeAtRandom(all []*question) error {
-	mw := max(ownNudge/float64(s.system.Buses()), 1e-5)
+// perturbAtRandom changes every load and limit, and then does the opposite. If there are several sets, they differ.
+func (s *sensitivity) perturbAtRandom(all []*question) error {
+	mw := max(perturbationMW/float64(s.system.Buses()), 1e-5)
 
 	loads := day.Table[float64](s.Hours, s.system.Buses())
 	for _, row := range loads {
@@ -200,7 +207,7 @@ func (s *sensitivity) nudgeAtRandom(all []*question) error {
 	room := s.randomRoom(mw)
 
 	for _, sign := range []float64{1, -1} {
-		found, err := s.read(rules.Nudge{
+		found, err := s.read(rules.Perturbation{
 			Load: func(t, bus int) float64 { return sign * loads[t][bus] },
 			Room: func(t, line int) float64 { return sign * room[t][line] },
 		})

@@ -127,11 +127,7 @@ func (p *planner) searchTangentPlanes() error {
 
 // tryNearest finds the plan that misses some rows by least, and offers it and its commitment's dispatch.
 func (p *planner) tryNearest(rows []rules.Row) (rules.Solution, error) {
-	nearest, err := p.minimiseMisses(rows)
-	for err == nil && nearest.Values != nil && p.addLines(nearest.Values) {
-		nearest, err = p.minimiseMisses(rows)
-	}
-
+	nearest, err := p.solveAddingLines(func() (rules.Solution, error) { return p.minimiseMisses(rows) })
 	if err != nil || nearest.Values == nil {
 		return nearest, err
 	}
@@ -157,7 +153,7 @@ func (p *planner) minimiseMisses(rows []rules.Row) (rules.Solution, error) {
 			return 0
 		}
 
-		return missPrice / max(rule.Blame, 1)
+		return missPrice / max(rule.PenaltyDivisor, 1)
 	})
 
 	effort := rules.Effort{Ticks: feasibilityTicks, Gap: missPrice * dispatch.Tolerance}

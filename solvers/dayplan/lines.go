@@ -33,6 +33,21 @@ func (p *planner) addLines(values rules.Vector) bool {
 	return overloads != nil
 }
 
+// solveAddingLines solves again for as long as the solution overloads a line that has no row yet.
+func (p *planner) solveAddingLines(solve func() (rules.Solution, error)) (rules.Solution, error) {
+	for {
+		solution, err := solve()
+		if err != nil || solution.Values == nil {
+			return solution, err
+		}
+
+		hasNewLines := p.addLines(solution.Values)
+		if !hasNewLines {
+			return solution, nil
+		}
+	}
+}
+
 func (p *planner) knownLines() []rules.Row {
 	isOtherCut := func(cut rules.Row) bool { return cut.Name.Rule != rules.Line }
 

@@ -69,16 +69,14 @@ func (p *planner) solveLP(round lpRound) (rules.Solution, error) {
 		return p.penalty(rule)
 	}
 
-	for {
+	return p.solveAddingLines(func() (rules.Solution, error) {
 		solution, err := p.solveWithKnownLines(scope, penalty)
-		if err == nil {
-			err = p.refute(solution)
-		}
-
-		if err != nil || solution.Values == nil || !p.addLines(solution.Values) {
+		if err != nil {
 			return solution, err
 		}
-	}
+
+		return solution, p.refute(solution)
+	})
 }
 
 // solveWithKnownLines solves one LP, from the basis of the last.
@@ -93,7 +91,7 @@ func (p *planner) solveWithKnownLines(scope rules.Scope, penalty func(*rules.Rul
 	// The prices come back in the order of the dual's rows.
 	rows := p.system.Rows(rules.Setting{Goal: p.Goal, Around: scope.Around[0].Output})
 	rows = append(rows, p.dual.Cuts()...)
-	p.system.Apply(p.nudge, rows)
+	p.system.Perturb(p.perturbation, rows)
 
 	program.RequireOrPay(rows, penalty)
 
@@ -148,11 +146,11 @@ func (p *planner) lpScope(round lpRound) rules.Scope {
 // penalty returns what it costs to miss a row by one MW, or by one unit of the limit.
 // It is 0 for a row that must be kept.
 func (p *planner) penalty(rule *rules.Rule) float64 {
-	if rule.Blame == 0 {
+	if rule.PenaltyDivisor == 0 {
 		return p.limitPenalty(rule)
 	}
 
-	return balancePenalty / rule.Blame * p.size / (1 + floats.Sum(p.Demand.Hourly))
+	return balancePenalty / rule.PenaltyDivisor * p.size / (1 + floats.Sum(p.Demand.Hourly))
 }
 
 // limitPenalty lets no row be missed but the limit.

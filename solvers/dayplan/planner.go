@@ -33,9 +33,10 @@ type planner struct {
 	around [][]float64
 	// stores holds what merit order takes the stores to do.
 	stores rules.Vector
-	// nudge changes the LPs that give margins. In those, a line with less than lineRoom MW to spare gets its row.
-	nudge    rules.Nudge
-	lineRoom float64
+	// perturbation changes the LPs that give margins.
+	// In those, a line with less than lineRoom MW to spare gets its row.
+	perturbation rules.Perturbation
+	lineRoom     float64
 	// started are the figures of the best of the task's starts.
 	started dispatch.Figures
 	// misses are those of the last plan that could not keep the rows.

@@ -80,7 +80,8 @@ func (s *sensitivity) solveExactly() (err error) {
 	}
 
 	for _, within := range precisions {
-		if s.last, err = s.solveAround(s.last, within); err != nil {
+		s.last, err = s.solveAround(s.last, within)
+		if err != nil {
 			return err
 		}
 	}
@@ -157,9 +158,9 @@ type margin struct{ price, slope float64 }
 // readings has a margin for each hour and bus, and for each hour and line.
 type readings struct{ buses, lines [][]margin }
 
-// read solves at both carbon prices with a nudge, and follows each price back to the plan's carbon price.
-func (s *sensitivity) read(nudge rules.Nudge) (readings, error) {
-	s.nudge = nudge
+// read solves at both carbon prices with a perturbation, and follows each price back to the plan's carbon price.
+func (s *sensitivity) read(perturbation rules.Perturbation) (readings, error) {
+	s.perturbation = perturbation
 
 	buses, lines, err := s.pricesAt(s.lower)
 	if err != nil || !s.hasEmission {

@@ -16,21 +16,21 @@ type trial struct {
 	neededPrice float64
 	// keepsAll says that the LP missed neither the limit nor any other row.
 	keepsAll bool
-	lesson
+	duals
 }
 
-// lesson is what the search takes cuts from. The prices are nil if there was no solution.
-type lesson struct {
+// duals are the prices of an LP, which the search takes cuts from. They are nil if there was no solution.
+type duals struct {
 	prices     []float64
 	limitPrice float64
 }
 
-func (b *benders) lessonOf(solution rules.Solution) lesson {
+func (b *benders) dualsOf(solution rules.Solution) duals {
 	if solution.Prices == nil {
-		return lesson{}
+		return duals{}
 	}
 
-	return lesson{prices: solution.Prices, limitPrice: -solution.Prices[rules.LimitRow(b.dual.Rows)]}
+	return duals{prices: solution.Prices, limitPrice: -solution.Prices[rules.LimitRow(b.dual.Rows)]}
 }
 
 // trialOf returns a commitment's trial, or nil if it has had none.
@@ -56,10 +56,10 @@ func (b *benders) try(on [][]bool) error {
 		b.misses = solution.Misses
 	}
 
-	t := trial{on: on, value: solution.Bound, keepsAll: b.keepsAll(solution), lesson: b.lessonOf(solution)}
+	t := trial{on: on, value: solution.Bound, keepsAll: b.keepsAll(solution), duals: b.dualsOf(solution)}
 	t.neededPrice = t.limitPrice
 
-	if err := b.softenLesson(&t, solution.Plan); err != nil {
+	if err := b.repriceWithSoftLimit(&t, solution.Plan); err != nil {
 		return err
 	}
 
@@ -69,7 +69,7 @@ func (b *benders) try(on [][]bool) error {
 	}
 
 	b.trials = append(b.trials, t)
-	b.learn(on, t.lesson)
+	b.learn(on, t.duals)
 
 	return nil
 }
@@ -87,9 +87,10 @@ func (b *benders) keepsAll(solution rules.Solution) bool {
 	return !b.Goal.Limited() || figure <= most+rounding*math.Abs(most)
 }
 
-// softenLesson is for an LP that could not keep the limit. That overloads lines and leaves load unserved to come near,
-// so its prices are all penalties. Those that the search needs come from one that may pay the search's price instead.
-func (b *benders) softenLesson(t *trial, around dispatch.Plan) error {
+// repriceWithSoftLimit is for an LP that could not keep the limit. That overloads lines and leaves load unserved
+// to come near, so its prices are all penalties. Those that the search needs come from one that may pay the
+// search's price instead.
+func (b *benders) repriceWithSoftLimit(t *trial, around dispatch.Plan) error {
 	const farHigher = 3
 
 	if !b.Goal.Limited() || t.keepsAll || t.neededPrice <= farHigher*b.limit.price {
@@ -100,19 +101,20 @@ func (b *benders) softenLesson(t *trial, around dispatch.Plan) error {
 
 	solution, err := b.solveLP(round)
 	if solution.Prices != nil {
-		t.lesson = b.lessonOf(solution)
+		t.duals = b.dualsOf(solution)
 	}
 
 	return err
 }
 
 // learn gives the search the cuts from a commitment's LP, scaled to its own price of the limit.
-func (b *benders) learn(on [][]bool, l lesson) {
-	if l.prices == nil {
+func (b *benders) learn(on [][]bool, from duals) {
+	if from.prices == nil {
 		return
 	}
 
-	scale := b.system.Magnitude(b.Goal.Priced(b.limit.price)) / b.system.Magnitude(b.Goal.Priced(l.limitPrice))
+	magnitudeAt := func(limitPrice float64) float64 { return b.system.Magnitude(b.Goal.Priced(limitPrice)) }
+	scale := magnitudeAt(b.limit.price) / magnitudeAt(from.limitPrice)
 
-	b.search.Learn(on, b.system.PriceHours(b.dual.Rows, l.prices, b.stores), scale)
+	b.search.Learn(on, b.system.PriceHours(b.dual.Rows, from.prices, b.stores), scale)
 }

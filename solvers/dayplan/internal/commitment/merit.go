@@ -39,8 +39,8 @@ type MeritOrder struct {
 	need []float64
 	// dearest is the largest value of a MW, which scales penalties.
 	dearest float64
-	// mildness scales the first penalty down where that MW is far dearer than any that is likely to be needed.
-	mildness float64
+	// penaltyScale scales the first penalty down where that MW is far dearer than any that is likely to be needed.
+	penaltyScale float64
 }
 
 // Setting is what a merit order takes as given.
@@ -80,7 +80,7 @@ func NewMeritOrder(task *day.Search, s *rules.System, at Setting) *MeritOrder {
 		m.addLimits(u, &hulls[k])
 	}
 
-	m.mildness = m.mildnessAt(at)
+	m.penaltyScale = m.penaltyScaleAt(at)
 
 	for t, fromStorage := range s.FromStorage(at.Stores) {
 		m.need = append(m.need, s.Demand.Hourly[t]+s.Loss.At(at.Outputs[t])-fromStorage)
@@ -89,7 +89,7 @@ func NewMeritOrder(task *day.Search, s *rules.System, at Setting) *MeritOrder {
 	return m
 }
 
-func (m *MeritOrder) mildnessAt(at Setting) float64 {
+func (m *MeritOrder) penaltyScaleAt(at Setting) float64 {
 	const (
 		usualRatio = 4 // of the dearest MW to the highest price of power
 		mildest    = 1e-6

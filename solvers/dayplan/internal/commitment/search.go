@@ -209,7 +209,7 @@ func (s *Search) settle(frozen int) {
 		growth = 6
 	)
 
-	s.penalty = s.mildness * mildestPenalty * math.Pow(spread, s.task.Random.Float())
+	s.penalty = s.penaltyScale * mildestPenalty * math.Pow(spread, s.task.Random.Float())
 	s.descend(frozen)
 
 	for s.penalty*growth < mildestPenalty && s.missesSomewhere() {

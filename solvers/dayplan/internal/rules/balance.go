@@ -2,11 +2,11 @@ package rules
 
 // Balance is the rule that output meets demand and loss. Its price is that of power.
 var Balance = &Rule{
-	Name:   "balance",
-	Short:  "output %s MW short of demand",
-	Over:   "output %s MW above demand",
-	Blame:  1,
-	Hourly: true,
+	Name:           "balance",
+	Short:          "output %s MW short of demand",
+	Over:           "output %s MW above demand",
+	PenaltyDivisor: 1,
+	Hourly:         true,
 }
 
 // balance has one row for each hour. The loss is replaced by its tangent plane at some outputs x:

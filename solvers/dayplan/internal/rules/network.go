@@ -16,7 +16,7 @@ import (
 // factors, which is dense, and few lines ever bind. So a line gets its row only when a plan overloads it.
 
 // Line is the rule that a line's flow is within its limits.
-var Line = &Rule{Name: "line", Short: overloaded, Over: overloaded, Blame: 8, Subject: lineName}
+var Line = &Rule{Name: "line", Short: overloaded, Over: overloaded, PenaltyDivisor: 8, Subject: lineName}
 
 const overloaded = "%s MW past its limit"
 

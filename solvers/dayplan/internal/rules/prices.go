@@ -103,27 +103,27 @@ func corridorsOf(lineBuses [][2]int) (corridors [][]int) {
 	return corridors
 }
 
-// Nudge is a small change to a day, in MW. Either function may be nil.
-type Nudge struct {
+// Perturbation is a small change to a day, in MW. Either function may be nil.
+type Perturbation struct {
 	// Load is added at a bus, and Room to both limits of a line.
 	Load, Room func(hour, item int) float64
 }
 
-// Apply changes some rows, in place, for a nudge.
-func (s *System) Apply(n Nudge, rows []Row) {
+// Perturb changes some rows, in place.
+func (s *System) Perturb(by Perturbation, rows []Row) {
 	for r := range rows {
 		row := &rows[r]
 		t := int(row.Name.Hour)
 
-		if n.Load != nil {
+		if by.Load != nil {
 			s.eachBusIn(row.Name, func(bus int, factor float64) {
-				row.Low += factor * n.Load(t, bus)
-				row.High += factor * n.Load(t, bus)
+				row.Low += factor * by.Load(t, bus)
+				row.High += factor * by.Load(t, bus)
 			})
 		}
 
-		if n.Room != nil && row.Name.Rule == Line {
-			room := max(n.Room(t, int(row.Name.Item)), (row.Low-row.High)/4)
+		if by.Room != nil && row.Name.Rule == Line {
+			room := max(by.Room(t, int(row.Name.Item)), (row.Low-row.High)/4)
 			row.Low -= room
 			row.High += room
 		}

@@ -13,9 +13,9 @@ type Rule struct {
 	// Short and Over say, for people, that a row's sum is below or above its bounds. Each has a place
 	// for the amount. A rule that has either gives way when a day is impossible, so each of its rows needs an hour.
 	Short, Over string
-	// Blame, if it is not 0, says that an LP may miss the rule, and how many times as readily as the balance. One MW
-	// that is not served can relieve several rows, and the rows that it would relieve are the better explanation.
-	Blame float64
+	// PenaltyDivisor, if it is not 0, makes the rule a soft constraint, whose penalty is the balance's over this.
+	// One MW that is not served can relieve several rows, and those rows are the better explanation.
+	PenaltyDivisor float64
 	// Subject, if it is not nil, names a row's item, which Short and Over follow.
 	Subject func(s *System, item int) string
 	// Hourly says that merit order can keep the rule, hour by hour.

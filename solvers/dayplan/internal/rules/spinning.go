@@ -4,7 +4,7 @@ package rules
 // spare MW lie under its ceilings and its ramp, and it answers a price on them in [Unit.HourlyCharges].
 
 // Spinning is the rule that the units' spare MW cover the reserve.
-var Spinning = &Rule{Name: "spinning reserve", Short: "the spinning reserve %s MW short", Blame: 2}
+var Spinning = &Rule{Name: "spinning reserve", Short: "the spinning reserve %s MW short", PenaltyDivisor: 2}
 
 // newSpinningReserve returns one row for each hour that needs any:
 //

@@ -9,13 +9,18 @@ var (
 	levelRule   = &Rule{Name: "stored energy"}
 	oneHourRule = &Rule{Name: "one hour to charge and discharge"}
 
-	finalLevelRule = &Rule{Name: "final level", Short: "%s MWh below its final_mwh", Blame: 4, Subject: storeName}
-	cycleRule      = &Rule{
-		Name:    "cycle",
-		Short:   "%s MWh below the level that it began at",
-		Over:    "%s MWh above the level that it began at",
-		Blame:   4,
-		Subject: storeName,
+	finalLevelRule = &Rule{
+		Name:           "final level",
+		Short:          "%s MWh below its final_mwh",
+		PenaltyDivisor: 4,
+		Subject:        storeName,
+	}
+	cycleRule = &Rule{
+		Name:           "cycle",
+		Short:          "%s MWh below the level that it began at",
+		Over:           "%s MWh above the level that it began at",
+		PenaltyDivisor: 4,
+		Subject:        storeName,
 	}
 )
 

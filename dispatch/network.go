@@ -45,6 +45,13 @@ func (b *Branch) Limits() (low, high float64) {
 	return valueOr(b.MinMW, math.Inf(-1)), valueOr(b.MaxMW, math.Inf(1))
 }
 
+// nearest returns the flow within the branch's limits that is nearest to one.
+func (b *Branch) nearest(flow float64) float64 {
+	low, high := b.Limits()
+
+	return min(max(flow, low), high)
+}
+
 // SetLimits is the reverse of [Branch.Limits].
 func (b *Branch) SetLimits(low, high float64) {
 	b.MinMW = nil

@@ -204,8 +204,7 @@ func (in *inspection) islands(f *PowerFlow, t int, injections []float64) {
 }
 
 func (in *inspection) branch(t int, kind string, b *Branch, flow float64) {
-	low, high := b.Limits()
-	nearest := min(max(flow, low), high)
+	nearest := b.nearest(flow)
 
 	if !(math.Abs(flow-nearest) <= in.gridTolerance()) {
 		in.fault(t, fmt.Sprintf("%s %s carries %s MW, past its limit of %s MW", kind, b.Name, mw(flow), mw(nearest)))

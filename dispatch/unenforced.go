@@ -82,8 +82,7 @@ func (n *Network) idleLinks() []float64 {
 	flows := make([]float64, len(n.Links))
 
 	for k := range n.Links {
-		low, high := n.Links[k].Limits()
-		flows[k] = min(max(0, low), high)
+		flows[k] = n.Links[k].nearest(0)
 	}
 
 	return flows
@@ -103,8 +102,7 @@ func (f *PowerFlow) pastLimits(p Plan) ([]PastLimit, error) {
 		}
 
 		for k, flow := range f.Flows(injections) {
-			low, high := lines[k].Limits()
-			now := PastLimit{Line: &lines[k], FlowMW: flow, LimitMW: min(max(flow, low), high)}
+			now := PastLimit{Line: &lines[k], FlowMW: flow, LimitMW: lines[k].nearest(flow)}
 
 			if now.excess() > worst[k].excess() {
 				worst[k] = now

@@ -6,7 +6,9 @@ import (
 )
 
 func (c *Case) validateLoss() error {
-	l, n := c.Loss, len(c.Units)
+	l := c.Loss
+	n := len(c.Units)
+
 	switch {
 	case l == nil:
 		return nil
@@ -21,7 +23,8 @@ func (c *Case) validateLoss() error {
 	}
 	for i, row := range l.B {
 		if len(row) != n {
-			return Invalid(fmt.Sprintf("loss.b[%d]", i), "row %d of B has %d values; with %d units it must be %d by %d", i+1, len(row), n, n, n)
+			return Invalid(fmt.Sprintf("loss.b[%d]", i),
+				"row %d of B has %d values; with %d units it must be %d by %d", i+1, len(row), n, n, n)
 		}
 		for j, b := range row {
 			if !(math.Abs(b) <= largestValue) {
@@ -31,7 +34,8 @@ func (c *Case) validateLoss() error {
 	}
 	for i, b := range l.B0 {
 		if !(math.Abs(b) < 1) {
-			return Invalid(fmt.Sprintf("loss.b0[%d]", i), "is %g; give a fraction of the unit's output between -1 and 1", b)
+			return Invalid(fmt.Sprintf("loss.b0[%d]", i),
+				"is %g; give a fraction of the unit's output between -1 and 1", b)
 		}
 	}
 	return c.validateLossSlopes()
@@ -51,7 +55,8 @@ func (c *Case) validateLossSlopes() error {
 			steepest += max(b*u.Pmin, b*u.Pmax)
 		}
 		if steepest >= 1 {
-			return Invalid("loss.b", "one more MW from %s can add %.3g MW of loss, more than it gives; B is in 1/MW, so divide a per-unit matrix by its base (often 100)", c.Units[i].Name, steepest)
+			return Invalid("loss.b", "one more MW from %s can add %.3g MW of loss, more than it gives; "+
+				"B is in 1/MW, so divide a per-unit matrix by its base (often 100)", c.Units[i].Name, steepest)
 		}
 	}
 	return nil

@@ -30,7 +30,7 @@ func (s *server) check(c echo.Context) error {
 			return err
 		}
 	} else {
-		form.Set("case", firstCase)
+		form.Set("case", views.PapersCase)
 	}
 	cases, err := s.app.Cases(ctx)
 	if err != nil {

@@ -20,8 +20,6 @@ import (
 	"github.com/wattfront/wattfront/views"
 )
 
-const firstCase = views.PapersCase
-
 // runForm adds to what was typed the case that it names and the other choices.
 // A form that came from a run keeps that run's snapshot until another case is chosen.
 func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, error) {
@@ -108,7 +106,7 @@ func (s *server) explore(c echo.Context) error {
 	}
 	values := writeOptions(run.NewRequest().Options)
 	values.Set("session", c.QueryParam("session"))
-	values.Set("case", cmp.Or(c.QueryParam("case"), firstCase))
+	values.Set("case", cmp.Or(c.QueryParam("case"), views.PapersCase))
 	f, err := s.runForm(c.Request().Context(), views.NewForm(values))
 	if err != nil {
 		return err

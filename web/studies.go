@@ -20,7 +20,7 @@ import (
 )
 
 func (s *server) listStudies(c echo.Context) error {
-	defaults := url.Values{"case": {firstCase}, "question": {"cost"}, "seeds": {"10"}, "solvers": {"bsa", "ecga", "pso"}, "as_published": {"on"}}
+	defaults := url.Values{"case": {views.PapersCase}, "question": {"cost"}, "seeds": {"10"}, "solvers": {"bsa", "ecga", "pso"}, "as_published": {"on"}}
 	f, err := s.runForm(c.Request().Context(), views.NewForm(defaults))
 	return s.studiesPage(c, f, err)
 }

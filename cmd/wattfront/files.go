@@ -54,12 +54,12 @@ func readWithinLimit(source io.Reader) ([]byte, error) {
 }
 
 // readFileOrFolder is for a case's files, any of which may be a folder.
-func (p *program) readFileOrFolder(path string) (casefile.File, error) {
+func (p *program) readFileOrFolder(path string, read func(io.Reader) ([]byte, error)) (casefile.File, error) {
 	if isFolder(path) {
 		return casefile.OpenFolder(path)
 	}
 
-	return p.readFile(path)
+	return p.readWith(path, read)
 }
 
 func isFolder(path string) bool {
@@ -82,7 +82,7 @@ func (p *program) readCase(first casefile.File, o fileOptions) (*casefile.Readin
 	files := []casefile.File{first}
 
 	for _, path := range o.with {
-		file, err := p.readFileOrFolder(path)
+		file, err := p.readFileOrFolder(path, readWithinLimit)
 		if err != nil {
 			return nil, err
 		}
@@ -190,7 +190,7 @@ func (p *program) loadCase(
 }
 
 func (p *program) caseFromFile(path string, flags readingFlags, req run.Request) (*dispatch.Case, error) {
-	file, err := p.readFileOrFolder(path)
+	file, err := p.readFileOrFolder(path, readWithinLimit)
 	if err != nil {
 		return nil, err
 	}

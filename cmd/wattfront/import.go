@@ -38,7 +38,7 @@ func (p *program) importCommand() *cobra.Command {
 	replace := cmd.Flags().Bool("replace", false, "replace a stored case of the same name")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file, err := p.readImport(args[0])
+		file, err := p.readFileOrFolder(args[0], readCaseOrExport)
 		if err != nil {
 			return err
 		}
@@ -70,15 +70,6 @@ func (p *program) importCommand() *cobra.Command {
 	}
 
 	return cmd
-}
-
-// readImport reads a case's file or folder, or an export.
-func (p *program) readImport(path string) (casefile.File, error) {
-	if isFolder(path) {
-		return casefile.OpenFolder(path)
-	}
-
-	return p.readWith(path, readCaseOrExport)
 }
 
 // readCaseOrExport has a higher limit for an export, which holds a plan for every point of every run.

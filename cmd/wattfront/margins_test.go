@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -68,13 +67,7 @@ func TestBrowserSolvesTheBuiltInSystemAndFollowsItsMargins(t *testing.T) {
 }
 
 func TestBrowserKeepsTheChosenBusAsTheSelectionMoves(t *testing.T) {
-	c := fleettest.TwoBuses()
-	for k := range 10 {
-		name := fmt.Sprint("Village ", k)
-		spur := dispatch.Line{Branch: dispatch.Branch{Name: name, From: "Town", To: name}, MWPerRadian: 100}
-		c.Network.Buses = append(c.Network.Buses, dispatch.Bus{Name: name})
-		c.Network.Lines = append(c.Network.Lines, spur)
-	}
+	c := withSpurs(10, "Village", 100)
 
 	d := newDesk(t)
 	d.run("solve", caseFile(t, c), "--weights", "2", "--points", "0")

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -18,14 +16,19 @@ const (
 	sunnyHours = "testdata/files/sunny_hours.csv"
 )
 
-func (d desk) store(c *dispatch.Case) {
-	data, err := json.Marshal(c)
-	check(d.t, err)
+// withSpurs returns the two buses with so many more, each on a line of its own name from the town.
+func withSpurs(count int, label string, mwPerRadian float64) *dispatch.Case {
+	c := fleettest.TwoBuses()
 
-	path := filepath.Join(d.t.TempDir(), "case.json")
-	check(d.t, os.WriteFile(path, data, 0o600))
+	for k := range count {
+		name := fmt.Sprint(label, " ", k)
+		spur := dispatch.Line{Branch: dispatch.Branch{Name: name, From: "Town", To: name}, MWPerRadian: mwPerRadian}
 
-	d.run("import", path)
+		c.Network.Buses = append(c.Network.Buses, dispatch.Bus{Name: name})
+		c.Network.Lines = append(c.Network.Lines, spur)
+	}
+
+	return c
 }
 
 func (d desk) stored(name string) *dispatch.Case {
@@ -69,17 +72,10 @@ func TestBrowserImportsAnAvailability(t *testing.T) {
 }
 
 func TestBrowserEditsStorageAndANetwork(t *testing.T) {
-	c := fleettest.TwoBuses()
-	for k := range 520 {
-		name := fmt.Sprint("Spur ", k)
-		line := dispatch.Line{Branch: dispatch.Branch{Name: name, From: "Town", To: name}, MWPerRadian: 50}
-
-		c.Network.Buses = append(c.Network.Buses, dispatch.Bus{Name: name})
-		c.Network.Lines = append(c.Network.Lines, line)
-	}
+	c := withSpurs(520, "Spur", 50)
 
 	d := newDesk(t)
-	d.store(c)
+	d.run("import", caseFile(t, c))
 
 	url, _ := d.serve()
 	b := newBrowser(t)
@@ -126,7 +122,7 @@ func TestBrowserChoosesASolverThatCanTakeTheRun(t *testing.T) {
 	c.SetDemand(dispatch.Demand{MW: 200})
 
 	d := newDesk(t)
-	d.store(c)
+	d.run("import", caseFile(t, c))
 
 	url, _ := d.serve()
 	b := newBrowser(t)

@@ -119,8 +119,8 @@ func (g Grid) sheet() *cells.Sheet {
 	return s
 }
 
-// Units reads the rows that are not empty. With them it returns each one's row, and every cell's fault.
-func (g Grid) Units(fuelUnit string) (units []dispatch.Unit, rows []int, faults []CellFault) {
+// Units reads the rows that are not empty. With them it returns every cell's fault.
+func (g Grid) Units(fuelUnit string) (units []dispatch.Unit, faults []CellFault) {
 	s := g.sheet()
 
 	anyEmission := slices.ContainsFunc(s.Rows, func(r cells.Row) bool { return (&gridRow{Row: r}).gives(isEmission) })
@@ -136,11 +136,10 @@ func (g Grid) Units(fuelUnit string) (units []dispatch.Unit, rows []int, faults 
 
 		named[u.Name] = true
 		units = append(units, u)
-		rows = append(rows, r.Line)
 		faults = append(faults, r.faults...)
 	}
 
-	return units, rows, faults
+	return units, faults
 }
 
 // ParseMatrix reads rows of numbers as they are pasted from a spreadsheet or typed with blanks.

@@ -42,7 +42,7 @@ func GridsOf(c *dispatch.Case) Grids {
 
 // ReadInto gives a case, which has its demand, the rows that are not empty. It returns every cell's fault.
 func (g Grids) ReadInto(c *dispatch.Case) (faults []CellFault) {
-	c.Units, _, faults = g.Units.Units(c.FuelUnit)
+	c.Units, faults = g.Units.Units(c.FuelUnit)
 
 	for k, p := range field.Parts {
 		s := g.Parts[k].sheet()

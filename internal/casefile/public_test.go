@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -23,11 +21,7 @@ import (
 func publicFolder(t *testing.T, name string) casefile.File {
 	t.Helper()
 
-	if os.Getenv("WATTFRONT_TEST_FILES") == "" {
-		t.Skip("WATTFRONT_TEST_FILES does not name the folder of public files")
-	}
-
-	return must(casefile.OpenFolder(filepath.Join(os.Getenv("WATTFRONT_TEST_FILES"), name)))
+	return must(casefile.OpenFolder(publicPath(t, name)))
 }
 
 // answer solves one question with the case's default solver.

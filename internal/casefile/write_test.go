@@ -123,14 +123,14 @@ func TestTheEditorCountsNoCostTwice(t *testing.T) {
 	grid := casefile.GridOf(c)
 	grid[0][at(field.FuelPrice)] = "5"
 
-	units, _, faults := grid.Units(c.FuelUnit)
+	units, faults := grid.Units(c.FuelUnit)
 	if faults != nil || units[0].CostLinear != 42 || units[0].CostConst != 500 {
 		t.Errorf("a new price gives %+v, %v", units[0], faults)
 	}
 
 	grid[0][at(field.CostLinear)] = "42"
 
-	_, _, faults = grid.Units(c.FuelUnit)
+	_, faults = grid.Units(c.FuelUnit)
 	if len(faults) != 1 || faults[0].Key != field.CostLinear || !strings.Contains(faults[0].Reason, "already gives this") {
 		t.Errorf("a cost beside the price gives %v", faults)
 	}

@@ -21,8 +21,8 @@ func (h Hourly) MarshalJSON() ([]byte, error) {
 	return json.Marshal(values)
 }
 
-// column takes one item's values from a table that is indexed [hour][item].
-func column(table [][]float64, item int) Hourly {
+// Column takes one item's values from a table that is indexed [hour][item].
+func Column(table [][]float64, item int) Hourly {
 	values := make(Hourly, len(table))
 	for t, row := range table {
 		values[t] = row[item]

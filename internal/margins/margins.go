@@ -108,15 +108,15 @@ func Flows(r *run.Run, point int) (*Point, error) {
 	}
 
 	for k, bus := range c.Network.Buses {
-		p.Buses = append(p.Buses, Bus{Name: bus.Name, Load: column(loads, k)})
+		p.Buses = append(p.Buses, Bus{Name: bus.Name, Load: Column(loads, k)})
 	}
 
 	for k, line := range c.Network.Lines {
-		p.Lines = append(p.Lines, Branch{Branch: line.Branch, Flow: column(flows, k)})
+		p.Lines = append(p.Lines, Branch{Branch: line.Branch, Flow: Column(flows, k)})
 	}
 
 	for k, link := range c.Network.Links {
-		p.Links = append(p.Links, Branch{Branch: link, Flow: column(plan.Links, k)})
+		p.Links = append(p.Links, Branch{Branch: link, Flow: Column(plan.Links, k)})
 	}
 
 	return p, nil
@@ -126,19 +126,19 @@ func (p *Point) setMargins(found dayplan.Margins) {
 	p.CarbonPrice = new(found.CarbonPrice)
 
 	for k := range p.Buses {
-		p.Buses[k].Price = column(found.Price, k)
+		p.Buses[k].Price = Column(found.Price, k)
 
 		if p.EmissionUnit != "" {
-			p.Buses[k].Emission = column(found.Emission, k)
+			p.Buses[k].Emission = Column(found.Emission, k)
 		}
 	}
 
 	for k := range p.Lines {
-		p.Lines[k].Saving = column(found.Lines, k)
+		p.Lines[k].Saving = Column(found.Lines, k)
 	}
 
 	for k := range p.Links {
-		p.Links[k].Saving = column(found.Links, k)
+		p.Links[k].Saving = Column(found.Links, k)
 	}
 }
 

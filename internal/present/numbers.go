@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Fixed writes a number with grouped thousands and so many decimals.
@@ -80,6 +81,9 @@ func Plural(count int, noun string) string {
 	}
 	return Fixed(float64(count), 0) + " " + noun
 }
+
+// Day writes a date with its weekday, which tells a reader what kind of load to expect.
+func Day(date time.Time) string { return date.Format("Monday 2 January 2006") }
 
 // Sentence capitalises a phrase and ends it with a full stop.
 func Sentence(text string) string {

@@ -108,7 +108,9 @@ func (p *Plan) sections(m Margins) []present.Section {
 		sections = append(sections, storage)
 	}
 
-	return append(append(sections, m.Sections()...), detail)
+	sections = append(sections, m.Sections()...)
+
+	return append(sections, detail)
 }
 
 // data is the whole of the plan, for a workbook.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
@@ -129,7 +130,7 @@ func (p *Plan) storedFigure() present.Figure {
 	if count := len(p.c.Storage); count > 1 && count <= mostApart {
 		rows = nil
 		for k, store := range p.c.Storage {
-			rows = append(rows, hourlyRow{store.Name, present.StoreTone(k), itemByHour(p.plan.Stored, k)})
+			rows = append(rows, hourlyRow{store.Name, present.StoreTone(k), margins.Column(p.plan.Stored, k)})
 		}
 	}
 
@@ -151,16 +152,6 @@ func (p *Plan) storedFigure() present.Figure {
 	}
 }
 
-// itemByHour takes one item's values from a table that is indexed [hour][item].
-func itemByHour(table [][]float64, item int) []float64 {
-	values := make([]float64, len(table))
-	for t, row := range table {
-		values[t] = row[item]
-	}
-
-	return values
-}
-
 // storageData has every store in every hour.
 func (p *Plan) storageData() (tables []present.Table) {
 	if len(p.c.Storage) == 0 {
@@ -176,7 +167,7 @@ func (p *Plan) storageData() (tables []present.Table) {
 	byHour := func(title string, values [][]float64) present.Table {
 		t := hourlyTable(title, "Store", p.hours())
 		for k, store := range p.c.Storage {
-			t.Add(hourlyCells(store.Name, itemByHour(values, k), 1)...)
+			t.Add(hourlyCells(store.Name, margins.Column(values, k), 1)...)
 		}
 
 		return t

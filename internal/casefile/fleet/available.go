@@ -31,8 +31,11 @@ func (t *table) settleAvailability() {
 		case c.unit.Power == 1 && !t.has(field.PmaxHourly):
 			c.takeAs(field.PmaxHourly, availabilityWords)
 		case c.largest() > mostPercent:
-		case !c.takeAs(availability, availabilityWords):
-			c.takeAs(capacityFactor, factorWords)
+		default:
+			isAvailability := c.takeAs(availability, availabilityWords)
+			if !isAvailability {
+				c.takeAs(capacityFactor, factorWords)
+			}
 		}
 	}
 }

@@ -61,7 +61,7 @@ func (r *reader) pickDay(line *timeline) (*timeline, error) {
 	}
 
 	if len(days) > 1 {
-		r.Assume("The %s is that of %s.", r.subject(), date.Format("Monday 2 January 2006"))
+		r.Assume("The %s is that of %s.", r.subject(), present.Day(date))
 	}
 
 	taken := *line

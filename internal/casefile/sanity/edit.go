@@ -13,9 +13,12 @@ func EditDoubts(saved, edited *dispatch.Case) []string {
 
 	for i := range edited.Units {
 		u := &edited.Units[i]
+		if len(u.PmaxHourly) == 0 {
+			continue
+		}
 
 		k := slices.IndexFunc(saved.Units, func(old dispatch.Unit) bool { return old.Name == u.Name })
-		if k < 0 || len(u.PmaxHourly) == 0 {
+		if k < 0 {
 			continue
 		}
 

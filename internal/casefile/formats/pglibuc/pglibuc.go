@@ -2,7 +2,6 @@
 package pglibuc
 
 import (
-	"cmp"
 	"encoding/json"
 	"regexp"
 	"slices"
@@ -120,7 +119,11 @@ func (r *reader) readEach(generators *object, unit func(*object) dispatch.Unit, 
 		u.Name = name
 		r.noteUnknown(g)
 
-		if err := cmp.Or(g.err, r.Add(u, gaps)); err != nil {
+		if g.err != nil {
+			return g.err
+		}
+
+		if err := r.Add(u, gaps); err != nil {
 			return err
 		}
 	}

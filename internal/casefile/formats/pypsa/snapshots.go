@@ -138,7 +138,7 @@ func (n *network) pickSnapshots() error {
 
 	if len(days) > 1 {
 		n.Assume("Only the snapshots of %s are planned. Any initial state in the folder is taken to be that day's.",
-			date.Format("Monday 2 January 2006"))
+			present.Day(date))
 	}
 
 	return nil

@@ -68,7 +68,7 @@ func (s *system) readBuses() error {
 
 	var how account.Account
 	how.Assume("The load is that of %s. A bus has a share of its area's, in proportion to its MW Load.",
-		s.date.Format("Monday 2 January 2006"))
+		present.Day(s.date))
 
 	s.SetDemand(dispatch.Demand{Hourly: demand}, &how)
 

@@ -15,6 +15,16 @@ type InputError struct {
 	Field string `json:"field"`
 	// Reason is the cause and, where possible, what would work.
 	Reason string `json:"reason"`
+	// Reach is set if the fault is an emission cap or a cost budget that no plan was found to keep.
+	Reach *Reach `json:"reach,omitempty"`
+}
+
+// Reach says how low an emission or a cost can go.
+type Reach struct {
+	// Found is the least of any plan that was found.
+	Found float64 `json:"least_found"`
+	// Bound, if it is not nil, is proven: no plan is below it.
+	Bound *float64 `json:"bound,omitempty"`
 }
 
 func (e *InputError) Error() string {

@@ -30,6 +30,9 @@ type Config struct {
 	Evaluations int
 	// Question, if it is not nil, asks for the one plan that best meets a goal.
 	Question *solvers.Goal
+	// LookFurther, after a cap or a budget, solves for one more cut, and fills the front's Nearby.
+	// It has no effect on the points.
+	LookFurther bool
 	// Workers is how many solves run at once; 0 is one for each core.
 	// It has no effect on the result.
 	Workers int

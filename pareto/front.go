@@ -22,6 +22,9 @@ type Front struct {
 	Sweep []Trial `json:"sweep,omitempty"`
 	// Proven holds the optimum at each point's emission, where a prover found it.
 	Proven []Objectives `json:"proven_front,omitempty"`
+	// Nearby holds the best of the plans that were met on the way to one answer, cheapest first. They need not
+	// be optimal. One of them cuts a little further than the answer, if any plan can.
+	Nearby []Objectives `json:"nearby,omitempty"`
 	// Proof is nil on a front from release 1.0.0. There, unless the first point minimises
 	// emission, its gap covers only the plans that emit no more than it does.
 	Proof *Proof `json:"proof,omitempty"`

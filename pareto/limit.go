@@ -138,3 +138,30 @@ func (s *sweeper) approachBudget(ctx context.Context, budget float64) error {
 
 	return nil
 }
+
+// lookFurther solves for a cut one step beyond an answer, and returns the best of all the plans seen.
+// The step is that of a usual front. Where gaps stay open it is longer, so that its cost stands out from them.
+func (s *sweeper) lookFurther(ctx context.Context, answer Objectives) ([]Objectives, error) {
+	steps := 40.0
+	if s.pacing.SlowProofs {
+		steps = 10
+	}
+
+	cleanest := s.ledger.best(leastEmission).Emission
+	further := answer.Emission - (s.ledger.best(leastCost).Emission-cleanest)/steps
+
+	if further > cleanest {
+		s.meter.expectOnly(1, limitSolve)
+
+		if _, err := s.solve(ctx, "Pricing the next cut", []job{capped(further)}); err != nil {
+			return nil, err
+		}
+	}
+
+	var seen []Point
+	for _, plan := range s.ledger.plans {
+		seen = append(seen, Point{Objectives: plan})
+	}
+
+	return placesOf(nonDominated(seen)), nil
+}

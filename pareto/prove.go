@@ -77,12 +77,12 @@ func (s *sweeper) attest(f *Front) {
 	}
 }
 
-func finite(gap float64) *float64 {
-	if math.IsInf(gap, 0) || math.IsNaN(gap) {
+func finite(v float64) *float64 {
+	if math.IsInf(v, 0) || math.IsNaN(v) {
 		return nil
 	}
 
-	return &gap
+	return &v
 }
 
 // prepareProver returns the prover's search, or nil if there is no prover or it refuses the case.

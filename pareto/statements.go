@@ -60,11 +60,11 @@ func (s *sweeper) outOfReach(l limit) error {
 
 	w := wordsFor(s.c, l)
 	if s.ledger.proves(nearest, l.goal) {
-		return dispatch.Invalid(w.field, "%s is out of reach: the least possible %s is %s",
+		return s.refusal(w, "%s is out of reach: the least possible %s is %s",
 			w.asked, w.quantity, w.reached(nearest))
 	}
 
-	return dispatch.Invalid(w.field, "%s is out of reach: no plan's %s is below %s, and the least found is %s",
+	return s.refusal(w, "%s is out of reach: no plan's %s is below %s, and the least found is %s",
 		w.asked, w.quantity, w.figure(least, math.Floor), w.reached(nearest))
 }
 
@@ -74,7 +74,7 @@ func (s *sweeper) notFound(l limit, solversNearest Objectives) error {
 
 	nearest := s.ledger.best(l.goal)
 	if !l.keptBy(nearest) {
-		return dispatch.Invalid(w.field,
+		return s.refusal(w,
 			"no plan within %s was found, though none is proven impossible: the least %s found is %s",
 			w.asked, w.quantity, w.reached(nearest))
 	}
@@ -84,12 +84,21 @@ func (s *sweeper) notFound(l limit, solversNearest Objectives) error {
 		s.Solver.Info().Name, w.asked, w.quantity, w.reached(solversNearest))
 
 	if s.solverIsProver() {
-		return dispatch.Invalid(w.field, "%s. With more evaluations it reaches %s", missed, w.reached(nearest))
+		return s.refusal(w, "%s. With more evaluations it reaches %s", missed, w.reached(nearest))
 	}
 
-	return dispatch.Invalid(w.field,
+	return s.refusal(w,
 		"%s. Such a plan exists: the %s solver reaches %s. Choose it (--solver %s), or allow more evaluations",
 		missed, prover, w.reached(nearest), prover)
+}
+
+// refusal returns the input error for a limit, with how near the ledger comes to it.
+func (s *sweeper) refusal(w limitWords, format string, args ...any) error {
+	return &dispatch.InputError{
+		Field:  w.field,
+		Reason: fmt.Sprintf(format, args...),
+		Reach:  &dispatch.Reach{Found: w.of(s.ledger.best(w.goal)), Bound: finite(s.ledger.least(w.goal))},
+	}
 }
 
 // limitWords are the terms in which a limit is spoken of.

@@ -46,6 +46,10 @@ func Sweep(ctx context.Context, c *dispatch.Case, cfg Config) (front Front, err 
 	}
 
 	s.attest(&front)
+	if err == nil && cfg.LookFurther && s.goal().Limited() {
+		front.Nearby, err = s.lookFurther(ctx, front.Points[0].Objectives)
+	}
+
 	if err == nil && len(front.Points) == 1 && cfg.Question == nil {
 		front.Note = s.whyOnePoint(front.Points[0].Objectives)
 	}

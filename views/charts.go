@@ -65,6 +65,15 @@ func axisType(a present.Axis) string {
 // plain stops ECharts reading a user's text as its {style|text} or {a} markup.
 func plain(text string) string { return strings.ReplaceAll(text, "{", "{\u200b") }
 
+// cssColour is [colour] for a style sheet or an SVG.
+func cssColour(t present.Tone) string {
+	if name := colour(t); strings.HasPrefix(name, "--") {
+		return "var(" + name + ")"
+	}
+
+	return colour(t)
+}
+
 func colour(t present.Tone) string {
 	if fuel, isFuel := t.FuelColours(); isFuel {
 		return fmt.Sprintf("light-dark(#%06x, #%06x)", fuel.Light, fuel.Dark)
@@ -91,7 +100,7 @@ func legend(f present.Figure) opts.Legend {
 			if s.Dashed {
 				entry.Icon = "path://M0 0h4v2.5H0zM7 0h4v2.5H7z"
 			}
-		case present.Boxes, present.Band:
+		case present.Boxes, present.Bars, present.Band:
 			entry.Icon = "roundRect"
 		}
 		if s.Name != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Name == entry.Name }) {
@@ -115,7 +124,7 @@ func series(s present.Series) charts.SingleSeries {
 	data := make([]datum, len(s.Marks))
 	for k, m := range s.Marks {
 		data[k] = datum{plain(m.Tip), []float64{m.X, m.Y}}
-		if s.Kind == present.Boxes || s.Kind == present.Band {
+		if s.Kind == present.Boxes || s.Kind == present.Bars || s.Kind == present.Band {
 			data[k].Value = append(data[k].Value, m.Low, s.Size, s.Offset)
 		}
 	}
@@ -128,12 +137,7 @@ func series(s present.Series) charts.SingleSeries {
 			out.ItemStyle = &opts.ItemStyle{Color: "transparent", BorderColor: tone, BorderWidth: 1.8, Opacity: opts.Float(1)}
 		}
 		if s.Label != "" {
-			out.Label = &opts.Label{Show: opts.Bool(true), Formatter: "  " + plain(s.Label), Position: "right", Color: "--ink", FontWeight: "600", VerticalAlign: "bottom"}
-		}
-		if s.LabelAbove {
-			out.Label.Formatter = plain(s.Label)
-			out.Label.Position = "top"
-			out.Label.Align = "right"
+			out.Label = dotLabel(s)
 		}
 	case present.Line:
 		out.Type, out.ShowSymbol = "line", opts.Bool(false)
@@ -149,8 +153,30 @@ func series(s present.Series) charts.SingleSeries {
 		}
 	case present.Boxes:
 		out.Type = "boxes"
+	case present.Bars:
+		out.Type = "bars"
 	case present.Band:
 		out.Type, out.ItemStyle.Opacity = "band", opts.Float(0.16)
 	}
 	return out
+}
+
+func dotLabel(s present.Series) *opts.Label {
+	label := &opts.Label{Show: opts.Bool(true), Formatter: plain(s.Label), Color: "--ink", FontWeight: "600"}
+
+	switch s.Side {
+	case present.Right:
+		label.Formatter = "  " + label.Formatter
+		label.Position = "right"
+		label.VerticalAlign = "bottom"
+	case present.Above:
+		label.Position = "top"
+		label.Align = "right"
+	case present.Left:
+		label.Formatter += "  "
+		label.Position = "left"
+		label.VerticalAlign = "top"
+	}
+
+	return label
 }

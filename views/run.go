@@ -10,56 +10,119 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
-// RunView is a run and the point of it that is selected.
+// RunView is a run, in tonnes, and the plan of it that is selected.
 type RunView struct {
 	*run.Run
-	Selected int
+	// Selected has no plan if the run has no points.
+	Selected tradeoff.Answer
+	// Unsolved is the plan that was asked for, if it is not solved. The nearest point is selected meanwhile.
+	Unsolved *run.Run
+	// Standings hold the baseline and the target of the run's session, if it is in one.
+	Standings *report.Standings
 	// Bus is the one that is drawn beside the digest of a large network, if any.
 	Bus string
-	// Deciding is the form that records a decision.
-	Deciding *Form
+	// Cutting is the form that selects a cut, and Deciding the one that records a decision.
+	Cutting, Deciding *Form
 }
 
 func (v RunView) path(suffix string) string { return report.RunPath(v.ID) + suffix }
 
-// facts is the line under a run's title.
-func (v RunView) facts() string {
-	line := fmt.Sprintf("Run %d · %s · seed %d", v.ID, v.Options.Method(), v.Seed)
-	if v.Name != "" {
-		line += " · " + report.Inputs(v.Run)
-	}
-	if len(v.Points) > 0 {
-		line += fmt.Sprintf(" · %s in %s s", present.Plural(len(v.Points), "point"), present.Digits(v.Seconds, 2))
-	}
-	return line
+// selectedPath is [RunView.path] for the selected plan.
+func (v RunView) selectedPath(suffix string) string {
+	return v.path(suffix) + "?" + report.AnswerQuery(v.Selected)
 }
 
-// front is the front's figure with a ring for the page's script to move.
-func (v RunView) front() present.Figure {
-	f := report.FrontFigure(v.Run)
+// facts is the line under a run's title.
+func (v RunView) facts() string {
+	var facts []string
+
+	if v.Name != "" {
+		facts = append(facts, report.Inputs(v.Run))
+	}
+
+	if len(v.Points) > 0 {
+		facts = append(facts, present.Plural(len(v.Points), "point")+" in "+present.Digits(v.Seconds, 2)+" s")
+	}
+
+	facts = append(facts, "solver: "+v.Options.Method(), fmt.Sprint("seed ", v.Seed), fmt.Sprint("run ", v.ID))
+
+	return strings.Join(facts, " · ")
+}
+
+func (v RunView) isFront() bool { return len(v.Points) > 1 }
+
+// figure is the front, with a ring for the page's script to move, or else the one plan beside its baseline.
+func (v RunView) figure() (present.Figure, bool) {
+	f, ok := report.AnswerFigure(v.Selected)
+	if !v.isFront() {
+		return f, ok
+	}
+
 	if len(v.Proven) > 1 {
 		f.Series = slices.Insert(f.Series, 1, report.ProvenSeries(v.Run)...)
 	}
-	p := v.Points[v.Selected]
-	f.Series = append(f.Series, present.Series{
-		ID: "selected", Shape: present.Ring, Tone: present.Ink, Size: 25, Marks: []present.Mark{{X: p.Cost, Y: p.Emission}},
-	})
-	return f
+
+	ring := report.SelectionSeries(v.Selected)
+	ring.Name = ""
+	f.Series = append(f.Series, ring)
+
+	return f, true
 }
 
-// marginsPath returns the address of the selected point's margins.
-func (v RunView) marginsPath() string { return v.path(fmt.Sprintf("/margins?point=%d", v.Selected)) }
+// exactPlace gives the script the cost and the emission of a plan that lies between the slider's points.
+func (v RunView) exactPlace() string {
+	p := v.Selected.Plan()
 
-func (v RunView) pointTitle() string {
-	if len(v.Points) == 1 {
-		return "The plan"
+	return present.Exact(p.Cost) + " " + present.Exact(p.Emission)
+}
+
+// canCut reports whether there is a baseline to take a percentage of.
+func (v RunView) canCut() bool {
+	return v.Baseline != nil && v.Baseline.Emission > 0 && v.Case.HasEmission()
+}
+
+// cutText is the cut as it was typed, or else the selected plan's.
+func (v RunView) cutText() string {
+	if typed := v.Cutting.Get("cut"); typed != "" {
+		return typed
 	}
-	if roles := report.Roles(v.Run, v.Selected); len(roles) > 0 {
-		return fmt.Sprintf("Point %d: %s", v.Selected, strings.Join(roles, ", "))
+
+	return report.CutPercent(v.Selected)
+}
+
+func (v RunView) inSession() string {
+	if v.Standings == nil {
+		return ""
 	}
-	return fmt.Sprintf("Point %d", v.Selected)
+
+	return v.Standings.InSession(v.Selected)
+}
+
+// targetPath returns the address of the plan at the session's target. It is empty if there is no target.
+func (v RunView) targetPath() string {
+	if s := v.Standings; s == nil || s.Level == nil || s.Obstacle(v.Run) != "" {
+		return ""
+	}
+
+	return v.path("?at_target=true")
+}
+
+func (v RunView) panelTitle() string {
+	if report.IsTradeOff(v.Selected) {
+		return "Against " + report.BaselineName(v.Selected)
+	}
+
+	return "The plan"
+}
+
+// awaitedCap writes the emission that the unsolved plan must keep within.
+func (v RunView) awaitedCap() string {
+	_, unit := run.Units(v.Case)
+
+	return present.Readable(*v.Unsolved.InTonnes().Options.MaxEmission) + " " + unit
 }
 
 func (v RunView) stage() (text string, done, total int) {
@@ -78,7 +141,10 @@ func (v RunView) stage() (text string, done, total int) {
 	return report.Stage(*p, fmt.Sprintf("%d of %d", p.Done, p.Total)), p.Done, p.Total
 }
 
+// proven is what is proven of the run, and selectionProven of the run that holds the selected plan.
 func (v RunView) proven() evidence.Evidence { return evidence.Of(v.Run) }
+
+func (v RunView) selectionProven() evidence.Evidence { return evidence.Of(v.Selected.Holder) }
 
 // pathWith returns the address of the form with the run's inputs and another solver.
 func (v RunView) pathWith(solver string) string {

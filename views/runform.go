@@ -23,8 +23,8 @@ type RunForm struct {
 	// Case is the one that is chosen.
 	Case     *dispatch.Case
 	Sessions []string
-	// WhatIf opens the form at its changes.
-	WhatIf bool
+	// FromTitle names the run whose inputs the form holds, if any.
+	FromTitle string
 	// Profile is the load of a day plan, if it could be read.
 	Profile casefile.Profile
 	// LongWait warns of a run that would take long, as the form stands.
@@ -61,6 +61,12 @@ func (f RunForm) CaseToSolve() *dispatch.Case {
 
 	return run.WithSwitchOff(f.Case)
 }
+
+// WhatIf is the field that is set while the form has a page of its own, with its changes first.
+const WhatIf = "what_if"
+
+// IsWhatIf reports whether the form has that page.
+func (f RunForm) IsWhatIf() bool { return f.Get(WhatIf) != "" }
 
 // IsDay reports whether the form asks for a day plan.
 func (f RunForm) IsDay() bool { return f.Get("period") == WholeDay }
@@ -153,31 +159,4 @@ func ParamField(solver string, o solvers.Option) string { return solver + ".para
 
 func paramField(solver string, o solvers.Option) field {
 	return field{Name: ParamField(solver, o), Label: o.Label, Help: o.Help, Placeholder: fmt.Sprint(o.Default), Numeric: true}
-}
-
-func (f RunForm) questions() []choice {
-	none := !f.Case.HasEmission()
-	return []choice{
-		{Value: "both", Label: "The whole trade-off"},
-		{Value: "cost", Label: "The cheapest plan"},
-		{Value: "emission", Label: "The cleanest plan", Disabled: none},
-		{Value: "max_emission", Label: "Cheapest under a cap", Disabled: none},
-		{Value: "max_cost", Label: "Cleanest within a budget", Disabled: none},
-		{Value: "carbon_price", Label: "Best at a carbon price", Disabled: none},
-	}
-}
-
-// figureField returns the field for the figure that the chosen question needs, if it needs one.
-func (f RunForm) figureField() (field, bool) {
-	cost, emission := run.Units(f.Case)
-	needed := field{Name: f.Get("question"), Numeric: true}
-	switch needed.Name {
-	case "max_emission":
-		needed.Label = present.Heading("Emission cap", emission)
-	case "max_cost":
-		needed.Label = present.Heading("Cost budget", cost)
-	case "carbon_price":
-		needed.Label = present.Heading("Carbon price", run.PriceUnit(f.Case))
-	}
-	return needed, needed.Label != ""
 }

@@ -72,7 +72,7 @@ func StudiesPage(f RunForm, list []study.Study) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<form id=\"study-form\" class=\"card stack\" method=\"post\" action=\"/studies\"><input type=\"hidden\" name=\"shown\" value=\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<form id=\"study-form\" class=\"card stack\" method=\"post\" action=\"/studies\" autocomplete=\"off\"><input type=\"hidden\" name=\"shown\" value=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -93,7 +93,7 @@ func StudiesPage(f RunForm, list []study.Study) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = selectField(f.Form, field{Name: "question", Label: "Find"}, f.questions()[:3], nil).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = selectField(f.Form, field{Name: "question", Label: "Find"}, f.objectives(), nil).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -438,7 +438,7 @@ func StudyPage(s study.Study, a *study.Analysis) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = downloadMenu(path+"/export", reportDownloads(download{"tex", "LaTeX tables"})).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = downloadMenu(reportDownloads(path+"/export", d.Texts()...).with(download{"tex", "LaTeX tables"})).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -69,21 +69,42 @@ func (s *server) operations() []operation {
 		{route: "POST /runs/:id/restore", summary: "Undo a delete", handler: s.apiRestoreRun, gives: aRun},
 		{route: "POST /runs/:id/cancel", summary: "Stop a run, and keep its points so far", handler: s.apiCancelRun, gives: aRun},
 		{route: "POST /runs/:id/what-if", summary: "Solve a run's inputs again, with any changes", handler: s.apiWhatIf, takes: of[run.Request](), gives: gives[accepted](), statuses: started},
-		{route: "PUT /runs/:id/decision", summary: "Record the chosen point and the reason", handler: s.apiDecide, takes: of[run.Choice](), gives: aRun},
+		{route: "PUT /runs/:id/decision", summary: "Record the chosen plan and the reason", handler: s.apiDecide, takes: of[run.Choice](), gives: aRun},
 		{route: "DELETE /runs/:id/decision", summary: "Withdraw the decision", handler: s.apiWithdrawDecision, gives: aRun},
-		{route: "GET /runs/:id/export", summary: "A run's report or data", handler: s.exportRun, query: "format", gives: aFile},
 		{
-			route: "GET /runs/:id/margins", handler: s.apiMargins, query: "point", gives: gives[margins.Point](),
+			route: "GET /runs/:id/plan", handler: s.apiPlan, query: planFields, gives: gives[compare.Plan](),
+			summary: "A plan against its run's baseline, in tonnes: by default the decision, or the compromise. " +
+				"One for a cut or for the session's target is solved if need be",
+		},
+		{
+			route: "GET /runs/:id/export", handler: s.exportRun, query: "format " + planFields, gives: aFile,
+			summary: "A report on one plan of a run, or the whole run's data",
+		},
+		{
+			route: "GET /runs/:id/margins", handler: s.apiMargins, query: planFields, gives: gives[margins.Point](),
 			summary: "A point's flows, and the price and emission of one more MWh by bus and hour; " +
 				"by default those of the decision, or the compromise",
 		},
-		{route: "GET /compare", summary: "Compare 2 to 8 runs, given as runs=1,2", handler: s.apiCompare, query: "runs emission", gives: gives[compare.Comparison]()},
-		{route: "GET /compare/export", summary: "A comparison's report or data", handler: s.exportComparison, query: "runs emission format", gives: aFile},
+		{
+			route: "GET /compare", handler: s.apiCompare, query: "runs " + termsFields, gives: gives[compare.Comparison](),
+			summary: "Compare 2 to 8 runs, given as runs=1,2, and rank them at any target",
+		},
+		{
+			route: "GET /compare/export", handler: s.exportComparison, query: "runs format " + termsFields, gives: aFile,
+			summary: "A comparison's report or data",
+		},
 
 		{route: "GET /sessions", summary: "Planning sessions", handler: s.apiSessions, gives: gives[[]run.Session]()},
 		{route: "POST /sessions", summary: "Create a session", handler: s.apiCreateSession, takes: of[sessionText](), gives: aSession, statuses: created},
 		{route: "GET /sessions/:id", summary: "A session", handler: s.apiSession, gives: aSession},
-		{route: "PATCH /sessions/:id", summary: "Rename or annotate a session", handler: s.apiEditSession, takes: of[sessionText](), gives: aSession},
+		{
+			route: "PATCH /sessions/:id", handler: s.apiEditSession, takes: of[sessionText](), gives: aSession,
+			summary: "Change a session's name, notes, baseline or target",
+		},
+		{
+			route: "GET /sessions/:id/standings", handler: s.apiStandings, gives: gives[compare.Standings](),
+			summary: "A session's scenarios against its baseline, in tonnes, ranked at its target",
+		},
 		{route: "DELETE /sessions/:id", summary: "Delete a session; its runs stay", handler: s.apiDeleteSession, statuses: deleted},
 		{route: "GET /sessions/:id/export", summary: "A session's report or data", handler: s.exportSession, query: "format", gives: aFile},
 

@@ -9,6 +9,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
@@ -112,6 +114,17 @@ func (s *server) apiRun(c echo.Context) error {
 	return answer(c, r, err)
 }
 
+func (s *server) apiPlan(c echo.Context) error {
+	selected, err := s.selection(c, app.UntilDone)
+	if err != nil {
+		return err
+	}
+
+	plan, err := compare.PlanOf(selected.Answer)
+
+	return answer(c, plan, err)
+}
+
 // changeRun applies a change to the run in the address, and answers with the run as it then is.
 func (s *server) changeRun(c echo.Context, change func(context.Context, *run.Run) error) error {
 	r, err := s.pathRun(c)
@@ -155,6 +168,9 @@ func (s *server) apiDecide(c echo.Context) error {
 		if err := readJSON(c, &choice); err != nil {
 			return err
 		}
-		return s.app.Decide(ctx, r, choice)
+
+		_, err := s.app.Decide(ctx, r, choice)
+
+		return err
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
@@ -30,11 +31,9 @@ func (s *server) compare(c echo.Context) error {
 	if slices.ContainsFunc(runs, func(r *run.Run) bool { return !r.Status.Ended() }) {
 		return show(c, views.AwaitRuns(report.ComparePath(ids), runs))
 	}
-	level := f.number("emission")
-	if form.Refuse(f.err) {
-		level = nil
-	}
-	comparison, err := compare.New(runs, level)
+
+	comparison, err := s.comparisonOn(c, form, runs)
+
 	switch {
 	case err != nil && c.Request().Header.Get("HX-Request") != "":
 		c.Response().Header().Set("HX-Refresh", "true")
@@ -42,16 +41,51 @@ func (s *server) compare(c echo.Context) error {
 	case err != nil:
 		return backToList(err)
 	}
-	return showForm(c, form, views.ComparePage(comparison, form))
+
+	return showForm(c, form, views.ComparePage(report.ComparisonOf(comparison), form))
+}
+
+// comparisonOn compares runs on a form's terms. If those are at fault, the form says so, and they are left out.
+func (s *server) comparisonOn(c echo.Context, form *views.Form, runs []*run.Run) (*compare.Comparison, error) {
+	ctx := c.Request().Context()
+
+	f := &fields{Values: form.Values}
+	terms := readTerms(f)
+
+	if f.err == nil && terms != (app.Terms{}) {
+		comparison, err := s.app.CompareRuns(ctx, runs, terms, app.Glance)
+		if !form.Refuse(err) {
+			return comparison, err
+		}
+	}
+
+	form.Refuse(f.err)
+
+	comparison, err := s.app.CompareRuns(ctx, runs, app.Terms{}, app.Glance)
+	if err == nil && !form.Refused() {
+		writeTarget(form, comparison.Standings.Target)
+	}
+
+	return comparison, err
+}
+
+// termsFields say at what runs are compared.
+const termsFields = "cut max_tonnes emission"
+
+func readTerms(f *fields) app.Terms {
+	return app.Terms{Level: f.number("emission"), Target: f.target()}
 }
 
 func (s *server) queryComparison(c echo.Context) (*compare.Comparison, error) {
 	f := &fields{Values: c.QueryParams()}
-	ids, level := f.ids("runs"), f.number("emission")
+	ids := f.ids("runs")
+	terms := readTerms(f)
+
 	if f.err != nil {
 		return nil, f.err
 	}
-	return s.app.Compare(c.Request().Context(), ids, level)
+
+	return s.app.Compare(c.Request().Context(), ids, terms)
 }
 
 func (s *server) apiCompare(c echo.Context) error {

@@ -7,6 +7,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/export"
 )
 
@@ -14,6 +16,11 @@ func sendFile(c echo.Context, file export.File, err error) error {
 	if err != nil {
 		return err
 	}
+
+	if file.Warning != "" {
+		c.Response().Header().Set("Wattfront-Warning", file.Warning)
+	}
+
 	c.Response().Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
 	return c.Blob(http.StatusOK, file.MediaType, file.Content)
 }
@@ -24,11 +31,12 @@ func download(c echo.Context, subject export.Subject) error {
 }
 
 func (s *server) exportRun(c echo.Context) error {
-	r, err := s.pathRunToRead(c)
+	plan, err := s.selection(c, app.UntilDone)
 	if err != nil {
 		return err
 	}
-	return download(c, export.OfRun(c.Request().Context(), r, s.app.Margins))
+
+	return download(c, export.OfRun(c.Request().Context(), plan.Answer, s.app.Margins))
 }
 
 func (s *server) exportComparison(c echo.Context) error {
@@ -40,9 +48,19 @@ func (s *server) exportComparison(c echo.Context) error {
 }
 
 func (s *server) exportSession(c echo.Context) error {
-	bundle, err := s.pathBundle(c)
+	session, err := s.pathSession(c)
 	if err != nil {
 		return err
 	}
-	return download(c, export.OfSession(bundle))
+
+	ctx := c.Request().Context()
+
+	bundle, err := s.app.Bundle(ctx, session)
+	if err != nil {
+		return err
+	}
+
+	stand := func() (*compare.Standings, error) { return s.app.Standings(ctx, session, app.UntilDone) }
+
+	return download(c, export.OfSession(ctx, bundle, stand, s.app.Margins))
 }

@@ -25,7 +25,12 @@ import (
 func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, error) {
 	changed := form.Get("shown") != form.Get("case")
 	from, err := strconv.ParseInt(form.Get("from"), 10, 64)
-	var c *dispatch.Case
+
+	var (
+		c     *dispatch.Case
+		title string
+	)
+
 	if err != nil || changed {
 		form.Del("from")
 		c, err = s.app.Case(ctx, form.Get("case"))
@@ -33,12 +38,16 @@ func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, 
 		var r *run.Run
 		if r, err = s.app.RunToRead(ctx, from); err == nil {
 			c = r.Request().Case.Whole
+			title = report.Title(r)
 		}
 	}
 	if err != nil {
 		return views.RunForm{}, err
 	}
+
 	f, err := s.formOn(ctx, form, c)
+	f.FromTitle = title
+
 	if changed {
 		fitToCase(f)
 	}
@@ -55,12 +64,15 @@ func (s *server) formOn(ctx context.Context, form *views.Form, c *dispatch.Case)
 
 // formFrom returns the form filled in with a run's inputs.
 func (s *server) formFrom(ctx context.Context, r *run.Run) (views.RunForm, error) {
-	return s.formOn(ctx, writeRequest(r), r.Request().Case.Whole)
+	f, err := s.formOn(ctx, writeRequest(r), r.Request().Case.Whole)
+	f.FromTitle = report.Title(r)
+
+	return f, err
 }
 
 // fitToCase resets the fields that belong to the case that was shown before.
 func fitToCase(f views.RunForm) {
-	f.Del("change_unit")
+	f.SetChanges(nil)
 	writeDemand(f.Form, f.Case)
 	f.Del(views.SwitchOff)
 	f.Del(views.ShownSwitchOff)
@@ -71,9 +83,7 @@ func fitToCase(f views.RunForm) {
 	}
 
 	fitSolver(f)
-	if !f.Case.HasEmission() && f.Get("question") != string(run.Cost) {
-		f.Set("question", string(run.Both))
-	}
+	f.FitQuestion()
 }
 
 // fitSolver replaces a solver that cannot take the form's case.
@@ -128,7 +138,8 @@ func (s *server) whatIf(c echo.Context, from int64) error {
 		return err
 	}
 
-	f.WhatIf = true
+	f.Set(views.WhatIf, "on")
+
 	if solver := c.QueryParam("solver"); solver != "" {
 		// One solver's budget and settings mean nothing to another.
 		f.Del("evaluations")
@@ -163,10 +174,28 @@ func (s *server) refreshForm(c echo.Context) error {
 	if f.Get(views.SwitchOff) != f.Get(views.ShownSwitchOff) {
 		f.Del("solver")
 	}
+
 	fitSolver(f)
+	f.EditChanges()
+
 	from, err := url.Parse(c.Request().Header.Get("HX-Current-URL"))
 	firstScreen := err == nil && (from.Path == "/" || from.Path == "/runs")
+
+	// The address follows the case, so that Back from a run shows the case that was solved.
+	if firstScreen && f.Get("shown") != f.Get("case") {
+		c.Response().Header().Set("HX-Replace-Url", explorePath(f))
+	}
+
 	return show(c, views.RunFormUpdate(withLongWait(f), firstScreen))
+}
+
+func explorePath(f views.RunForm) string {
+	query := url.Values{"case": {f.Get("case")}}
+	if session := f.Get("session"); session != "" {
+		query.Set("session", session)
+	}
+
+	return "/?" + query.Encode()
 }
 
 func (s *server) refreshLongWait(c echo.Context) error {

@@ -163,7 +163,18 @@ func (d *description) refer(t reflect.Type) *jsonschema.Schema {
 		of[claim.Printed]():   either(plain("string"), plain("number"), plain("array")),
 		of[run.CaseRef]():     either(plain("string"), reference(of[dispatch.Case]())),
 	}
-	schema, err := jsonschema.ForType(t, &jsonschema.ForOptions{TypeSchemas: special})
+
+	// A run may hold another, which must be a reference. The outer one is described under a name of its own.
+	type outerRun run.Run
+
+	special[of[run.Run]()] = &jsonschema.Schema{Type: "object", Ref: reference(of[run.Run]()).Ref}
+
+	described := t
+	if t == of[run.Run]() {
+		described = of[outerRun]()
+	}
+
+	schema, err := jsonschema.ForType(described, &jsonschema.ForOptions{TypeSchemas: special})
 	if err != nil {
 		panic(err) // the types are fixed, and a test describes them all
 	}

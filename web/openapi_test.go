@@ -95,6 +95,18 @@ func TestTheOpenAPIDescriptionIsTrue(t *testing.T) {
 		call(step[0], step[1])
 	}
 
+	for _, step := range [][2]string{
+		{"PATCH /runs/2", `{"session":"T"}`},
+		{"PATCH /sessions/2", `{"target":{"cut":2},"baseline_run":2}`},
+		{"GET /sessions/2/standings"},
+		{"GET /runs/2/plan?cut=1"},
+		{"PUT /runs/2/decision", `{"at_target":true,"reason":"r"}`},
+		{"GET /compare?runs=1,2&max_tonnes=0.45"},
+		{"POST /runs/2/what-if", `{"cut":1,"changes":[{"add":{"kind":"wind","mw":50,"capacity_factor":30}}]}`},
+	} {
+		call(step[0], step[1])
+	}
+
 	system, _ := json.Marshal(fleettest.TwoBuses()) // a valid case holds only finite numbers
 	call("PUT /cases/mine", string(system))
 

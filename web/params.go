@@ -76,6 +76,23 @@ func (f *fields) number(name string) *float64 {
 	return new(f.required(name))
 }
 
+// percent is number for a figure that may end in "%".
+func (f *fields) percent(name string) *float64 {
+	if f.text(name) == "" {
+		return nil
+	}
+
+	v, err := present.ParsePercent(name, f.Get(name))
+	f.err = cmp.Or(f.err, err)
+
+	return &v
+}
+
+// target reads a cut or a cap in tonnes.
+func (f *fields) target() run.Target {
+	return run.Target{Cut: f.percent(views.AskCut), MaxTonnes: f.number(views.AskMaxTonnes)}
+}
+
 func (f *fields) required(name string) float64 {
 	v, err := present.ParseNumber(name, f.Get(name))
 	f.err = cmp.Or(f.err, err)

@@ -1,10 +1,15 @@
 package web_test
 
 import (
+	"html"
+	"net/url"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/wattfront/wattfront/internal/compare"
+	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 )
 
@@ -65,4 +70,118 @@ func TestAPlanningSessionThroughTheAPI(t *testing.T) {
 		exchange{"DELETE /api/v1/sessions/1", "", 204, ""},
 		exchange{"GET /api/v1/runs?limit=1", "", 200, `"id":4`},
 	)
+}
+
+// Coal costs 20 $/MWh and emits 1,000 kg, and gas 50 $/MWh and 400 kg. So each tonne saved costs 50 $.
+const coalAndGas = `{"name":"two","demand_mw":100,"emission_unit":"kg/h","units":[
+	{"name":"A","fuel_type":"coal","pmax":100,"cost_linear":20,"emis_linear":1000},
+	{"name":"B","fuel_type":"gas","pmax":50,"cost_linear":50,"emis_linear":400}]}`
+
+func TestACutAndATargetThroughTheAPI(t *testing.T) {
+	s := newSite(t)
+	s.expect(
+		exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"solver":"exact","session":"S"}`, 202, `{"id":1}`},
+		exchange{"POST /api/v1/runs/1/what-if", `{"cut":10}`, 202, `{"id":2}`},
+		exchange{"POST /api/v1/runs/1/what-if", `{"changes":[{"fuel":"gas","derate_percent":80}]}`, 202, `{"id":3}`},
+	)
+
+	s.ended(1)
+	s.ended(3)
+
+	cut := s.ended(2)
+	fleettest.Near(t, "the baseline's emission", cut.Baseline.Emission, 100_000, 1e-3)
+	fleettest.Near(t, "the cut's cost", cut.Points[0].Cost, 2500, 1e-3)
+
+	plan := get[compare.Plan](s, "/api/v1/runs/1/plan?cut=13")
+	fleettest.Near(t, "the extra cost", plan.ExtraCost, 650, 1e-3)
+	fleettest.Near(t, "the tonnes saved", plan.Saved, 13, 1e-5)
+	fleettest.Near(t, "the average", *plan.AverageCost, 50, 1e-4)
+	fleettest.Near(t, "the next tonne", *plan.MarginalCost, 50, 1e-2)
+
+	s.expect(
+		exchange{"GET /api/v1/runs/1/plan?cut=31", "", 422, "the deepest possible is 30%"},
+		exchange{"GET /api/v1/runs/2/plan?cut=31", "", 422, "the deepest possible is 30%"},
+		exchange{"GET /api/v1/runs/3/plan?answer=4", "", 422, "not a plan of run 3"},
+		exchange{"PATCH /api/v1/sessions/1", `{"target":{"cut":5,"max_tonnes":80}}`, 422, "give one of them"},
+		exchange{"PATCH /api/v1/sessions/1", `{"target":{"max_tonnes":80}}`, 200, `"target":{"max_tonnes":80}`},
+		exchange{"PATCH /api/v1/sessions/1", `{"notes":"n"}`, 200, `"target":{"max_tonnes":80}`},
+	)
+
+	var ranks []int
+	for _, scenario := range get[compare.Standings](s, "/api/v1/sessions/1/standings").Scenarios {
+		ranks = append(ranks, scenario.Rank)
+	}
+
+	if !reflect.DeepEqual(ranks, []int{1, 1, 0}) {
+		t.Errorf("the ranks are %v", ranks)
+	}
+
+	s.expect(
+		exchange{"GET /sessions/1", "", 200, "cannot reach the target"},
+		exchange{"GET /runs/1?at_target=true", "", 200, "Cutting emission by 20% costs 1,000 $/h more"},
+		exchange{"GET /runs/3?at_target=true", "", 422, "cannot reach the session"},
+		exchange{"GET /runs/4", "", 200, "Cutting emission by 13% costs 650 $/h more"},
+		exchange{"GET /runs/1?cut=lots", "", 422, "not a finite number"},
+		exchange{"POST /runs/1/decision", "point=99&reason=r", 422, "no point 99"},
+		exchange{"POST /runs/1/decision", "answer=4&reason=r", 303, "/runs/1?answer=4"},
+		exchange{"GET /runs/1/export?format=html", "", 200, "Cutting emission by 13% costs"},
+		exchange{"POST /sessions/1", "name=Renamed&notes=", 303, "/sessions/1"},
+		exchange{"GET /api/v1/sessions/1", "", 200, `"target":{"max_tonnes":80}`},
+		exchange{"POST /sessions/1/target", "cut=&max_tonnes=", 303, "/sessions/1"},
+		exchange{"GET /sessions/1", "", 200, "they are not ranked"},
+	)
+}
+
+func TestTheFormKeepsEveryKindOfChange(t *testing.T) {
+	const changes = `[{"fuel":"coal","cost_scale":1.1},{"unit":"B","derate_percent":10},{"load_percent":5},
+		{"add":{"kind":"plant","name":"C","fuel":"oil","mw":9,"cost":70,"emission":0.7}}]`
+
+	s := newSite(t)
+	s.expect(exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"max_tonnes":90,"changes":` + changes + `}`, 202, ""})
+	first := s.ended(1)
+
+	page := s.send("GET /?from=1", "").Body.String()
+	s.expect(exchange{"POST /runs", formValues(t, page).Encode(), 303, "/runs/2"})
+
+	if again := s.ended(2); !reflect.DeepEqual(again.Case, first.Case) || !reflect.DeepEqual(again.Points, first.Points) {
+		t.Errorf("the form turned %+v into %+v", first.Changes, again.Changes)
+	}
+}
+
+// formValues returns what a browser would send from a page's inputs and selects.
+func formValues(t *testing.T, page string) url.Values {
+	t.Helper()
+
+	values := url.Values{}
+	control := regexp.MustCompile(`<input [^>]*>|<select [^>]*>.*?</select>`)
+	name := regexp.MustCompile(` name="([^"]*)"`)
+	value := regexp.MustCompile(`^<input [^>]*value="([^"]*)"|<option value="([^"]*)" selected`)
+
+	for _, tag := range control.FindAllString(page, -1) {
+		if strings.Contains(tag, `type="checkbox"`) {
+			continue
+		}
+
+		text := ""
+		if match := value.FindStringSubmatch(tag); match != nil {
+			text = html.UnescapeString(match[1] + match[2])
+		}
+
+		values.Add(name.FindStringSubmatch(tag)[1], text)
+	}
+
+	return values
+}
+
+func TestADownloadWarnsOfScriptsInAHeader(t *testing.T) {
+	s := newSite(t)
+	s.expect(exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"objective":"cost","name":"תחנה"}`, 202, ""})
+	s.ended(1)
+
+	for format, want := range map[string]bool{"pdf": true, "html": false} {
+		warning := s.send("GET /api/v1/runs/1/export?format="+format, "").Header().Get("Wattfront-Warning")
+		if strings.Contains(warning, "HTML report") != want {
+			t.Errorf("the %s has the warning %q", format, warning)
+		}
+	}
 }

@@ -1,11 +1,11 @@
 package web
 
 import (
-	"net/http"
 	"net/url"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/views"
@@ -56,13 +56,28 @@ func (s *server) decide(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if v.Deciding, err = postedForm(c); err == nil {
-		err = s.app.Decide(c.Request().Context(), v.Run, run.Choice{Point: &v.Selected, Reason: v.Deciding.Get("reason")})
+
+	v.Deciding, err = postedForm(c)
+	if err != nil {
+		return err
 	}
+
+	// A page may show another plan in place of the one that was named. A decision may not.
+	selected, err := s.selection(c, app.UntilDone)
+	if err == nil {
+		choice := run.Choice{Point: &selected.Point, Reason: v.Deciding.Get("reason")}
+		_, err = s.app.Decide(c.Request().Context(), selected.Holder, choice)
+	}
+
 	if v.Deciding.Refuse(err) {
-		return s.runPage(c, http.StatusUnprocessableEntity, v)
+		return s.runPage(c, v)
 	}
-	return then(c, err, report.PointPath(v.ID, v.Selected)+"#decision")
+
+	if err != nil {
+		return err
+	}
+
+	return redirect(c, report.AnswerPath(selected.Answer)+"#decision")
 }
 
 func (s *server) withdrawDecision(c echo.Context) error {

@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"net/url"
 	"slices"
 	"strconv"
@@ -31,19 +30,13 @@ func readRequest(form views.RunForm) (run.Request, error) {
 	if f.on("classics") {
 		req.Solvers, req.Params = append(slices.Clone(views.Classics), catalog.Default(form.Case).Info().Name), nil
 	}
-	for k, row := range form.ChangeRows() {
-		change := run.Change{Unit: row.Unit, OutOfService: row.Kind == views.ChangeOut}
-		if !change.OutOfService {
-			figure, err := present.ParseNumber(fmt.Sprintf("changes[%d]", k), row.Value)
-			if f.err = cmp.Or(f.err, err); row.Kind == views.ChangeDerate {
-				change.DerateTo = &figure
-			} else {
-				change.CostScale = &figure
-			}
-		}
-		req.Changes = append(req.Changes, change)
-	}
-	return req, f.err
+
+	readQuestion(f, &req)
+
+	changes, err := form.Changes()
+	req.Changes = changes
+
+	return req, cmp.Or(f.err, err)
 }
 
 // writeRequest is the reverse of readRequest.
@@ -57,17 +50,9 @@ func writeRequest(r *run.Run) *views.Form {
 	writeDemand(form, &asked)
 
 	form.Set("session", r.Session)
-	for _, c := range r.Changes {
-		if c.OutOfService {
-			form.AddChange(views.ChangeRow{Unit: c.Unit, Kind: views.ChangeOut})
-		}
-		if c.DerateTo != nil {
-			form.AddChange(views.ChangeRow{Unit: c.Unit, Kind: views.ChangeDerate, Value: present.Exact(*c.DerateTo)})
-		}
-		if c.CostScale != nil {
-			form.AddChange(views.ChangeRow{Unit: c.Unit, Kind: views.ChangeScale, Value: present.Exact(*c.CostScale)})
-		}
-	}
+	form.SetChanges(r.Changes)
+	writeQuestion(form, r)
+
 	return form
 }
 
@@ -84,11 +69,6 @@ func readOptions(f *fields) run.Options {
 	o.Points, o.Evaluations = f.whole("points", o.Points), f.whole("evaluations", 0)
 	o.Scalarisation = cmp.Or(pareto.Scalarisation(f.text("scalarisation")), o.Scalarisation)
 	o.Objective = cmp.Or(run.Objective(f.text("question")), run.Both)
-	for _, q := range figureQuestions(&o) {
-		if q.name == f.text("question") {
-			o.Objective, *q.figure = run.Both, new(f.required(q.name))
-		}
-	}
 	for _, option := range optionsOf(o.Solver) {
 		if v := f.number(views.ParamField(o.Solver, option)); v != nil {
 			o.Params = append(o.Params, solvers.Param{Name: option.Name, Value: *v})
@@ -103,8 +83,54 @@ type figureQuestion struct {
 	figure **float64
 }
 
-func figureQuestions(o *run.Options) []figureQuestion {
-	return []figureQuestion{{"max_emission", &o.MaxEmission}, {"max_cost", &o.MaxCost}, {"carbon_price", &o.CarbonPrice}}
+func figureQuestions(r *run.Request) []figureQuestion {
+	return []figureQuestion{
+		{views.AskCut, &r.Cut},
+		{views.AskMaxEmission, &r.MaxEmission},
+		{views.AskMaxTonnes, &r.MaxTonnes},
+		{views.AskMaxCost, &r.MaxCost},
+		{views.AskCarbonPrice, &r.CarbonPrice},
+		{views.AskPricePerTonne, &r.PricePerTonne},
+	}
+}
+
+func readQuestion(f *fields, req *run.Request) {
+	for _, q := range figureQuestions(req) {
+		if q.name != f.text("question") {
+			continue
+		}
+
+		if q.name == views.AskCut {
+			*q.figure = f.percent(q.name)
+		}
+
+		if *q.figure == nil {
+			*q.figure = new(f.required(q.name))
+		}
+
+		req.Objective = run.Both
+	}
+}
+
+// writeQuestion is the reverse of readQuestion. It writes a cap or a price in tonnes, where the form takes those.
+func writeQuestion(form *views.Form, r *run.Run) {
+	req := run.Request{Options: r.Options}
+
+	if views.AsksInTonnes(r.Case) {
+		inTonnes := r.InTonnes().Options
+
+		req.MaxEmission = nil
+		req.CarbonPrice = nil
+		req.MaxTonnes = inTonnes.MaxEmission
+		req.PricePerTonne = inTonnes.CarbonPrice
+	}
+
+	for _, q := range figureQuestions(&req) {
+		if *q.figure != nil {
+			form.Set("question", q.name)
+			form.Set(q.name, present.Exact(**q.figure))
+		}
+	}
 }
 
 func optionsOf(solver string) []solvers.Option {
@@ -120,12 +146,6 @@ func writeOptions(o run.Options) url.Values {
 	values := url.Values{
 		"solver": {o.Solver}, "seed": {strconv.FormatInt(o.Seed, 10)}, "weights": {strconv.Itoa(o.Weights)},
 		"points": {strconv.Itoa(o.Points)}, "scalarisation": {string(o.Scalarisation)}, "question": {string(o.Objective)},
-	}
-	for _, q := range figureQuestions(&o) {
-		if *q.figure != nil {
-			values.Set("question", q.name)
-			values.Set(q.name, present.Exact(**q.figure))
-		}
 	}
 	if o.AsPublished {
 		values.Set("as_published", "on")

@@ -2,7 +2,6 @@ package web
 
 import (
 	"net/http"
-	"strconv"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -31,33 +30,26 @@ func (s *server) pathRunToRead(c echo.Context) (*run.Run, error) {
 	return s.app.RunToRead(c.Request().Context(), id)
 }
 
-// runView returns the run in the address, with its point or else the chosen one selected.
-func (s *server) runView(c echo.Context) (views.RunView, error) {
-	r, err := s.pathRunToRead(c)
-	if err != nil {
-		return views.RunView{}, err
-	}
-	v := views.RunView{Run: r, Selected: r.Chosen(), Bus: c.QueryParam("bus"), Deciding: views.NewForm(nil)}
-	if k, err := strconv.Atoi(c.FormValue("point")); err == nil && k >= 0 && k < len(r.Points) {
-		v.Selected = k
-	}
-	return v, nil
-}
-
 func (s *server) showRun(c echo.Context) error {
 	v, err := s.runView(c)
 	if err != nil {
 		return err
 	}
-	return s.runPage(c, http.StatusOK, v)
+
+	return s.runPage(c, v)
 }
 
-func (s *server) runPage(c echo.Context, status int, v views.RunView) error {
-	f, err := s.formFrom(c.Request().Context(), v.Run)
+func (s *server) runPage(c echo.Context, v views.RunView) error {
+	f, err := s.formFrom(c.Request().Context(), v.AsSolved())
 	if err != nil {
 		return err
 	}
-	return render(c, status, views.RunPage(f, v))
+
+	if v.Cutting.Refused() || v.Deciding.Refused() {
+		return refuse(c, views.RunPage(f, v))
+	}
+
+	return show(c, views.RunPage(f, v))
 }
 
 func (s *server) showSnapshot(c echo.Context) error {
@@ -82,16 +74,23 @@ func (s *server) showProgress(c echo.Context) error {
 	return show(c, views.Result(v))
 }
 
-func (s *server) showSelection(c echo.Context) error {
-	v, err := s.runView(c)
+// refreshIfEnded answers a page that waits for a run, and has it load itself again at the end.
+func (s *server) refreshIfEnded(c echo.Context) error {
+	id, err := pathID(c)
 	if err != nil {
 		return err
 	}
-	if len(v.Points) == 0 {
-		return echo.ErrNotFound
+
+	status, err := s.app.Store.Status(c.Request().Context(), id)
+	if err != nil {
+		return err
 	}
-	c.Response().Header().Set("HX-Replace-Url", report.PointPath(v.ID, v.Selected))
-	return show(c, views.Selection(v))
+
+	if status.Ended() {
+		c.Response().Header().Set("HX-Refresh", "true")
+	}
+
+	return c.NoContent(http.StatusNoContent)
 }
 
 func (s *server) cancelRun(c echo.Context) error {

@@ -1,10 +1,14 @@
 package web
 
 import (
+	"cmp"
 	"net/url"
+	"strconv"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
+	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/store"
@@ -19,14 +23,6 @@ func (s *server) pathSession(c echo.Context) (run.Session, error) {
 	return s.app.Store.Session(c.Request().Context(), id)
 }
 
-func (s *server) pathBundle(c echo.Context) (*run.Bundle, error) {
-	session, err := s.pathSession(c)
-	if err != nil {
-		return nil, err
-	}
-	return s.app.Bundle(c.Request().Context(), session)
-}
-
 func (s *server) listSessions(c echo.Context) error { return s.sessionsPage(c, views.NewForm(nil)) }
 
 func (s *server) sessionsPage(c echo.Context, form *views.Form) error {
@@ -37,45 +33,117 @@ func (s *server) sessionsPage(c echo.Context, form *views.Form) error {
 	return showForm(c, form, views.SessionsPage(list, form))
 }
 
-func (s *server) showSession(c echo.Context) error { return s.sessionPage(c, nil) }
+func (s *server) showSession(c echo.Context) error { return s.sessionPage(c, views.SessionView{}) }
 
-func (s *server) sessionPage(c echo.Context, form *views.Form) error {
-	bundle, err := s.pathBundle(c)
+// sessionPage completes a view, which may already hold a form that was refused.
+func (s *server) sessionPage(c echo.Context, v views.SessionView) error {
+	ctx := c.Request().Context()
+
+	session, err := s.pathSession(c)
 	if err != nil {
 		return err
 	}
-	list, _, err := s.app.Store.Runs(c.Request().Context(), store.Query{Session: bundle.Session.Name, Sort: "oldest"})
+
+	standings, err := s.app.Standings(ctx, session, app.Glance)
 	if err != nil {
 		return err
 	}
-	for k := range list {
-		list[k].Session = "" // the page is the session
+
+	v.List, _, err = s.app.Store.Runs(ctx, store.Query{Session: session.Name, Sort: "oldest"})
+	if err != nil {
+		return err
 	}
-	if form == nil {
-		form = views.NewForm(url.Values{"name": {bundle.Session.Name}, "notes": {bundle.Session.Notes}})
+
+	// The page is the session. Its standings have the figures that can be compared, and a compromise's cannot.
+	for k := range v.List {
+		v.List[k].Session = ""
+		v.List[k].Cost = nil
+		v.List[k].Emission = nil
 	}
-	return showForm(c, form, views.SessionPage(bundle, list, form))
+
+	v.Session = session
+	v.Standings = report.StandingsOf(standings)
+	v.Editing = cmp.Or(v.Editing, views.NewForm(url.Values{"name": {session.Name}, "notes": {session.Notes}}))
+
+	if v.Aiming == nil {
+		v.Aiming = views.NewForm(url.Values{"baseline_run": {strconv.FormatInt(session.BaselineRun, 10)}})
+		writeTarget(v.Aiming, session.Target)
+	}
+
+	if v.Aiming.Refused() || v.Editing.Refused() {
+		return refuse(c, views.SessionPage(v))
+	}
+
+	return show(c, views.SessionPage(v))
 }
 
-func (s *server) createSession(c echo.Context) error { return s.postSession(c, 0, s.sessionsPage) }
+func writeTarget(form *views.Form, target run.Target) {
+	if target.Cut != nil {
+		form.Set(views.AskCut, present.Exact(*target.Cut))
+	}
+
+	if target.MaxTonnes != nil {
+		form.Set(views.AskMaxTonnes, present.Exact(*target.MaxTonnes))
+	}
+}
+
+func readSessionText(f *fields, session *run.Session) {
+	session.Name = f.Get("name")
+	session.Notes = f.Get("notes")
+}
+
+func readAim(f *fields, session *run.Session) {
+	session.Target = f.target()
+	session.BaselineRun = int64(f.whole("baseline_run", 0))
+}
+
+func (s *server) createSession(c echo.Context) error {
+	return s.postSession(c, run.Session{}, readSessionText, func(form *views.Form) error { return s.sessionsPage(c, form) })
+}
 
 func (s *server) saveSession(c echo.Context) error {
 	session, err := s.pathSession(c)
 	if err != nil {
 		return err
 	}
-	return s.postSession(c, session.ID, s.sessionPage)
+
+	again := func(form *views.Form) error { return s.sessionPage(c, views.SessionView{Editing: form}) }
+
+	return s.postSession(c, session, readSessionText, again)
 }
 
-func (s *server) postSession(c echo.Context, id int64, again func(echo.Context, *views.Form) error) error {
+func (s *server) aimSession(c echo.Context) error {
+	session, err := s.pathSession(c)
+	if err != nil {
+		return err
+	}
+
+	again := func(form *views.Form) error { return s.sessionPage(c, views.SessionView{Aiming: form}) }
+
+	return s.postSession(c, session, readAim, again)
+}
+
+// postSession reads a form into a session and saves that, or shows the form again.
+func (s *server) postSession(
+	c echo.Context, session run.Session, read func(*fields, *run.Session), again func(*views.Form) error,
+) error {
 	form, err := postedForm(c)
-	session := run.Session{ID: id, Name: form.Get("name"), Notes: form.Get("notes")}
+	if err != nil {
+		return err
+	}
+
+	f := &fields{Values: form.Values}
+	read(f, &session)
+
+	err = f.err
 	if err == nil {
-		err = s.app.Store.SaveSession(c.Request().Context(), &session)
+		err = s.app.SaveSession(c.Request().Context(), &session)
 	}
+
 	if form.Refuse(err) {
-		return again(c, form)
+		return again(form)
 	}
+
 	return then(c, err, report.SessionPath(session.ID))
 }
 

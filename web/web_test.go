@@ -110,8 +110,8 @@ func TestARunThroughTheAPI(t *testing.T) {
 	s.expect(
 		exchange{"GET /healthz", "", 200, "ok"},
 		exchange{"GET /runs/1", "", 200, "eed-10 at 2,000 MW"},
-		exchange{"GET /runs/1?point=0", "", 200, "Point 0: Cheapest"},
-		exchange{"GET /runs/1?point=999", "", 200, "Compromise"},
+		exchange{"GET /runs/1?point=0", "", 200, "It is the baseline"},
+		exchange{"GET /runs/1?point=999", "", 200, "The best compromise costs"},
 		exchange{"GET /api/v1/runs", "", 200, `"case":"eed-10"`},
 		exchange{"POST /api/v1/runs/1/cancel", "", 200, `"status":"done"`},
 		exchange{"GET /api/v1/cases/eed-6", "", 200, `"demand_mw":1200`},

@@ -25,11 +25,12 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 
 	b.fill("#field-demand", "2,000")
 	b.follow("#solve")
-	b.sees("#finding", "The best compromise costs")
-	for _, chart := range []string{"front", "dispatch", "convergence"} {
+	b.sees("#grounds", "The best compromise costs")
+	b.click("#search summary")
+	for _, chart := range []string{"front", "mix", "cuts", "dispatch", "convergence"} {
 		b.drawn(chart)
 	}
-	b.sees("#selection h2", "Compromise")
+	b.sees(".chip[aria-current]", "Compromise")
 	b.sees("#proof", "proven optimal")
 	provenShown := "echarts.getInstanceByDom(" + query("[data-chart=front]") + ").getOption().legend[0].selected['Proven front']"
 	b.until(provenShown + " === false")
@@ -37,10 +38,12 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 	b.until(provenShown)
 	b.accessible()
 
+	evaluate[bool](b, "scrollTo(0, 0), true")
+
 	at := evaluate[[2]float64](b, `{ const e = `+query("[data-chart=front]")+`, chart = echarts.getInstanceByDom(e), r = e.getBoundingClientRect();
 		const [x, y] = chart.convertToPixel("grid", chart.getOption().series.find(s => s.id === "front").data[0].value); [r.x + x, r.y + y] }`)
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
-	b.sees("#selection h2", "Cheapest")
+	b.sees("#finding", "The cheapest plan costs")
 	b.sees("#selection", "111,498")
 	b.sees("#result", "BSA with polish")
 	b.sees("#polish", "in 23,400 evaluations")
@@ -56,11 +59,11 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 	b.follow("main a[href='/runs/1']")
 	b.drawn("front")
 	b.open(strings.Replace(address, url, restarted, 1))
-	b.sees("#selection h2", "Point 1")
-	b.fill("#field-question", "max_emission")
-	b.fill("#field-max_emission", "4200")
+	b.sees("#grounds", "Point 1 of the front")
+	b.fill("#field-question", "max_tonnes")
+	b.fill("#field-max_tonnes", "1.9")
 	b.follow("#solve")
-	b.sees("#finding", "The cheapest plan under 4,200 lb/h")
+	b.sees("#grounds", "The cheapest plan under 1.9 t/h")
 	b.open(restarted + "/cases/eed-10")
 	b.drawn("curves-1")
 	b.accessible()
@@ -80,7 +83,7 @@ func TestBrowserOffersTheExactSolverWhereAHeuristicFindsNothing(t *testing.T) {
 
 	b.follow("#remedy")
 	b.follow("#solve")
-	b.sees("#finding", "The cleanest plan within 121,413 $/h")
+	b.sees("#headline", "The cleanest plan within 121,413 $/h")
 	b.sees("#proof", "It is proven optimal.")
 }
 

@@ -142,7 +142,7 @@ func TestBrowserPlansADayOfRTS(t *testing.T) {
 	b.click("#expert summary")
 	b.fill("#field-evaluations", "1000")
 	b.follow("#solve")
-	b.sees("#finding", "compromise")
+	b.sees("#grounds", "compromise")
 	b.drawn("plan-1")
 	b.sees("#selection", "7,272.4")
 	b.accessible()

@@ -12,6 +12,7 @@ import (
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // destination is where, and in what format, a command writes its result.
@@ -40,6 +41,11 @@ func (p *program) export(subject export.Subject, to *destination) error {
 	if err != nil {
 		return err
 	}
+
+	if file.Warning != "" {
+		p.warn([]string{file.Warning})
+	}
+
 	return p.deliver(file.Content, to)
 }
 
@@ -52,30 +58,53 @@ func (p *program) deliver(content []byte, to *destination) error {
 }
 
 func (p *program) exportCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "export ID", Short: "Write a run as a report, a chart or data", Args: cobra.ExactArgs(1), Example: "  wattfront export 7 -o report.pdf"}
+	cmd := &cobra.Command{
+		Use: "export ID", Short: "Write a run as a report, a chart or data", Args: cobra.ExactArgs(1),
+		Long:    "Write a run as a report, a chart or data. A report is on one plan; CSV and JSON hold the whole run.",
+		Example: "  wattfront export 7 -o report.pdf\n  wattfront export 7 --cut 20 -o cut.pdf",
+	}
+
 	to := destinationFlags(cmd, "json", reportFormats)
-	cmd.RunE = p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
-		return p.export(export.OfRun(ctx, r, a.Margins), to)
+
+	cmd.RunE = p.withPlan(planFlags(cmd), func(ctx context.Context, a *app.App, plan tradeoff.Answer) error {
+		return p.export(export.OfRun(ctx, plan, a.Margins), to)
 	})
+
 	return cmd
 }
 
 func (p *program) compareCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "compare ID...", Short: "Compare 2 to 8 saved runs", Example: "  wattfront compare 7 8\n  wattfront compare 7 8 9 -o comparison.xlsx"}
-	to, flags := destinationFlags(cmd, "table", reportFormats), &edits[*float64]{flags: cmd.Flags()}
-	flags.number("emission", "E", "compare costs at this emission (default midway across what the fronts share)", func(level **float64, v float64) { *level = &v })
+	cmd := &cobra.Command{
+		Use: "compare ID...", Short: "Compare 2 to 8 saved runs",
+		Long: "Compare 2 to 8 saved runs against one baseline: their session's, or else the first run's.\n" +
+			"With a target, or at their session's, each is solved there and they are ranked.",
+		Example: "  wattfront compare 7 8 --cut 20\n  wattfront compare 7 8 9 -o comparison.xlsx",
+	}
+
+	to := destinationFlags(cmd, "table", reportFormats)
+
+	flags := &edits[app.Terms]{flags: cmd.Flags()}
+	targetFlags(flags, func(t *app.Terms) *run.Target { return &t.Target })
+	cmd.MarkFlagsMutuallyExclusive("cut", "max-tonnes")
+	flags.number("emission", "E", "with no target, read costs off the fronts at this emission, in the first run's unit",
+		func(t *app.Terms, v float64) { t.Level = &v })
+
 	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		ids, err := parseIDs(args...)
 		if err != nil {
 			return err
 		}
-		var level *float64
-		flags.applyTo(&level)
-		comparison, err := a.Compare(ctx, ids, level)
+
+		var terms app.Terms
+		flags.applyTo(&terms)
+
+		comparison, err := a.Compare(ctx, ids, terms)
 		if err != nil {
 			return err
 		}
+
 		return p.export(export.OfComparison(comparison), to)
 	})
+
 	return cmd
 }

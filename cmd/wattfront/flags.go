@@ -81,14 +81,33 @@ type pair struct {
 
 // pair adds a repeatable flag of the form NAME=NUMBER.
 func (e *edits[T]) pair(name, kind, usage string, set func(*T, string, float64)) {
-	addEdit(e, name, kind, usage+"; repeatable", func(field, text string) (pair, error) {
-		at := strings.LastIndex(text, "=")
-		if at < 0 {
-			return pair{}, fmt.Errorf("write it as %s", kind)
+	parse := func(field, text string) (pair, error) {
+		name, value, err := splitPair(text, kind)
+		if err != nil {
+			return pair{}, err
 		}
-		v, err := present.ParseNumber(field, text[at+1:])
-		return pair{text[:at], v}, err
-	}, func(target *T, p pair) { set(target, p.name, p.value) })
+
+		v, err := present.ParseNumber(field, value)
+
+		return pair{name, v}, err
+	}
+
+	addEdit(e, name, kind, usage+"; repeatable", parse, func(target *T, p pair) { set(target, p.name, p.value) })
+}
+
+// splitPair splits a text at its last "=", since a name may hold one.
+func splitPair(text, kind string) (name, value string, err error) {
+	at := strings.LastIndex(text, "=")
+	if at < 0 {
+		return "", "", fmt.Errorf("write it as %s", kind)
+	}
+
+	return text[:at], text[at+1:], nil
+}
+
+// percent adds a flag for a percentage, which may end in "%".
+func (e *edits[T]) percent(name, usage string, set func(*T, float64)) {
+	addEdit(e, name, "PERCENT", usage, present.ParsePercent, set)
 }
 
 func parseIDs(texts ...string) (ids []int64, err error) {

@@ -63,7 +63,7 @@ func TestBrowserImportsAPastedTableAndEditsIt(t *testing.T) {
 	b.click("#accept")
 	b.follow("#save")
 	b.follow("#solve")
-	b.sees("#finding", "best compromise")
+	b.sees("#grounds", "best compromise")
 
 	b.open(url + "/cases/Mine%2F1")
 	b.follow("#edit")

@@ -11,7 +11,7 @@ import (
 	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
-	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 func (p *program) marginsCommand() *cobra.Command {
@@ -22,15 +22,9 @@ func (p *program) marginsCommand() *cobra.Command {
 	}
 
 	format := formatFlag(cmd)
-	pointOf := pointFlag(cmd, "the point's number")
 
-	cmd.RunE = p.withRun(func(ctx context.Context, _ *app.App, r *run.Run) error {
-		point, err := pointOf(r)
-		if err != nil {
-			return err
-		}
-
-		found, err := margins.Of(ctx, r, point)
+	cmd.RunE = p.withPlan(planFlags(cmd), func(ctx context.Context, _ *app.App, plan tradeoff.Answer) error {
+		found, err := margins.Of(ctx, plan.Holder.AsSolved(), plan.Point)
 		if err != nil {
 			return err
 		}
@@ -39,14 +33,14 @@ func (p *program) marginsCommand() *cobra.Command {
 			return export.JSONOf(found)(p.out)
 		}
 
-		return p.writeMargins(r, found)
+		return p.writeMargins(plan, found)
 	})
 
 	return cmd
 }
 
-func (p *program) writeMargins(r *run.Run, found *margins.Point) error {
-	m := report.MarginsOf(r, found, "")
+func (p *program) writeMargins(plan tradeoff.Answer, found *margins.Point) error {
+	m := report.MarginsOf(plan.Holder, found, "")
 
 	limits, _ := m.Limits()
 	prices, _ := m.Prices()
@@ -55,17 +49,17 @@ func (p *program) writeMargins(r *run.Run, found *margins.Point) error {
 		prices.Tables = append(prices.Tables, byHour)
 	}
 
-	return errors.Join(p.say(report.PointTitle(r, found.Point)), p.writeSections(limits, prices))
+	return errors.Join(p.say(report.PointTitle(plan)), p.writeSections(limits, prices))
 }
 
 // writeMarginsInShort writes the full lines of a system's point, and the words on its prices.
-func (p *program) writeMarginsInShort(ctx context.Context, r *run.Run, point int) error {
-	found, err := margins.Of(ctx, r, point)
+func (p *program) writeMarginsInShort(ctx context.Context, plan tradeoff.Answer) error {
+	found, err := margins.Of(ctx, plan.Holder.AsSolved(), plan.Point)
 	if err != nil {
 		return err
 	}
 
-	m := report.MarginsOf(r, found, "")
+	m := report.MarginsOf(plan.Holder, found, "")
 
 	limits, _ := m.Limits()
 	prices, _ := m.Prices()

@@ -14,11 +14,11 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // choiceFlag is a flag that takes one of a few words.
@@ -82,31 +82,28 @@ func (p *program) writeTables(tables ...present.Table) error {
 	return nil
 }
 
-// writeRun writes a run; the table format includes the dispatch of one point.
-func (p *program) writeRun(ctx context.Context, r *run.Run, format string, point int) error {
+// writeRun writes a run. The table format is about one of its plans.
+func (p *program) writeRun(ctx context.Context, a tradeoff.Answer, format string) error {
+	r := a.Run
+
 	if format != "table" {
-		return writeList(p.out, format, r, report.PointsData(r))
+		return writeList(p.out, format, r.AsSolved(), report.PointsData(r.AsSolved()))
 	}
+
 	if len(r.Points) == 0 {
 		return p.say(report.Title(r), present.Sentence(fmt.Sprint(r.Err())))
 	}
-	proven := evidence.Of(r)
-	sentences := append([]string{report.Finding(r), proven.Summary()}, proven.Notes()...)
-	if err := p.say(report.Title(r)+", solved by "+r.Options.Method(), strings.Join(sentences, " ")); err != nil {
+
+	if err := p.say(append([]string{report.Title(r) + ", solved by " + r.Options.Method()}, report.Brief(a)...)...); err != nil {
 		return err
 	}
 
-	plan := report.PlanOf(r, point)
-
-	units := plan.Dispatch()
-	units.Title = fmt.Sprintf("Dispatch at point %d", point)
-
-	if err := p.writeTables(append([]present.Table{report.FrontTable(r), units}, plan.Brief()...)...); err != nil {
+	if err := p.writeTables(report.BriefTables(a)...); err != nil {
 		return err
 	}
 
 	if report.IsSystem(r.Case) {
-		if err := p.writeMarginsInShort(ctx, r, point); err != nil {
+		if err := p.writeMarginsInShort(ctx, a); err != nil {
 			return err
 		}
 	}

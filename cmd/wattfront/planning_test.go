@@ -1,15 +1,9 @@
 package main
 
 import (
-	"os"
 	"path/filepath"
 	"reflect"
-	"strings"
 	"testing"
-	"time"
-
-	cdpbrowser "github.com/chromedp/cdproto/browser"
-	"github.com/chromedp/chromedp"
 
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -30,7 +24,7 @@ func TestAPlanningSessionFromTheCommandLine(t *testing.T) {
 	if list := decode[[]run.Summary](t, d.run("runs", "--session", "Winter", "--format", "json")); len(list) != 3 || list[0].Name != "Outage" {
 		t.Errorf("the session lists %+v", list)
 	}
-	contains(t, d.run("session", "show", "Winter"), "cold", "The latest decision is on Outage")
+	contains(t, d.run("session", "show", "Winter"), "cold", "The decision is point", "of “Outage”")
 	d.refuses("choose 2 to 8", "compare", "1")
 	d.refuses("not a format", "export", "1", "--format", "doc")
 
@@ -45,28 +39,29 @@ func TestAPlanningSessionFromTheCommandLine(t *testing.T) {
 
 func TestBrowserPlansComparesDecidesAndDownloads(t *testing.T) {
 	url, _ := newDesk(t).serve()
-	b, downloads := newBrowser(t), t.TempDir()
+	b := newBrowser(t)
 	b.open(url + "/?case=eed-6")
 	b.fill("#field-demand", "1000")
 	b.click("#labels summary")
 	b.fill("#field-session", "Łaziska ⚡")
 	b.follow("#solve")
-	b.sees("#finding", "best compromise")
+	b.sees("#grounds", "best compromise")
 
 	b.follow("#what-if")
 	b.until(query("#field-demand") + ".value === '1000'")
-	b.fill("#change-unit-0", "G1")
+	b.addChange("out", 0)
+	b.addChange("derate", 1)
 	b.fill("#change-unit-1", "G5")
-	b.fill("#change-kind-1", "derate")
-	b.fill("[id='field-changes[1]']", "5")
+	b.until(query("#change-unit-1 option[selected]") + ".value === 'G5'")
+	b.fill("#change-value-1", "5")
 	b.follow("#solve")
 	b.sees(".change .fault", "between 125 and 325 MW")
 	b.accessible()
-	b.fill("[id='field-changes[1]']", "300")
+	b.fill("#change-value-1", "300")
 	b.fill("#field-name", "</script> =1+1")
 	b.fill("#field-demand", "950 1,000")
 	b.follow("#solve")
-	b.sees("#finding", "Run 3's chosen plan costs")
+	b.sees("#finding", "“</script> =1+1 at 950 MW” costs")
 
 	b.open(url + "/runs")
 	b.fill("#field-search", "1,000")
@@ -77,32 +72,24 @@ func TestBrowserPlansComparesDecidesAndDownloads(t *testing.T) {
 	b.follow("#compare")
 	b.until("location.search === '?runs=1,3'")
 	b.sees("main", "G5 pmax")
-	b.drawn("figure-1-0")
+	b.drawn("standings-0")
 	b.accessible()
 
-	b.follow("main a[href='/runs/3']")
+	b.follow("#standings a[href^='/runs/3']")
+	b.click("#rules summary")
 	b.click(".chip[title^='The sharpest']")
-	b.sees("#selection h2", "Knee")
+	b.until("location.search === '?point=' + " + query(".chip[title^='The sharpest']") + ".dataset.point")
 	b.click("#deciding summary")
 	b.fill("#field-reason", "The next cut is too dear.")
 	b.follow("#decide button")
 	b.sees("#decision", "The next cut is too dear.")
-	b.sees("#selection h2", "Knee, Decision")
+	b.until(query(".chip[title^='The sharpest'][aria-current]"))
 	b.accessible()
 
-	b.follow("a.badge")
-	b.sees("#finding", "The latest decision is on </script> =1+1 at 1,000 MW")
+	b.follow("#to-session")
+	b.sees("#decisions", "of “</script> =1+1 at 1,000 MW”")
 	b.accessible()
-	if _, err := chromedp.CallBrowser(b.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: downloads}); err != nil {
-		t.Fatal(err)
-	}
-	b.click("#download summary")
-	b.click("#download a[href$=pdf]")
-	for pdf := []byte(nil); !strings.HasSuffix(string(pdf), "%%EOF\n"); time.Sleep(50 * time.Millisecond) {
-		if pdf, _ = os.ReadFile(filepath.Join(downloads, "session-Łaziska.pdf")); b.ctx.Err() != nil {
-			t.Fatal("the report was not downloaded")
-		}
-	}
+	b.download("pdf", "session-Łaziska.pdf", "%%EOF\n")
 
 	b.open(url + "/runs/2")
 	b.click("#more summary")

@@ -105,15 +105,16 @@ func TestAStarvedSearchClaimsNothing(t *testing.T) {
 	}
 
 	contains(t, starved("100"), "The search found one point and needs more evaluations")
-	contains(t, starved("1000"), "more than the cheapest plan found")
+	contains(t, starved("1000"), "baseline is the cheapest plan found")
 	contains(t, starved("1000 --objective cost"), "The cheapest plan found costs")
 	contains(t, starved("1000 --objective emission"), "The cleanest plan found costs")
 	contains(t, starved("1000 --max-emission 400000"), "The cheapest plan found under 400,000 ton/h")
 	contains(t, starved("1000 --max-cost 135000"), "The cleanest plan found within 135,000 $/h")
 	contains(t, starved("1000 --carbon-price 0.05"), "the best plan found")
+	contains(t, starved("1000 --cut 5"), "The cheapest plan found for a cut of 5%")
 	d.run("decide", "2", "--point", "0", "--reason", "It will do.")
 
-	claimsNothingOf(d, "Starved", "1", "2", "3", "4", "5", "6", "7")
+	claimsNothingOf(d, "Starved", "1", "2", "3", "4", "5", "6", "7", "8")
 }
 
 // Release 1.0.0 made this database. It called runs 1 to 3 proven optimal, and none of them is.
@@ -131,8 +132,8 @@ func TestEarlyRunsKeepTheirFiguresAndLoseTheirFalseClaims(t *testing.T) {
 	claimsNothingOf(d, "Early", "1", "2", "3", "5", imported)
 
 	contains(t, d.run("show", "1"), "The cheapest plan found costs 1,700", "a plan that emits more may be cheaper")
-	contains(t, d.run("show", "4"), "more than the cheapest plan and", "Every point is proven optimal.")
-	contains(t, d.run("show", "6"), "more than the cheapest plan found", "Every other point is proven optimal.")
+	contains(t, d.run("show", "4"), "baseline is the cheapest plan, at", "Every point is proven optimal.")
+	contains(t, d.run("show", "6"), "baseline is the cheapest plan found", "Every other point is proven optimal.")
 	contains(t, d.run("studies", "1"), "The proven optimum is 63,975.779")
 	contains(t, d.run("runs"), "BSA with polish", "BSA as published")
 	contains(t, d.run("runs", "--format", "csv"), ",bsa,")

@@ -28,13 +28,29 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 	e.whole("evaluations", "the budget for each weight (default the solver's own)", func(r *request, v int) { r.Evaluations = v })
 	e.text("scalarisation", "normalised|price-penalty", "how a weight joins cost and emission", func(r *request, v string) { r.Scalarisation = pareto.Scalarisation(v) })
 	e.text("objective", "both|cost|emission", "what to minimise", func(r *request, v string) { r.Objective = run.Objective(v) })
-	e.number("max-emission", "E", "find the cheapest plan that emits at most this", func(r *request, v float64) { r.MaxEmission = &v })
-	e.number("max-cost", "C", "find the cleanest plan that costs at most this", func(r *request, v float64) { r.MaxCost = &v })
-	e.number("carbon-price", "X", "find the best plan at this price for each unit of emission", func(r *request, v float64) { r.CarbonPrice = &v })
+	questionFlags(e)
 	e.pair("param", "NAME=VALUE", "set a solver's parameter", func(r *request, name string, v float64) {
 		r.Params = append(r.Params, solvers.Param{Name: name, Value: v})
 	})
 	return e
+}
+
+// questionFlags adds the flags that each ask for one plan.
+func questionFlags(e *edits[run.Request]) {
+	type request = run.Request
+
+	e.percent("cut", "find the cheapest plan that emits this much less than the baseline, the cheapest plan of all",
+		func(r *request, v float64) { r.Cut = &v })
+	e.number("max-tonnes", "T", "find the cheapest plan that emits at most this many tonnes",
+		func(r *request, v float64) { r.MaxTonnes = &v })
+	e.number("max-emission", "E", "the same, in the case's own unit",
+		func(r *request, v float64) { r.MaxEmission = &v })
+	e.number("max-cost", "C", "find the cleanest plan that costs at most this",
+		func(r *request, v float64) { r.MaxCost = &v })
+	e.number("carbon-price-per-tonne", "X", "find the best plan at this price for a tonne",
+		func(r *request, v float64) { r.PricePerTonne = &v })
+	e.number("carbon-price", "X", "the same, for each of the case's own units of emission",
+		func(r *request, v float64) { r.CarbonPrice = &v })
 }
 
 // requestFlags adds the flags of one run, or of one run for each of several demands.
@@ -45,15 +61,7 @@ func requestFlags(cmd *cobra.Command) *edits[run.Request] {
 		func(r *request, v string) { r.Solver = v })
 	e.text("solvers", "NAME,NAME,...", "make a run with each of these methods", func(r *request, v string) { r.Solvers = strings.Split(v, ",") })
 	e.list("demands", "MW,MW,...", "make a run for each of these demands", func(r *request, v []float64) { r.Demands = v })
-	e.text("out", "UNIT", "take a unit out of service; repeatable", func(r *request, unit string) {
-		r.Changes = append(r.Changes, run.Change{Unit: unit, OutOfService: true})
-	})
-	e.pair("derate", "UNIT=MW", "lower a unit's pmax", func(r *request, unit string, v float64) {
-		r.Changes = append(r.Changes, run.Change{Unit: unit, DerateTo: &v})
-	})
-	e.pair("scale-cost", "UNIT=FACTOR", "multiply a unit's fuel cost", func(r *request, unit string, v float64) {
-		r.Changes = append(r.Changes, run.Change{Unit: unit, CostScale: &v})
-	})
+	changeFlags(e)
 	labelFlags(e, func(r *request) *run.Labels { return &r.Labels })
 	return e
 }

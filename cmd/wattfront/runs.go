@@ -9,6 +9,8 @@ import (
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/store"
+	"github.com/wattfront/wattfront/internal/tradeoff"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 func (p *program) runsCommand() *cobra.Command {
@@ -52,31 +54,43 @@ func (p *program) withRun(action func(context.Context, *app.App, *run.Run) error
 	})
 }
 
-// pointFlag adds --point, and returns a function that gives its value for a run.
-func pointFlag(cmd *cobra.Command, usage string) func(*run.Run) (int, error) {
-	point := cmd.Flags().Int("point", 0, usage+" (default the decision, or the compromise)")
+// planFlags adds the flags that choose one of a run's plans.
+func planFlags(cmd *cobra.Command) *edits[run.Choice] {
+	e := &edits[run.Choice]{flags: cmd.Flags()}
 
-	return func(r *run.Run) (int, error) {
-		if !cmd.Flags().Changed("point") {
-			return r.Chosen(), nil
+	e.whole("point", "choose a point by its number (default the decision, or the compromise)",
+		func(c *run.Choice, v int) { c.Point = &v })
+	e.percent("cut", "choose the cheapest plan that emits this much less than the baseline",
+		func(c *run.Choice, v float64) { c.Cut = &v })
+	e.toggle("at-target", "choose the cheapest plan that meets the target of the run's session",
+		func(c *run.Choice, v bool) { c.AtTarget = v })
+
+	return e
+}
+
+// withPlan is [program.withRun] for an action on the plan that the flags choose.
+func (p *program) withPlan(
+	flags *edits[run.Choice], action func(context.Context, *app.App, tradeoff.Answer) error,
+) func(*cobra.Command, []string) error {
+	return p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
+		var choice run.Choice
+		flags.applyTo(&choice)
+
+		plan, err := a.Select(ctx, r, choice, app.UntilDone)
+		if err != nil {
+			return err
 		}
 
-		return *point, r.CheckPoint(*point)
-	}
+		return action(ctx, a, plan.Answer)
+	})
 }
 
 func (p *program) showCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "show ID", Short: "Print a saved run", Args: cobra.ExactArgs(1)}
 	format := formatFlag(cmd, "csv")
-	pointOf := pointFlag(cmd, "the point whose dispatch to print")
 
-	cmd.RunE = p.withRun(func(ctx context.Context, _ *app.App, r *run.Run) error {
-		point, err := pointOf(r)
-		if err != nil {
-			return err
-		}
-
-		return p.writeRun(ctx, r, *format, point)
+	cmd.RunE = p.withPlan(planFlags(cmd), func(ctx context.Context, _ *app.App, plan tradeoff.Answer) error {
+		return p.writeRun(ctx, plan, *format)
 	})
 
 	return cmd
@@ -95,23 +109,35 @@ func (p *program) editCommand() *cobra.Command {
 }
 
 func (p *program) decideCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "decide ID", Short: "Record which of a run's points is chosen, and why", Args: cobra.ExactArgs(1)}
-	var choice run.Choice
-	point, withdraw := cmd.Flags().Int("point", 0, "the point's number"), cmd.Flags().Bool("withdraw", false, "remove the decision")
-	cmd.Flags().StringVar((*string)(&choice.Rule), "rule", "", "pick the point by a rule: balanced (the default), fuzzy, topsis or knee")
-	cmd.Flags().StringVar(&choice.Reason, "reason", "", "why")
+	cmd := &cobra.Command{
+		Use: "decide ID", Short: "Record which of a run's plans is chosen, and why", Args: cobra.ExactArgs(1),
+		Example: `  wattfront decide 7 --cut 20 --reason "It meets the permit"`,
+	}
+
+	flags := planFlags(cmd)
+	flags.flags.Lookup("point").Usage = "choose a point by its number"
+	flags.text("rule", "NAME", "choose a point by a rule: balanced (the default), fuzzy, topsis or knee",
+		func(c *run.Choice, v string) { c.Rule = pareto.Rule(v) })
+	flags.text("reason", "TEXT", "why", func(c *run.Choice, v string) { c.Reason = v })
+
+	withdraw := cmd.Flags().Bool("withdraw", false, "remove the decision")
+
 	cmd.RunE = p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
 		if *withdraw {
 			return a.Store.SetDecision(ctx, r.ID, nil)
 		}
-		if cmd.Flags().Changed("point") {
-			choice.Point = point
-		}
-		if err := a.Decide(ctx, r, choice); err != nil {
+
+		var choice run.Choice
+		flags.applyTo(&choice)
+
+		decided, err := a.Decide(ctx, r, choice)
+		if err != nil {
 			return err
 		}
-		return p.say(report.ChoiceText(r))
+
+		return p.say(report.DecisionText(decided))
 	})
+
 	return cmd
 }
 

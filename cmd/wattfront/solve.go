@@ -11,6 +11,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 	"github.com/wattfront/wattfront/pareto"
 )
 
@@ -18,8 +19,10 @@ func (p *program) solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "solve CASE", Short: "Compute a case's front and save the run", Args: cobra.ExactArgs(1),
 		Long: "Compute a case's front and save the run. CASE is a built-in or stored name, a file, a folder or a zip.\n\n" +
-			solverHelp(),
-		Example: "  wattfront solve eed-40\n  wattfront solve fleet.json --demand 900 --solver exact --format json",
+			solverHelp() + "\n" + additionHelp(),
+		Example: "  wattfront solve eed-40\n" +
+			"  wattfront solve fleet.csv --demand 1600 --cut 20\n" +
+			"  wattfront solve fleet.json --demand 900 --solver exact --format json",
 	}
 
 	flags := requestFlags(cmd)
@@ -65,8 +68,11 @@ func (p *program) solveCommand() *cobra.Command {
 func (p *program) whatIfCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "what-if ID", Aliases: []string{"repeat"}, Short: "Solve a saved run's inputs again, with any changes", Args: cobra.ExactArgs(1),
-		Long:    "Solve a saved run's inputs again. Flags replace its options, and changes to units add to its own.\nWith no flags, or as 'repeat ID', it gives the same points.",
-		Example: "  wattfront what-if 7 --out G3 --scale-cost G5=1.2\n  wattfront what-if 7 --demands 9000,9500,10000",
+		Long: "Solve a saved run's inputs again. Flags replace its options, and what-ifs add to its own.\n" +
+			"With no flags, or as 'repeat ID', it gives the same points.\n\n" + additionHelp(),
+		Example: "  wattfront what-if 7 --fuel-price gas=+50% --retire \"Coal 2\"\n" +
+			"  wattfront what-if 7 --add wind,mw=200,capacity-factor=35 --cut 20\n" +
+			"  wattfront what-if 7 --demands 9000,9500,10000",
 	}
 
 	flags := requestFlags(cmd)
@@ -144,7 +150,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 	// The result is written even if it could not be saved.
 	switch {
 	case len(req.Demands)+len(req.Solvers) == 0:
-		err = p.writeRun(ctx, runs[0], *out.format, runs[0].Compromise)
+		err = p.writeRun(ctx, tradeoff.At(runs[0], runs[0].Compromise), *out.format)
 	case *out.format == "table":
 		for _, r := range runs {
 			err = cmp.Or(err, p.say(report.Title(r)+", "+r.Options.Method()+": "+report.Finding(r)))

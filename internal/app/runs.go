@@ -1,11 +1,10 @@
 package app
 
 import (
+	"cmp"
 	"context"
 
-	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 )
 
 // Submit validates a request and queues its runs: all of them, or none.
@@ -47,14 +46,39 @@ func (a *App) Runs(ctx context.Context, ids []int64) ([]*run.Run, error) {
 	return runs, nil
 }
 
-// Decide records which of a run's points is chosen, and why.
-func (a *App) Decide(ctx context.Context, r *run.Run, choice run.Choice) error {
-	decision, err := r.Decide(choice)
+// Decide records which of a run's plans is chosen, and why. It returns the run as it then is.
+func (a *App) Decide(ctx context.Context, r *run.Run, choice run.Choice) (*run.Run, error) {
+	holder, err := a.holderOf(ctx, r, &choice)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	r.Decision = decision
-	return a.Store.SetDecision(ctx, r.ID, decision)
+
+	decision, err := holder.Decide(choice)
+	if err != nil {
+		return nil, err
+	}
+
+	if err := a.Store.SetDecision(ctx, holder.ID, decision); err != nil {
+		return nil, err
+	}
+
+	return a.RunToRead(ctx, cmp.Or(r.AnswerTo, r.ID))
+}
+
+// holderOf solves for a choice of a cut or of the target, turns it into one of a point, and returns that point's run.
+func (a *App) holderOf(ctx context.Context, r *run.Run, choice *run.Choice) (*run.Run, error) {
+	if err := choice.Check(); err != nil {
+		return nil, err
+	}
+
+	if choice.Cut == nil && !choice.AtTarget {
+		return r, nil
+	}
+
+	plan, err := a.Select(ctx, r, *choice, UntilDone)
+	*choice = run.Choice{Point: &plan.Point, Reason: choice.Reason}
+
+	return plan.Holder, err
 }
 
 // Delete hides a run until it is restored, and stops it if it has not ended.
@@ -72,32 +96,4 @@ func (a *App) ImportRuns(ctx context.Context, data []byte) ([]*run.Run, error) {
 		return nil, err
 	}
 	return bundle.Runs, a.Store.Import(ctx, bundle)
-}
-
-// Compare compares saved runs, at an emission level or, with nil, at one that they share.
-func (a *App) Compare(ctx context.Context, ids []int64, level *float64) (*compare.Comparison, error) {
-	if err := compare.CheckIDs(ids); err != nil {
-		return nil, err
-	}
-	runs, err := a.Runs(ctx, ids)
-	if err != nil {
-		return nil, err
-	}
-	return compare.New(runs, level)
-}
-
-// Bundle returns a session with its runs that have ended, oldest first.
-func (a *App) Bundle(ctx context.Context, session run.Session) (*run.Bundle, error) {
-	list, _, err := a.Store.Runs(ctx, store.Query{Session: session.Name, Sort: "oldest"})
-	if err != nil {
-		return nil, err
-	}
-	var ids []int64
-	for _, r := range list {
-		if r.Status.Ended() {
-			ids = append(ids, r.ID)
-		}
-	}
-	runs, err := a.Runs(ctx, ids)
-	return &run.Bundle{Format: run.Format, Session: session, Runs: runs}, err
 }

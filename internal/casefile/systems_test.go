@@ -13,6 +13,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/fleet"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/whatif"
 )
 
 func pollutant(name string) fleet.Options { return fleet.Options{Pollutant: name} }
@@ -264,7 +265,7 @@ func TestARunCountsTheLinesThatEachPointOverloads(t *testing.T) {
 
 	for what, change := range map[string]func(*run.Request){
 		"at a lower demand":  func(req *run.Request) { req.Demand = &dispatch.Demand{MW: 60} },
-		"with the cheap out": func(req *run.Request) { req.Changes = []run.Change{{Unit: "G1", OutOfService: true}} },
+		"with the cheap out": func(req *run.Request) { req.Changes = []whatif.Change{{Unit: "G1", OutOfService: true}} },
 	} {
 		req := run.NewRequest()
 		req.Solver = "exact"

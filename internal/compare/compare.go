@@ -19,9 +19,14 @@ type Comparison struct {
 	Runs        []*Entry     `json:"runs"`
 	// Planes are the groups of runs whose figures can share axes.
 	Planes []*Plane `json:"planes"`
-	// Contests are the groups of two or more runs of the same problem.
+	// Contests are the groups of two or more fronts of the same problem.
 	Contests []Contest `json:"contests"`
 	Outputs  []Output  `json:"outputs"`
+	// Standings state the runs against one baseline.
+	Standings *Standings `json:"standings,omitempty"`
+
+	// level is the emission that was asked for, in the first run's unit.
+	level *float64
 }
 
 // Entry is one run. Its figures are in the units of its plane.
@@ -33,9 +38,11 @@ type Entry struct {
 	Front        []pareto.Objectives `json:"front"`
 	Compromise   int                 `json:"compromise"`
 	// Chosen is the point that was decided on, or else the compromise.
-	Chosen  int      `json:"chosen"`
-	Gap     *float64 `json:"gap,omitempty"`
-	Seconds float64  `json:"seconds"`
+	Chosen int `json:"chosen"`
+	// ChosenAs says what that point is: "decision", "compromise", or in a run of one point "answer".
+	ChosenAs string   `json:"chosen_as"`
+	Gap      *float64 `json:"gap,omitempty"`
+	Seconds  float64  `json:"seconds"`
 	// CostWithin is the cost of the cheapest point within the plane's emission
 	// level, and CostAt the cost at that level on the line between two points.
 	// Both are nil if the run does not reach it.
@@ -77,23 +84,73 @@ func CheckIDs(ids []int64) error {
 // New compares runs that have points. The level, if it is not nil, is the
 // emission at which to compare costs, in the first run's unit.
 func New(runs []*run.Run, level *float64) (*Comparison, error) {
-	c := &Comparison{Differences: differences(runs), Contests: []Contest{}}
 	for _, r := range runs {
 		if len(r.Points) == 0 {
 			return nil, dispatch.Invalid("runs", "run %d has no points to compare: it is %s", r.ID, r.Status)
 		}
-		e := &Entry{Run: r, ID: r.ID, Front: r.Places(), Compromise: r.Compromise, Chosen: r.Chosen(), Gap: r.WorstGap(), Seconds: r.Seconds}
+	}
+
+	c := &Comparison{Differences: differences(runs), level: level}
+	c.measure(runs)
+
+	return c, nil
+}
+
+// measure sets the runs' points side by side.
+func (c *Comparison) measure(runs []*run.Run) {
+	for _, r := range runs {
+		e := &Entry{
+			Run: r, ID: r.ID, Front: r.Places(), Compromise: r.Compromise, Chosen: r.Chosen(), ChosenAs: chosenAs(r),
+			Gap: r.WorstGap(), Seconds: r.Seconds,
+		}
+
 		c.Runs = append(c.Runs, e)
 		c.place(e)
 	}
-	for _, plane := range c.Planes {
-		plane.setLevel(level)
-		level = nil
+
+	c.Planes[0].setLevel(c.level)
+
+	for _, plane := range c.Planes[1:] {
+		plane.setLevel(nil)
 	}
+
+	c.Contests = []Contest{}
 	c.findContests()
 	c.listOutputs()
-	return c, nil
 }
+
+func chosenAs(r *run.Run) string {
+	switch {
+	case r.Decision != nil:
+		return "decision"
+	case len(r.Points) > 1:
+		return "compromise"
+	}
+
+	return "answer"
+}
+
+// InTonnes returns the comparison as people read it.
+func (c *Comparison) InTonnes() *Comparison {
+	shown := &Comparison{Differences: c.Differences, Standings: c.Standings}
+
+	if c.level != nil {
+		_, factor := run.LabelInTonnes(c.Runs[0].Run.Case.EmissionUnit)
+		shown.level = new(*c.level * factor)
+	}
+
+	var runs []*run.Run
+	for _, e := range c.Runs {
+		runs = append(runs, e.Run.InTonnes())
+	}
+
+	shown.measure(runs)
+
+	return shown
+}
+
+// HasLevel reports whether an emission was given at which to compare costs.
+func (c *Comparison) HasLevel() bool { return c.level != nil }
 
 // SameProblem reports whether all the runs solved one problem.
 func (c *Comparison) SameProblem() bool {
@@ -103,8 +160,13 @@ func (c *Comparison) SameProblem() bool {
 func (c *Comparison) findContests() {
 	var groups [][]*Entry
 	for _, e := range c.Runs {
+		// One point is no front, and an area would rank the question that it answers.
+		if len(e.Front) < 2 {
+			continue
+		}
+
 		k := slices.IndexFunc(groups, func(g []*Entry) bool {
-			return sameProblem(caseDifferences([]*run.Run{g[0].Run, e.Run}))
+			return sameProblem(caseDifferences([]*run.Run{g[0].Run.AsSolved(), e.Run.AsSolved()}))
 		})
 		if k < 0 {
 			k, groups = len(groups), append(groups, nil)
@@ -169,9 +231,16 @@ func (p *Plane) setLevel(asked *float64) {
 			continue
 		}
 		within := e.Front[k]
-		if e.CostWithin, e.CostAt = &within.Cost, &within.Cost; k > 0 {
+		e.CostWithin = &within.Cost
+
+		switch {
+		case k > 0:
 			over := e.Front[k-1]
 			e.CostAt = new(within.Cost + (over.Cost-within.Cost)*(*p.Level-within.Emission)/(over.Emission-within.Emission))
+
+		// A plan under a tighter cap does not say what the level would cost.
+		case !e.Run.AsksBeyondBaseline() || within.Emission == *p.Level:
+			e.CostAt = &within.Cost
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/whatif"
 )
 
 func TestMain(m *testing.M) { fleettest.Main(m) }
@@ -41,7 +42,7 @@ func compared(t *testing.T, level *float64, variants ...variant) *compare.Compar
 func TestDifferencesReachTheCoefficient(t *testing.T) {
 	c := compared(t, nil, func(c *dispatch.Case, req *run.Request) {
 		c.Units[1].EmisQuad, c.Loss.B[1][2] = 0.005, 1e-5
-		req.Seed, req.Changes = 2, []run.Change{{Unit: "G1", OutOfService: true}}
+		req.Seed, req.Changes = 2, []whatif.Change{{Unit: "G1", OutOfService: true}}
 	})
 	want := []compare.Difference{
 		{Input: "Seed", Values: []string{"1", "2"}},

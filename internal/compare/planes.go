@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/mass"
 	"github.com/wattfront/wattfront/internal/run"
 )
 
@@ -60,9 +61,9 @@ func (c *Comparison) place(e *Entry) {
 func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	fromCost, fromEmission := run.Rates(from)
 	toCost, toEmission := run.Rates(to)
-	fromMass, fromGas := parseRate(fromEmission)
-	toMass, toGas := parseRate(toEmission)
-	fromGas, toGas = cmp.Or(from.Pollutant, fromGas), cmp.Or(to.Pollutant, toGas)
+	fromMass, toMass := massOf(fromEmission), massOf(toEmission)
+	fromGas, toGas := run.Pollutant(from), run.Pollutant(to)
+
 	switch {
 	case run.HasTotals(from) != run.HasTotals(to):
 		return 0, "one has totals over a day plan, and the other rates for one hour"
@@ -72,52 +73,19 @@ func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 		return 0, "only one of them has emission data"
 	case fromGas != "" && toGas != "" && !strings.EqualFold(fromGas, toGas):
 		return 0, fmt.Sprintf("it counts %s, not %s", fromGas, toGas)
-	case fromEmission == toEmission || fromMass == toMass && fromMass != "":
+	case fromEmission == toEmission || fromMass == toMass && fromMass != mass.Unit{}:
 		return 1, ""
-	case fromMass == "ton" || toMass == "ton":
+	case fromMass == mass.Ton || toMass == mass.Ton:
 		return 0, fmt.Sprintf("%s cannot be converted to %s, since a ton may be short, long or metric", fromEmission, toEmission)
-	case kilograms(fromMass) == 0 || kilograms(toMass) == 0:
+	case fromMass.Tonnes == 0 || toMass.Tonnes == 0:
 		return 0, fmt.Sprintf("there is no known conversion from %s to %s", fromEmission, toEmission)
 	}
-	return kilograms(fromMass) / kilograms(toMass), ""
+
+	return fromMass.Tonnes / toMass.Tonnes, ""
 }
 
-// parseRate splits a label such as "kg NOx/h" or "tCO2/h". The mass is empty if it is unknown.
-func parseRate(label string) (mass, gas string) {
-	amount := run.Amount(label)
-	if amount == label {
-		return "", ""
-	}
-	for _, name := range []string{"metric ton", "short ton", "long ton", "tonne", "ton", "kg", "lb", "kt", "t", "g"} {
-		rest, ok := strings.CutPrefix(strings.ToLower(amount), name)
-		if rest = strings.TrimPrefix(rest, "s"); !ok || len(rest) > len(amount) {
-			continue
-		}
-		// What follows the mass must be nothing, or a word of its own, or a formula in capitals.
-		if gas = amount[len(amount)-len(rest):]; gas == "" || gas[0] == ' ' || gas[0] >= 'A' && gas[0] <= 'Z' {
-			return name, strings.TrimSpace(gas)
-		}
-	}
-	return "", ""
-}
+func massOf(rate string) mass.Unit {
+	unit, _ := mass.Parse(run.Amount(rate))
 
-func kilograms(mass string) float64 {
-	const pound = 0.45359237
-	switch mass {
-	case "g":
-		return 1e-3
-	case "kg":
-		return 1
-	case "t", "tonne", "metric ton":
-		return 1e3
-	case "kt":
-		return 1e6
-	case "lb":
-		return pound
-	case "short ton":
-		return 2000 * pound
-	case "long ton":
-		return 2240 * pound
-	}
-	return 0
+	return unit
 }

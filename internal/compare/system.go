@@ -3,13 +3,13 @@ package compare
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/whatif"
 )
 
 // noteSystem adds the differences in hourly limits, reserve, storage and network. Each kind is cut short.
@@ -179,7 +179,7 @@ func presence(r *run.Run, name string, isThere bool) string {
 	switch {
 	case isThere:
 		return "in service"
-	case slices.ContainsFunc(r.Changes, func(c run.Change) bool { return c.Unit == name }):
+	case r.Base != nil && whatif.TakesOut(r.Changes, r.Base, name):
 		return "out of service"
 	}
 

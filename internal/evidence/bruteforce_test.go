@@ -156,9 +156,15 @@ func (a audit) checkWords(r *run.Run) {
 		a.holds(e.Subject(), first, r.Goal(), new(pareto.ProvenGap))
 	}
 
-	if evidence.Cheapest(r) == "Cheapest" || noTradeOff {
-		a.holds("the cheapest", first, leastCost, new(pareto.ProvenGap))
+	if noTradeOff {
+		a.holds("the only plan", first, leastCost, new(pareto.ProvenGap))
 	}
+
+	if evidence.Cheapest(r) == "Cheapest" {
+		a.holds("the cheapest", r.Baseline.Objectives, leastCost, new(pareto.ProvenGap))
+	}
+
+	a.holds("the baseline", r.Baseline.Objectives, leastCost, r.Baseline.Gap)
 
 	if evidence.Cleanest(r) == "Cleanest" || noTradeOff {
 		a.holds("the cleanest", last, leastEmission, new(pareto.ProvenGap))

@@ -74,7 +74,14 @@ func (e Evidence) Optimal(point int) bool {
 
 func (e Evidence) isNarrow(point int) bool { return e.narrow && point == 0 }
 
-func (e Evidence) cheapestProven() bool { return e.run.Goal() == leastCost && e.GoalProven() }
+// cheapestProven reports whether the run's baseline is proven to be the cheapest plan.
+func (e Evidence) cheapestProven() bool {
+	if e.run.Goal() == leastCost {
+		return e.GoalProven()
+	}
+
+	return e.run.Baseline != nil && closed(e.run.Baseline.Gap)
+}
 
 func (e Evidence) cleanestProven() bool {
 	if e.run.IsFront() {
@@ -88,7 +95,7 @@ func (e Evidence) cleanestProven() bool {
 // a cap or a budget, or found one point of a front and no proof that there is no other.
 func (e Evidence) Remedy() (solver string, ok bool) {
 	r := e.run
-	missedLimit := r.Error != nil && (r.Error.Field == "max_emission" || r.Error.Field == "max_cost")
+	missedLimit := r.Error != nil && slices.Contains([]string{"max_emission", "max_cost", "cut"}, r.Error.Field)
 	starved := r.Status == run.Done && isLonePoint(r) && !e.Optimal(0)
 	prover := catalog.Prover(r.Case).Info().Name
 

@@ -67,7 +67,7 @@ func (e Evidence) Help(point int) string {
 	case r.Points[point].Gap == nil:
 		return "No bound was proven for this plan."
 	case e.isNarrow(point):
-	case o.MaxEmission != nil:
+	case o.MaxEmission != nil || o.Cut != nil:
 		covered = underCap
 	case o.MaxCost != nil:
 		covered = inBudget + ", and " + atEmission

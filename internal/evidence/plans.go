@@ -18,7 +18,7 @@ func found(superlative string, proven bool) string {
 	return superlative + " found"
 }
 
-// Cheapest labels the first point of one run, or of several at once.
+// Cheapest labels the baseline of one run, or of several at once.
 func Cheapest(runs ...*run.Run) string {
 	return found("Cheapest", !slices.ContainsFunc(runs, func(r *run.Run) bool { return !Of(r).cheapestProven() }))
 }
@@ -28,8 +28,11 @@ func Cleanest(runs ...*run.Run) string {
 	return found("Cleanest", !slices.ContainsFunc(runs, func(r *run.Run) bool { return !Of(r).cleanestProven() }))
 }
 
-// CheapestPlan names a front's first point within a sentence.
+// CheapestPlan names a run's baseline within a sentence.
 func (e Evidence) CheapestPlan() string { return found("the cheapest plan", e.cheapestProven()) }
+
+// CleanestPlan names a front's last point within a sentence.
+func (e Evidence) CleanestPlan() string { return found("the cleanest plan", e.cleanestProven()) }
 
 // Subject opens a sentence about the plan that a one-point run holds.
 func (e Evidence) Subject() string {
@@ -40,12 +43,14 @@ func (e Evidence) Subject() string {
 	switch {
 	case r.Status != run.Done:
 		return "The best plan found so far"
+	case o.Cut != nil:
+		return fmt.Sprintf("%s for a cut of %s%%", plan("The cheapest"), present.Readable(*o.Cut))
 	case o.MaxEmission != nil:
 		return fmt.Sprintf("%s under %s %s", plan("The cheapest"), present.Readable(*o.MaxEmission), emissionUnit)
 	case o.MaxCost != nil:
 		return fmt.Sprintf("%s within %s %s", plan("The cleanest"), present.Readable(*o.MaxCost), costUnit)
 	case o.CarbonPrice != nil:
-		price := present.Readable(*o.CarbonPrice) + " " + run.PriceUnit(r.Case)
+		price := present.Readable(*o.CarbonPrice) + " " + run.PriceWords(r.Case)
 		return fmt.Sprintf("At a carbon price of %s, %s", price, plan("the best"))
 	case o.Objective == run.Emission:
 		return plan("The cleanest")

@@ -26,5 +26,5 @@ func RenderCase(c *dispatch.Case, format string) (File, error) {
 		return File{}, dispatch.Invalid("format", "%q is not a format for a case; choose json, csv or xlsx", format)
 	}
 	kind, _ := formatNamed(format) // it is one of the three above
-	return File{fileName(c.Name, format), kind.MediaType, content.Bytes()}, err
+	return File{Name: fileName(c.Name, format), MediaType: kind.MediaType, Content: content.Bytes()}, err
 }

@@ -38,18 +38,19 @@ func JSONOf[T any](value T) func(io.Writer) error {
 // Format is a kind of file.
 type Format struct {
 	Name, Label, MediaType string
-	write                  func(io.Writer, Subject) error
+	// write returns a warning if the file cannot show all that it should.
+	write func(io.Writer, Subject) (warning string, err error)
 }
 
 // Formats lists the kinds of file that every subject can be written as.
 var Formats = []Format{
-	{"pdf", "PDF report", "application/pdf", ofDocument(writePDF)},
+	{"pdf", "PDF report", "application/pdf", writePDFOf},
 	{"html", "HTML report", "text/html; charset=utf-8", ofDocument(writeHTML)},
 	{"xlsx", "Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ofDocument(writeXLSX)},
-	{"csv", "CSV data", "text/csv; charset=utf-8", func(w io.Writer, s Subject) error { return new(s.Data()).WriteCSV(w) }},
-	{"json", "JSON data", "application/json", func(w io.Writer, s Subject) error { return s.JSON(w) }},
-	{"svg", "Chart as SVG", "image/svg+xml", ofFigure(writeSVG)},
-	{"png", "Chart as PNG", "image/png", ofFigure(writePNG)},
+	{"csv", "CSV data", "text/csv; charset=utf-8", writeCSVOf},
+	{"json", "JSON data", "application/json", writeJSONOf},
+	{"svg", "Chart as SVG", "image/svg+xml", writeSVGOf},
+	{"png", "Chart as PNG", "image/png", writePNGOf},
 }
 
 // otherFormats are offered only where they are wanted.
@@ -58,38 +59,75 @@ var otherFormats = []Format{
 	{"table", "Text", "text/plain; charset=utf-8", ofDocument(writeText)},
 }
 
-func ofDocument(write func(io.Writer, *present.Document) error) func(io.Writer, Subject) error {
-	return func(w io.Writer, s Subject) error {
+func writeCSVOf(w io.Writer, s Subject) (string, error) { return "", new(s.Data()).WriteCSV(w) }
+
+func writeJSONOf(w io.Writer, s Subject) (string, error) { return "", s.JSON(w) }
+
+func ofDocument(write func(io.Writer, *present.Document) error) func(io.Writer, Subject) (string, error) {
+	return func(w io.Writer, s Subject) (string, error) {
 		d, err := s.Document()
 		if err != nil {
-			return err
+			return "", err
 		}
-		return write(w, &d)
+
+		return "", write(w, &d)
 	}
 }
 
-func ofFigure(write func(io.Writer, present.Figure) error) func(io.Writer, Subject) error {
-	draw := ofDocument(func(w io.Writer, d *present.Document) error {
-		f, ok := d.MainFigure()
-		if !ok {
-			return dispatch.Invalid("format", "there is no chart to export; choose a report or data format")
-		}
-		return write(w, f)
-	})
-
-	return func(w io.Writer, s Subject) error {
-		if s.Outline != nil {
-			s.Document = s.Outline
-		}
-
-		return draw(w, s)
+func writePDFOf(w io.Writer, s Subject) (string, error) {
+	d, err := s.Document()
+	if err != nil {
+		return "", err
 	}
+
+	warning := ScriptWarning(d.Texts()...)
+
+	return warning, writePDF(w, &d, warning)
+}
+
+func writeSVGOf(w io.Writer, s Subject) (string, error) {
+	f, err := s.mainFigure()
+	if err != nil {
+		return "", err
+	}
+
+	return "", writeSVG(w, f)
+}
+
+func writePNGOf(w io.Writer, s Subject) (string, error) {
+	f, err := s.mainFigure()
+	if err != nil {
+		return "", err
+	}
+
+	return ScriptWarning(f.Texts()...), writePNG(w, f, naturalSize(f))
+}
+
+func (s Subject) mainFigure() (present.Figure, error) {
+	document := s.Document
+	if s.Outline != nil {
+		document = s.Outline
+	}
+
+	d, err := document()
+	if err != nil {
+		return present.Figure{}, err
+	}
+
+	f, ok := d.MainFigure()
+	if !ok {
+		return f, dispatch.Invalid("format", "there is no chart to export; choose a report or data format")
+	}
+
+	return f, nil
 }
 
 // File is an export that is ready to send.
 type File struct {
 	Name, MediaType string
 	Content         []byte
+	// Warning says what the file could not show, in plain ASCII.
+	Warning string
 }
 
 func formatNamed(name string) (Format, error) {
@@ -116,8 +154,10 @@ func Render(s Subject, format string) (File, error) {
 		return File{}, err
 	}
 	var content bytes.Buffer
-	err = f.write(&content, s)
-	return File{fileName(s.Name, f.Name), f.MediaType, content.Bytes()}, err
+
+	warning, err := f.write(&content, s)
+
+	return File{Name: fileName(s.Name, f.Name), MediaType: f.MediaType, Content: content.Bytes(), Warning: warning}, err
 }
 
 // fileName keeps a name's letters and digits, so that it is safe on any system and in any header.

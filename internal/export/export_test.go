@@ -25,6 +25,8 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
+	"github.com/wattfront/wattfront/internal/whatif"
 )
 
 func TestMain(m *testing.M) { fleettest.Main(m) }
@@ -46,14 +48,33 @@ func solved(t *testing.T, name string, id int64) *run.Run {
 		c.Units[i].Name = text
 	}
 	req.Solver, req.Points, req.Name, req.Session = "exact", 25+int(id), strings.Join(awkward, " "), awkward[2]
-	req.Changes = []run.Change{{Unit: awkward[0], CostScale: new(1.1)}}
+	req.Changes = []whatif.Change{{Unit: awkward[0], CostScale: new(1.1)}}
 	r := must(run.New(req, c))
 	r.ID, r.Outcome = id, r.Solve(t.Context(), 0, nil)
 	r.Decision = must(r.Decide(run.Choice{Rule: "knee", Reason: awkward[0]}))
 	return r
 }
 
-func ofRun(t *testing.T, r *run.Run) export.Subject { return export.OfRun(t.Context(), r, margins.Of) }
+func ofRun(t *testing.T, r *run.Run) export.Subject {
+	return export.OfRun(t.Context(), tradeoff.Usual(r), margins.Of)
+}
+
+// standings solves each plan at a target there and then.
+func standings(t *testing.T, runs []*run.Run, target run.Target) (*compare.Standings, error) {
+	return compare.Stand(runs, runs[0], target, func(r *run.Run, most float64) (*run.Run, error) {
+		answer := r.NewAnswer(most)
+		answer.ID = 100 + r.ID
+		answer.Outcome = answer.Solve(t.Context(), 0, nil)
+
+		return answer, nil
+	})
+}
+
+func ofSession(t *testing.T, b *run.Bundle) export.Subject {
+	stand := func() (*compare.Standings, error) { return standings(t, b.Runs, b.Session.Target) }
+
+	return export.OfSession(t.Context(), b, stand, margins.Of)
+}
 
 func render(s export.Subject, format string) []byte { return must(export.Render(s, format)).Content }
 
@@ -108,7 +129,7 @@ func TestRunExportsReadBack(t *testing.T) {
 		subject, chosen := ofRun(t, r), r.Points[r.Chosen()]
 		figures := []string{present.Readable(chosen.Cost), present.Fixed(chosen.Output.Rows[0][5], 2), present.Fixed(r.Points[3].FCPI, 2), "--seed 1", "Łaziska ⚡", "=1"}
 
-		contains(t, "PDF", pdfText(render(subject, "pdf")), append(figures, report.Finding(r), "</script>")...)
+		contains(t, "PDF", pdfText(render(subject, "pdf")), append(figures, report.Headline(tradeoff.Usual(r)), "</script>")...)
 
 		html := string(render(subject, "html"))
 		if contains(t, "HTML", html, append(figures, "&lt;/script&gt;", "data:image/svg")...); regexp.MustCompile(`</?script|(src|href)="[^d]`).MatchString(html) {
@@ -156,9 +177,11 @@ func checkWorkbook(t *testing.T, r *run.Run, file []byte) {
 func TestComparisonsSessionsAndLonePointsExportInEveryFormat(t *testing.T) {
 	runs := []*run.Run{solved(t, "eed-6", 1), solved(t, "eed-6", 2), solved(t, "valve-3", 3)}
 	bundle := &run.Bundle{Format: run.Format, Session: run.Session{Name: awkward[2], Notes: awkward[3]}, Runs: runs}
-	for _, subject := range []export.Subject{
-		export.OfComparison(must(compare.New(runs, nil))), export.OfSession(bundle), ofRun(t, runs[2]),
-	} {
+
+	comparison := must(compare.New(runs, nil))
+	comparison.Standings = must(standings(t, runs, run.Target{}))
+
+	for _, subject := range []export.Subject{export.OfComparison(comparison), ofSession(t, bundle), ofRun(t, runs[2])} {
 		for _, format := range export.Formats {
 			file := must(export.Render(subject, format.Name))
 			if !regexp.MustCompile(`^[\pL\d-]+\.[a-z]+$`).MatchString(file.Name) || len(file.Content) < 100 {
@@ -169,7 +192,7 @@ func TestComparisonsSessionsAndLonePointsExportInEveryFormat(t *testing.T) {
 		contains(t, "PDF", pdfText(render(subject, "pdf")), present.Fixed(cost, 3), "line limits", "Wattfront 1.")
 		contains(t, "CSV", string(render(subject, "csv")), present.Exact(cost))
 	}
-	if back := must(run.ParseExport(render(export.OfSession(bundle), "json"))); len(back.Runs) != 3 || back.Session.Notes != awkward[3] {
+	if back := must(run.ParseExport(render(ofSession(t, bundle), "json"))); len(back.Runs) != 3 || back.Session.Notes != awkward[3] {
 		t.Errorf("the session read back as %+v", back.Session)
 	}
 }

@@ -2,10 +2,8 @@ package export
 
 import (
 	"bytes"
-	"cmp"
 	"image/color"
 	"io"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -22,36 +20,52 @@ import (
 
 const figureWidth = 7 * vg.Inch
 
-// figureHeight gives a front more room than a row of bars.
-func figureHeight(f present.Figure) vg.Length {
-	if f.Y.Categories != nil {
-		return 70 + vg.Length(min(12*len(f.Y.Categories), 560))
+// naturalSize gives a front more room than a row of bars.
+func naturalSize(f present.Figure) vg.Point {
+	rows := vg.Length(len(f.Y.Categories))
+	size := vg.Point{X: figureWidth}
+
+	switch {
+	case f.HasBars():
+		size.Y = 58 + 16*rows
+	case rows > 0:
+		size.Y = 70 + min(12*rows, 540)
+	case f.IsLayered():
+		size.Y = 3.2 * vg.Inch
+	case f.X.Categories != nil || f.Y.FromZero || f.Y.Log:
+		size.Y = 2.5 * vg.Inch
+	default:
+		size.Y = 3.6 * vg.Inch
 	}
-	if f.IsLayered() {
-		return 3.4 * vg.Inch
-	}
-	if f.X.Categories != nil {
-		return 2.7 * vg.Inch
-	}
-	return 3.9 * vg.Inch
+
+	return size
 }
 
+// writeSVG leaves its texts for the viewer to set, in any script.
 func writeSVG(w io.Writer, f present.Figure) error {
-	canvas := vgsvg.New(figureWidth, figureHeight(f))
-	drawFigure(draw.New(canvas), f)
+	size := naturalSize(f)
+	canvas := vgsvg.New(size.X, size.Y)
+	drawFigure(draw.New(canvas), f.Reworded(present.Printable))
+
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
 	}
+
 	// A viewer that lacks the font should fall back on another without serifs.
-	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(`style="font-family:DejaVu Sans;`), []byte(`style="font-family:DejaVu Sans,Verdana,sans-serif;`)))
+	const family = `style="font-family:DejaVu Sans`
+
+	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family+";"), []byte(family+",Verdana,sans-serif;")))
+
 	return err
 }
 
-func writePNG(w io.Writer, f present.Figure) error {
-	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, figureHeight(f)), vgimg.UseDPI(220))
-	drawFigure(draw.New(canvas), f)
+func writePNG(w io.Writer, f present.Figure, size vg.Point) error {
+	canvas := vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(220))
+	drawFigure(draw.New(canvas), f.Reworded(drawable))
+
 	_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
+
 	return err
 }
 
@@ -64,31 +78,66 @@ func drawFigure(canvas draw.Canvas, f present.Figure) {
 	canvas.Fill(canvas.Rectangle.Path())
 	canvas = drawLegend(draw.Crop(canvas, 4, -12, 4, -4), f)
 
-	p, grid := plot.New(), plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xe8}, color.Gray{Y: 0xe8}
+	p := plot.New()
+	p.Add(gridOf(f))
+
+	for _, s := range f.Series {
+		p.Add(series(s))
+	}
+
+	xs, ys := extent(f)
+	setAxis(&p.X, f.X, xs)
+	setAxis(&p.Y, f.Y, ys)
+
+	width := canvas.Size().X
+
+	switch {
+	case f.X.Categories != nil:
+		nameColumns(&p.X, f.X.Categories, width)
+	case width < figureWidth*2/3 && !f.X.Log:
+		p.X.Tick.Marker = roundTicks(4)
+	}
+
+	if f.Y.Categories != nil {
+		nameRows(&p.Y, f, width)
+	}
+
+	p.Draw(canvas)
+}
+
+func gridOf(f present.Figure) *plotter.Grid {
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color = color.Gray{Y: 0xe8}
+	grid.Vertical.Color = grid.Horizontal.Color
+
 	if f.X.Categories != nil {
 		grid.Vertical.Color = nil
 	}
-	p.Add(grid)
-	var xs, ys []float64
+
+	if f.HasBars() {
+		grid.Horizontal.Color = nil
+	}
+
+	return grid
+}
+
+// extent lists every value that must be in view.
+func extent(f present.Figure) (xs, ys []float64) {
 	for _, s := range f.Series {
-		p.Add(series(s))
 		for _, m := range s.Marks {
-			if xs, ys = append(xs, m.X), append(ys, m.Y); s.Kind == present.Boxes || s.Kind == present.Band {
+			xs = append(xs, m.X)
+			ys = append(ys, m.Y)
+
+			switch s.Kind {
+			case present.Boxes, present.Band:
 				ys = append(ys, m.Low)
+			case present.Bars:
+				xs = append(xs, m.Low)
 			}
 		}
 	}
-	setAxis(&p.X, f.X, xs)
-	setAxis(&p.Y, f.Y, ys)
-	if f.Y.Categories != nil { // each row has room for its name
-		var ticks plot.ConstantTicks
-		for k, name := range f.Y.Categories {
-			ticks = append(ticks, plot.Tick{Value: float64(k), Label: present.Shorten(drawable(name), 20)})
-		}
-		p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = ticks, 6
-	}
-	p.Draw(canvas)
+
+	return xs, ys
 }
 
 // drawLegend writes the legend in rows at the top, and returns the space below it.
@@ -106,7 +155,7 @@ func drawLegend(canvas draw.Canvas, f present.Figure) draw.Canvas {
 	style, at := lettering(present.Muted), vg.Point{X: canvas.Min.X + 6, Y: canvas.Max.Y - 6}
 	style.YAlign = text.YCenter
 	for _, s := range named {
-		name := drawable(s.Name)
+		name := s.Name
 		if at.X+style.Width(name)+8 > canvas.Max.X {
 			at = vg.Point{X: canvas.Min.X + 6, Y: at.Y - rowHeight}
 		}
@@ -128,61 +177,4 @@ func drawKey(canvas *draw.Canvas, at vg.Point, s present.Series) {
 	default:
 		drawDot(canvas, at, present.Square, s.Tone, 3)
 	}
-}
-
-func setAxis(axis *plot.Axis, a present.Axis, values []float64) {
-	label := lettering(present.Muted)
-	axis.Label.Text, axis.Label.Padding, axis.Padding = drawable(a.Label), 5, 0
-	for _, style := range []*text.Style{&axis.Label.TextStyle, &axis.Tick.Label} {
-		style.Color, style.Font, style.Handler = label.Color, label.Font, label.Handler
-	}
-	axis.LineStyle.Color, axis.Tick.Color, axis.Tick.Length = ink(present.Faint), ink(present.Faint), 3
-	if a.FromZero || len(values) == 0 {
-		values = append(values, 0)
-	}
-	low, high := slices.Min(values), slices.Max(values)
-	switch {
-	case a.Categories != nil:
-		axis.Min, axis.Max, axis.Tick.Marker = -0.6, float64(len(a.Categories))-0.4, categoryTicks(a.Categories, label)
-	case a.Log:
-		axis.Min, axis.Max, axis.Scale = max(low, 1e-300)/1.2, max(high, 1e-300)*1.2, plot.LogScale{}
-		axis.Tick.Marker = plot.TickerFunc(decadeTicks)
-	default:
-		margin := cmp.Or(0.06*(high-low), 0.01*math.Abs(high), 1)
-		if axis.Min, axis.Max = low-margin, high+margin; a.FromZero && low == 0 {
-			axis.Min = 0
-		}
-		axis.Tick.Marker = plot.TickerFunc(roundTicks)
-	}
-}
-
-func roundTicks(low, high float64) (ticks []plot.Tick) {
-	step := present.RoundStep(high - low)
-	for k := range 9 {
-		if v := (math.Ceil(low/step) + float64(k)) * step; v <= high {
-			ticks = append(ticks, plot.Tick{Value: v, Label: present.Fixed(v, present.Decimals(step, 1))})
-		}
-	}
-	return ticks
-}
-
-func decadeTicks(low, high float64) (ticks []plot.Tick) {
-	for power := math.Ceil(math.Log10(low)); power <= math.Log10(high); power++ {
-		ticks = append(ticks, plot.Tick{Value: math.Pow(10, power), Label: present.Readable(math.Pow(10, power))})
-	}
-	return ticks
-}
-
-// categoryTicks labels as many categories as fit.
-func categoryTicks(names []string, style text.Style) (ticks plot.ConstantTicks) {
-	var widest vg.Length
-	labels := make([]string, len(names))
-	for k, name := range names {
-		labels[k] = present.Shorten(drawable(name), max(14, 80/len(names)))
-		widest = max(widest, style.Width(labels[k])+5)
-	}
-	for k := 0; k < len(names); k += 1 + int(widest*vg.Length(len(names))/(figureWidth-60)) {
-		ticks = append(ticks, plot.Tick{Value: float64(k), Label: labels[k]})
-	}
-	return ticks
 }

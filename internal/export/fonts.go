@@ -4,33 +4,86 @@ import (
 	"image/color"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"codeberg.org/go-fonts/dejavu/dejavusansbold"
 	"golang.org/x/image/font/opentype"
+	"golang.org/x/text/unicode/bidi"
 	"gonum.org/v1/plot/font"
 
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-var sans = sync.OnceValue(func() font.Face {
-	face, err := opentype.Parse(dejavusans.TTF)
-	if err != nil {
-		panic(err) // the font is embedded
-	}
-	return font.Face{Font: font.Font{Typeface: "DejaVu Sans"}, Face: face}
-})
+func faceOf(ttf []byte) func() font.Face {
+	return sync.OnceValue(func() font.Face {
+		face, err := opentype.Parse(ttf)
+		if err != nil {
+			panic(err) // the font is embedded
+		}
 
-// drawable replaces what the font cannot draw. One such character would fail a whole PDF.
+		return font.Face{Font: font.Font{Typeface: "DejaVu Sans"}, Face: face}
+	})
+}
+
+var (
+	sans     = faceOf(dejavusans.TTF)
+	sansBold = faceOf(dejavusansbold.TTF)
+)
+
+// placeholder stands for a character that cannot be drawn.
+const placeholder = '□'
+
+// isDrawable reports whether a character comes out rightly in a PDF or a PNG. Their writers set glyphs
+// from left to right and join none, so Arabic and Hebrew would read backwards although the font has them.
+func isDrawable(r rune) bool {
+	const lastInFPDF = 0xffff
+
+	if r < utf8.RuneSelf {
+		return true
+	}
+
+	properties, _ := bidi.LookupRune(r)
+	if class := properties.Class(); r > lastInFPDF || class == bidi.R || class == bidi.AL {
+		return false
+	}
+
+	hasGlyph := func(face font.Face) bool {
+		glyph, err := face.Face.GlyphIndex(nil, r)
+
+		return err == nil && glyph != 0
+	}
+
+	return hasGlyph(sans()) && hasGlyph(sansBold())
+}
+
+// drawable puts a placeholder for each character that cannot be drawn.
 func drawable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if r >= 0xfe00 && r <= 0xfe0f { // variation selectors
+		switch {
+		case unicode.Is(unicode.Variation_Selector, r):
 			return -1
+		case !isDrawable(r):
+			return placeholder
 		}
-		if glyph, err := sans().Face.GlyphIndex(nil, r); err != nil || glyph == 0 || r > 0xffff {
-			return '\ufffd'
-		}
+
 		return r
 	}, present.Printable(text))
+}
+
+// ScriptWarning says that a PDF or a PNG cannot draw some of the texts. It is empty if they can draw all.
+func ScriptWarning(texts ...string) string {
+	isLost := func(r rune) bool { return !isDrawable(r) && !unicode.Is(unicode.Variation_Selector, r) }
+
+	for _, text := range texts {
+		if strings.ContainsFunc(present.Printable(text), isLost) {
+			return "PDF and PNG files cannot draw some characters here, such as Arabic, Hebrew or Chinese ones, " +
+				"and show a box for each. The HTML report shows them all, and a browser can print it."
+		}
+	}
+
+	return ""
 }
 
 // ink returns a tone's colour on paper. They are those of the light theme.

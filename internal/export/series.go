@@ -48,6 +48,15 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 			c.FillPolygon(colour, []vg.Point{{X: left, Y: bottom}, {X: left, Y: top.Y}, {X: left + width, Y: top.Y}, {X: left + width, Y: bottom}})
 		}
+	case present.Bars:
+		half := min(toY(1)-toY(0), 40*pixel) * vg.Length(s.Size) / 2
+
+		for k, end := range tops {
+			start := vg.Point{X: toX(s.Marks[k].Low), Y: end.Y - half}
+
+			c.SetColor(colour)
+			c.Fill(vg.Rectangle{Min: start, Max: vg.Point{X: end.X, Y: end.Y + half}}.Path())
+		}
 	case present.Dots:
 		for _, at := range tops {
 			drawDot(&c, at, s.Shape, s.Tone, vg.Length(s.Size)*pixel/2)
@@ -67,23 +76,31 @@ func (s series) tag(c *draw.Canvas, at vg.Point) {
 	style.XAlign = text.XCenter
 	style.YAlign = text.YCenter
 
-	label := drawable(s.Label)
-	half := vg.Point{X: style.Width(label)/2 + 2, Y: 4}
+	half := vg.Point{X: style.Width(s.Label)/2 + 2, Y: 4}
 
 	c.SetColor(color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xdd})
 	c.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
-	c.FillText(style, at, label)
+	c.FillText(style, at, s.Label)
 }
 
 func (s series) label(c *draw.Canvas, at vg.Point) {
 	if s.Label == "" {
 		return
 	}
-	style, offset := lettering(present.Ink), vg.Point{X: 8, Y: 1}
-	if s.LabelAbove {
-		style.XAlign, offset = text.XRight, vg.Point{X: 4, Y: 6}
+
+	style := lettering(present.Ink)
+	offset := vg.Point{X: 10, Y: 1}
+
+	switch s.Side {
+	case present.Above:
+		style.XAlign = text.XRight
+		offset = vg.Point{X: 4, Y: 6}
+	case present.Left:
+		style.XAlign = text.XRight
+		offset = vg.Point{X: -9, Y: -7}
 	}
-	c.FillText(style, at.Add(offset), drawable(s.Label))
+
+	c.FillText(style, at.Add(offset), s.Label)
 }
 
 func drawDot(c *draw.Canvas, at vg.Point, shape present.Shape, tone present.Tone, r vg.Length) {

@@ -12,55 +12,89 @@ import (
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/study"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
-// OfRun makes a run exportable. A report of a system asks the source for the margins of its chosen point.
-func OfRun(ctx context.Context, r *run.Run, source margins.Source) Subject {
-	document := func(withMargins bool) (present.Document, error) {
-		if len(r.Points) == 0 {
+// OfRun makes a run exportable. Its reports are on one plan, and its data formats hold the whole of it.
+// A report of a system asks the source for that plan's margins.
+func OfRun(ctx context.Context, a tradeoff.Answer, source margins.Source) Subject {
+	r := a.Run.AsSolved()
+
+	document := func(source margins.Source) (present.Document, error) {
+		if len(a.Holder.Points) == 0 {
 			return present.Document{}, dispatch.Invalid("", "run %d has no points to report: it is %s", r.ID, r.Status)
 		}
 
-		if !withMargins {
-			return report.RunDocument(r, nil), nil
-		}
-
-		chosen, err := source(ctx, r, r.Chosen())
+		found, err := marginsOf(ctx, a, source)
 		if err != nil {
 			return present.Document{}, err
 		}
 
-		return report.RunDocument(r, chosen), nil
+		return report.RunDocument(a, found), nil
 	}
 
 	return Subject{
 		Name:     fmt.Sprintf("run %d %s", r.ID, report.Title(r)),
-		Document: func() (present.Document, error) { return document(report.IsSystem(r.Case)) },
-		Outline:  func() (present.Document, error) { return document(false) },
+		Document: func() (present.Document, error) { return document(source) },
+		Outline:  func() (present.Document, error) { return document(nil) },
 		Data:     func() present.Table { return report.PointsData(r) },
 		JSON:     JSONOf(r),
 	}
 }
 
+// marginsOf returns nil unless the plan is a system's, and there is a source.
+func marginsOf(ctx context.Context, a tradeoff.Answer, source margins.Source) (*margins.Point, error) {
+	if source == nil || !report.IsSystem(a.Run.Case) {
+		return nil, nil
+	}
+
+	return source(ctx, a.Holder.AsSolved(), a.Point)
+}
+
 // OfComparison makes a comparison exportable.
 func OfComparison(c *compare.Comparison) Subject {
-	name, runs := "comparison", []*run.Run(nil)
+	name := "comparison"
+
+	var runs []*run.Run
+
 	for _, e := range c.Runs {
-		name, runs = fmt.Sprint(name, " ", e.ID), append(runs, e.Run)
+		name = fmt.Sprint(name, " ", e.ID)
+		runs = append(runs, e.Run)
 	}
+
 	return Subject{
 		Name:     name,
-		Document: func() (present.Document, error) { return report.ComparisonDocument(c), nil },
+		Document: func() (present.Document, error) { return report.ComparisonOf(c).Document(), nil },
 		Data:     func() present.Table { return report.FrontsData(runs) },
 		JSON:     JSONOf(c),
 	}
 }
 
-// OfSession makes a planning session exportable.
-func OfSession(b *run.Bundle) Subject {
+// OfSession makes a planning session exportable. Only a report asks for its standings, which may take solving,
+// and for the margins of its latest decision.
+func OfSession(
+	ctx context.Context, b *run.Bundle, stand func() (*compare.Standings, error), source margins.Source,
+) Subject {
+	document := func(source margins.Source) (present.Document, error) {
+		standings, err := stand()
+		if err != nil {
+			return present.Document{}, err
+		}
+
+		s := report.StandingsOf(standings)
+
+		var decided *margins.Point
+		if decisions := s.Decisions(); decisions != nil {
+			decided, err = marginsOf(ctx, decisions[0], source)
+		}
+
+		return report.SessionDocument(b.Session, s, decided), err
+	}
+
 	return Subject{
 		Name:     "session " + b.Session.Name,
-		Document: func() (present.Document, error) { return report.SessionDocument(b), nil },
+		Document: func() (present.Document, error) { return document(source) },
+		Outline:  func() (present.Document, error) { return document(nil) },
 		Data:     func() present.Table { return report.FrontsData(b.Runs) },
 		JSON:     JSONOf(b),
 	}

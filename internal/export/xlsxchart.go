@@ -51,7 +51,7 @@ func (b *workbook) addChart(f present.Figure, at string) {
 		}
 		name := cmp.Or(s.Name, s.Label, f.Title)
 		if slices.ContainsFunc(drawn, func(d present.Series) bool { return d.Name == s.Name && s.Name != "" }) {
-			name += " (compromise)"
+			name += " (its plan)"
 		}
 		drawn, firstRows = append(drawn, s), append(firstRows, len(data.Rows)+2)
 		for _, m := range s.Marks {

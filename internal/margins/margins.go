@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/solvers/dayplan"
@@ -140,6 +142,29 @@ func (p *Point) setMargins(found dayplan.Margins) {
 	for k := range p.Links {
 		p.Links[k].Saving = Column(found.Links, k)
 	}
+}
+
+// InTonnes returns the margins as people read them. It shares with p all that it does not convert.
+func (p *Point) InTonnes() *Point {
+	label, factor := run.LabelInTonnes(p.EmissionUnit)
+	if factor == 1 {
+		return p
+	}
+
+	shown := *p
+	shown.EmissionUnit = label
+	shown.Buses = slices.Clone(p.Buses)
+
+	if p.CarbonPrice != nil {
+		shown.CarbonPrice = new(*p.CarbonPrice / factor)
+	}
+
+	for k, bus := range p.Buses {
+		shown.Buses[k].Emission = slices.Clone(bus.Emission)
+		floats.Scale(factor, shown.Buses[k].Emission)
+	}
+
+	return &shown
 }
 
 // Bus returns the bus of that name, or nil.

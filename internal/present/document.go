@@ -1,5 +1,7 @@
 package present
 
+import "slices"
+
 // Document is a report, described apart from the medium that carries it.
 type Document struct {
 	Title, Subtitle string
@@ -15,6 +17,8 @@ type Section struct {
 	Figures []Figure
 	Tables  []Table
 	Bullets []string
+	// FillsPage sizes the figures to what is left of a printed page, so that they stay with what is above them.
+	FillsPage bool
 	// DataOnly keeps the section to a workbook: it is too large to read.
 	DataOnly bool
 }
@@ -45,4 +49,29 @@ func (s *Section) Caption(t Table) string {
 		return ""
 	}
 	return t.Title
+}
+
+// Texts lists every text that is meant for reading.
+func (d *Document) Texts() []string {
+	texts := []string{d.Title, d.Subtitle, d.Finding}
+
+	for _, s := range d.Readable() {
+		texts = slices.Concat(texts, []string{s.Heading}, s.Text, s.Bullets)
+
+		for _, f := range s.Figures {
+			texts = append(texts, f.Title, f.Note)
+			texts = append(texts, f.Texts()...)
+		}
+
+		for _, t := range s.Tables {
+			texts = append(texts, t.Title, t.Note)
+			texts = append(texts, t.Columns...)
+
+			for _, row := range t.Rows {
+				texts = append(texts, Texts(row)...)
+			}
+		}
+	}
+
+	return texts
 }

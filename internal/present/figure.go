@@ -1,5 +1,7 @@
 package present
 
+import "slices"
+
 // Figure is a chart, described apart from the library that draws it.
 type Figure struct {
 	Title string
@@ -15,6 +17,11 @@ type Figure struct {
 
 // IsLayered reports whether the figure is a stack of so many series that it needs more height than a row of bars.
 func (f Figure) IsLayered() bool { return f.Stacked && len(f.Series) > 6 }
+
+// HasBars reports whether the figure's rows are bars on their sides.
+func (f Figure) HasBars() bool {
+	return slices.ContainsFunc(f.Series, func(s Series) bool { return s.Kind == Bars })
+}
 
 // Axis is a scale. With Categories, the values 0, 1, 2 ... stand for those names.
 type Axis struct {
@@ -35,6 +42,7 @@ const (
 	Boxes      // a bar from Low to Y at each mark
 	Band       // the area between Low and Y along the marks
 	Tags       // the series' Label, centred on each mark
+	Bars       // a bar on its side, from Low to X in the row Y
 )
 
 // Shape is the symbol of a dot.
@@ -47,6 +55,16 @@ const (
 	Square
 	Triangle
 	Diamond
+)
+
+// Side is where a dot's label stands.
+type Side int
+
+// The sides. A label above its dot ends there.
+const (
+	Right Side = iota
+	Above
+	Left
 )
 
 // Tone is a colour by its role. The tones from Accent on form a palette, and those of [FuelTone] follow it.
@@ -81,10 +99,10 @@ type Series struct {
 	// Offset moves a box sideways, by a share of its slot.
 	Offset float64
 	Dashed bool
-	// Label is written beside each dot: above it, ending there, if LabelAbove, and otherwise to its right.
-	Label      string
-	LabelAbove bool
-	Marks      []Mark
+	// Label is written beside each dot, on its Side.
+	Label string
+	Side  Side
+	Marks []Mark
 }
 
 // Mark is one datum.
@@ -93,4 +111,35 @@ type Mark struct {
 	Low  float64
 	// Tip is shown on hovering.
 	Tip string
+}
+
+// Reworded returns a copy of the figure with each text that is drawn passed through a function.
+func (f Figure) Reworded(reword func(string) string) Figure {
+	for _, axis := range []*Axis{&f.X, &f.Y} {
+		axis.Label = reword(axis.Label)
+		axis.Categories = slices.Clone(axis.Categories)
+
+		for k, name := range axis.Categories {
+			axis.Categories[k] = reword(name)
+		}
+	}
+
+	f.Series = slices.Clone(f.Series)
+
+	for k, s := range f.Series {
+		f.Series[k].Name = reword(s.Name)
+		f.Series[k].Label = reword(s.Label)
+	}
+
+	return f
+}
+
+// Texts lists the texts that are drawn.
+func (f Figure) Texts() (texts []string) {
+	f.Reworded(func(text string) string {
+		texts = append(texts, text)
+		return text
+	})
+
+	return texts
 }

@@ -63,3 +63,8 @@ func ParseList(field, text string) (list []float64, err error) {
 	}
 	return list, err
 }
+
+// ParsePercent is [ParseNumber] for a figure that may end in "%".
+func ParsePercent(field, text string) (float64, error) {
+	return ParseNumber(field, strings.TrimSuffix(strings.TrimSpace(text), "%"))
+}

@@ -11,6 +11,7 @@ import (
 
 // Assumptions lists what a run's result does and does not take into account.
 func Assumptions(r *run.Run) []string {
+	r = r.InTonnes()
 	c := r.Case
 
 	list := []string{networkAssumption(c.Network)}
@@ -29,7 +30,7 @@ func Assumptions(r *run.Run) []string {
 	}
 
 	if len(r.Changes) > 0 {
-		list = append(list, "What if: "+run.DescribeChanges(r.Changes)+".")
+		list = append(list, whatIfLine(r.WhatIf()))
 	}
 
 	if r.Status == run.Cancelled {
@@ -194,3 +195,5 @@ func reserveAssumptions(c *dispatch.Case) (list []string) {
 
 	return list
 }
+
+func whatIfLine(changes string) string { return "What if: " + changes + "." }

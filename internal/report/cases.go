@@ -12,6 +12,7 @@ import (
 	"github.com/wattfront/wattfront/internal/casefile/field"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // mostCurves keeps a page quick. More lines than this cannot be told apart.
@@ -65,7 +66,7 @@ func curveStyles(units []dispatch.Unit, byFuel bool) []present.Series {
 	for i := range units {
 		tone := present.Palette(i)
 		if byFuel {
-			tone = present.FuelTone(fuelOf(&units[i]))
+			tone = present.FuelTone(tradeoff.FuelOf(&units[i]))
 		}
 
 		sharing[tone]++
@@ -79,7 +80,7 @@ func curveStyles(units []dispatch.Unit, byFuel bool) []present.Series {
 		if namesUnits {
 			styles[i].Name = units[i].Name
 		} else if byFuel {
-			styles[i].Name = present.Shorten(fuelOf(&units[i]), 20)
+			styles[i].Name = present.Shorten(tradeoff.FuelOf(&units[i]), 20)
 		}
 	}
 

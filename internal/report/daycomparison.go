@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/wattfront/wattfront/internal/compare"
@@ -10,21 +9,22 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 )
 
-// daySections sets day plans' chosen points side by side. There is none unless
-// every run has the same number of hours, more than one, and the same unit of cost.
-func daySections(c *compare.Comparison) []present.Section {
-	first := c.Runs[0].Run.Case
-	unit, _ := run.Units(first)
-	if slices.ContainsFunc(c.Runs, func(e *compare.Entry) bool {
-		own, _ := run.Units(e.Run.Case)
-		return !run.HasTotals(e.Run.Case) || len(e.Run.Case.Demand.Hourly) != len(first.Demand.Hourly) || own != unit
-	}) {
+// daySections sets day plans side by side. There is none unless all have the same number of hours, more than one.
+func (s Standings) daySections() []present.Section {
+	first := s.From.Case
+	unit := s.CostUnit
+
+	isOtherwise := func(scenario *compare.Scenario) bool {
+		return len(scenario.Run.Case.Demand.Hourly) != len(first.Demand.Hourly)
+	}
+
+	if !run.HasTotals(first) || len(s.Stated()) < 2 || slices.ContainsFunc(s.Stated(), isOtherwise) {
 		return nil
 	}
 
 	t := present.Table{
 		Title: "Fuel and starts",
-		Note:  "Each run is at its decided point, or else its compromise.",
+		Note:  "Each run is at the plan that the table of scenarios states.",
 		Columns: []string{
 			"Run", "Solver", present.Heading("Fuel", unit), present.Heading("Starts", unit),
 			present.Heading("Stops", unit), present.Heading("Storage", unit), present.Heading("Total", unit), "Gap",
@@ -38,12 +38,16 @@ func daySections(c *compare.Comparison) []present.Section {
 		Y:       present.Axis{Label: present.Heading("Cost", unit)},
 	}
 
-	for k, e := range c.Runs {
-		audit := PlanOf(e.Run, e.Chosen).audit
-		method := e.Run.Options.Method()
+	for k, scenario := range s.drawnByAge() {
+		if scenario.Plan == nil {
+			continue
+		}
+
+		a := scenario.Plan.Answer
+		audit := PlanOf(a.Holder, a.Point).audit
 
 		line := present.Series{
-			Name: fmt.Sprintf("%d: %s", e.ID, method),
+			Name: s.Names.short(scenario.ID),
 			Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1,
 		}
 
@@ -55,12 +59,12 @@ func daySections(c *compare.Comparison) []present.Section {
 
 		total := audit.Total
 		fuel := total.Cost - total.Starts - total.Stops - total.Storage
-		places, _ := decimals(e.Run)
+		places, _ := decimals(a.Holder)
 
-		t.Add(present.Link(runLabel(e.ID), RunPath(e.ID)), present.Text(method),
+		t.Add(present.Link(s.Names[scenario.ID], AnswerPath(a)), present.Text(a.Holder.Options.Method()),
 			present.Number(fuel, places), present.Number(total.Starts, places),
 			numberIf(total.Stops != 0, total.Stops, places), numberIf(total.Storage != 0, total.Storage, places),
-			present.Number(total.Cost, places), evidence.Of(e.Run).Cell(e.Chosen))
+			present.Number(total.Cost, places), evidence.Of(a.Holder).Cell(a.Point))
 	}
 
 	return []present.Section{

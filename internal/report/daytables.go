@@ -7,6 +7,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // energyTable lists what units do over a day plan.
@@ -52,7 +53,7 @@ func (p *Plan) energyTable(units listing) present.Table {
 	}
 
 	if len(p.c.Storage) > 0 {
-		storage := row(present.Text(netStorage), p.storageUse())
+		storage := row(present.Text(tradeoff.NetStorage), p.storageUse())
 		storage[starts] = present.Cell{}
 		t.Add(storage...)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/technology"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 	"github.com/wattfront/wattfront/pareto"
 )
 
@@ -115,8 +116,6 @@ func (u unitUse) curtailedCell() present.Cell {
 	return present.Number(u.curtailed, 1)
 }
 
-const netStorage = "Storage, net"
-
 // fuelTables sums the plan by fuel. There is no table unless fuels tell the units apart.
 func (p *Plan) fuelTables() []present.Table {
 	if !hasFuels(p.c) {
@@ -154,7 +153,7 @@ func (p *Plan) fuelTables() []present.Table {
 	}
 
 	if len(p.c.Storage) > 0 {
-		t.Add(row(netStorage, present.Cell{}, present.Cell{}, p.storageUse())...)
+		t.Add(row(tradeoff.NetStorage, present.Cell{}, present.Cell{}, p.storageUse())...)
 	}
 
 	t.Add(strong(row("Total", present.Count(len(p.c.Units)), present.Cell{}, total)...)...)

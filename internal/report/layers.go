@@ -6,6 +6,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // layer is the units that share a colour in the stacked output.
@@ -42,7 +43,7 @@ func (p *Plan) layers() []layer {
 func (p *Plan) fuelLayers() []layer {
 	const mostFuels = 20
 
-	layers := p.largestFirst(groupUnits(p.c, fuelOf), mostFuels)
+	layers := p.largestFirst(groupUnits(p.c, tradeoff.FuelOf), mostFuels)
 	for k := range layers {
 		layers[k].tone = present.FuelTone(layers[k].name)
 	}
@@ -56,8 +57,6 @@ func (p *Plan) fuelLayers() []layer {
 func hasFuels(c *dispatch.Case) bool {
 	return slices.ContainsFunc(c.Units, func(u dispatch.Unit) bool { return u.FuelType != c.Units[0].FuelType })
 }
-
-func fuelOf(u *dispatch.Unit) string { return cmp.Or(u.FuelType, "No fuel given") }
 
 func (p *Plan) layersByWayOfRunning() []layer {
 	const mustRun, mayStop, limited = 0, 1, 2

@@ -46,29 +46,65 @@ func yesNo(b bool) string {
 	return "no"
 }
 
-// RunList tabulates runs for reading. Cost and emission are the compromise's.
-func RunList(list []run.Summary) present.Table { return runTable(list, run.Summary.Method) }
+// RunList tabulates runs for reading. Its column Plan says what each one's cost and emission are of.
+func RunList(list []run.Summary) present.Table {
+	t := present.Table{Columns: []string{
+		"Run", "Plan", "Cost", "Emission", "Gap", "Demand", "Solver", "Status", "Session", "Started", "ID",
+	}}
 
-// RunListData is [RunList] for programs: it names each solver as a request does.
-func RunListData(list []run.Summary) present.Table {
-	return runTable(list, func(r run.Summary) string { return r.Solver })
+	for _, r := range list {
+		var plan string
+		if r.Cost != nil || r.Question != "" {
+			plan = cmp.Or(r.Question, "compromise")
+		}
+
+		emissionUnit, factor := run.LabelInTonnes(r.EmissionUnit)
+		if r.Emission != nil {
+			r.Emission = new(*r.Emission * factor)
+		}
+
+		t.Add(listedName(r), present.Text(plan), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, emissionUnit),
+			evidence.ListedCell(r), listedDemand(r), present.Text(r.Method()), listedStatus(r),
+			present.Text(r.Session), when(r.Created), present.Text(fmt.Sprint(r.ID)))
+	}
+
+	return t.Compact()
 }
 
-func runTable(list []run.Summary, solver func(run.Summary) string) present.Table {
-	t := present.Table{Columns: []string{"ID", "Run", "Demand", "Solver", "Status", "Cost", "Emission", "Gap", "Session", "Started"}}
+// RunListData is [RunList] for programs: it names each solver as a request does, and keeps each case's own units.
+func RunListData(list []run.Summary) present.Table {
+	t := present.Table{Columns: []string{
+		"ID", "Run", "Demand", "Solver", "Status", "Cost", "Emission", "Gap", "Session", "Started",
+	}}
+
 	for _, r := range list {
-		name, status := cmp.Or(r.Name, r.Case, "Unnamed case"), string(r.Status)
-		if r.Name == "" && r.Changes != "" {
-			name += ", " + present.Shorten(r.Changes, 40)
-		}
-		if r.Decided {
-			status = "decided"
-		}
-		t.Add(present.Text(fmt.Sprint(r.ID)), present.Link(name, RunPath(r.ID)), present.Cell{Text: DemandText(r.Demand, r.Hours), Value: &r.Demand},
-			present.Text(solver(r)), present.Text(status), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, r.EmissionUnit), evidence.ListedCell(r),
+		t.Add(present.Text(fmt.Sprint(r.ID)), listedName(r), listedDemand(r), present.Text(r.Solver), listedStatus(r),
+			withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, r.EmissionUnit), evidence.ListedCell(r),
 			present.Text(r.Session), when(r.Created))
 	}
+
 	return t.Compact()
+}
+
+func listedName(r run.Summary) present.Cell {
+	name := cmp.Or(r.Name, r.Case, "Unnamed case")
+	if r.Name == "" && r.Changes != "" {
+		name += ", " + present.Shorten(r.Changes, 40)
+	}
+
+	return present.Link(name, RunPath(r.ID))
+}
+
+func listedDemand(r run.Summary) present.Cell {
+	return present.Cell{Text: DemandText(r.Demand, r.Hours), Value: &r.Demand}
+}
+
+func listedStatus(r run.Summary) present.Cell {
+	if r.Decided {
+		return present.Text("decided")
+	}
+
+	return present.Text(string(r.Status))
 }
 
 func when(t time.Time) present.Cell { return present.Text(t.Local().Format("2006-01-02 15:04")) }

@@ -50,7 +50,7 @@ func (m Margins) figure(q quantity) (present.Figure, bool) {
 }
 
 // trace draws a row as dots on a line, which breaks where there is no value. Each of several has its own shape.
-func trace(row hourlyRow, q quantity, place int) []present.Series {
+func trace(row stackRow, q quantity, place int) []present.Series {
 	shapes := []present.Shape{present.Circle, present.Square, present.Triangle, present.Diamond, present.Ring}
 	name := present.Shorten(row.name, 24)
 
@@ -75,7 +75,7 @@ func trace(row hourlyRow, q quantity, place int) []present.Series {
 }
 
 // bands shades from the lowest bus to the highest.
-func bands(lows, highs hourlyRow) (all []present.Series) {
+func bands(lows, highs stackRow) (all []present.Series) {
 	for _, hours := range unbroken(lows.values) {
 		band := present.Series{Name: "Lowest to highest bus", Kind: present.Band, Tone: lows.tone}
 		for _, t := range hours {

@@ -20,9 +20,14 @@ type Margins struct {
 
 // MarginsOf prepares a point's margins for showing. A large network's figures also have the bus of that name.
 func MarginsOf(r *run.Run, point *margins.Point, bus string) Margins {
-	m := Margins{Point: point, run: r}
+	m := Margins{run: r.InTonnes()}
+	if point == nil {
+		return m
+	}
+
+	m.Point = point.InTonnes()
 	if bus != "" && m.IsDigest() {
-		m.chosen = point.Bus(bus)
+		m.chosen = m.Bus(bus)
 	}
 
 	return m
@@ -181,5 +186,5 @@ func (m Margins) meaning() string {
 func (m Margins) countsEmission() bool { return m.IsPriced() && *m.CarbonPrice > 1e-9 }
 
 func (m Margins) carbonPrice() string {
-	return present.Digits(*m.CarbonPrice, 4) + " " + run.PriceUnit(m.run.Case)
+	return present.Digits(*m.CarbonPrice, 4) + " " + run.PriceWords(m.run.Case)
 }

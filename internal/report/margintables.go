@@ -109,14 +109,14 @@ func (m Margins) ByHour() (present.Table, bool) {
 }
 
 // rowsOf returns a quantity at each bus. In a digest they are the mean, the lowest, the highest and the chosen bus.
-func (m Margins) rowsOf(q quantity) (rows []hourlyRow) {
+func (m Margins) rowsOf(q quantity) (rows []stackRow) {
 	if len(m.Buses) == 1 {
-		return []hourlyRow{{q.name, q.tone, q.at(&m.Buses[0])}}
+		return []stackRow{{q.name, q.tone, q.at(&m.Buses[0])}}
 	}
 
 	if !m.IsDigest() {
 		for k, bus := range m.allBuses() {
-			rows = append(rows, hourlyRow{bus.Name, present.Palette(k), q.at(bus)})
+			rows = append(rows, stackRow{bus.Name, present.Palette(k), q.at(bus)})
 		}
 
 		return rows
@@ -131,9 +131,9 @@ func (m Margins) rowsOf(q quantity) (rows []hourlyRow) {
 		highs = append(highs, s.high)
 	}
 
-	rows = []hourlyRow{{"Mean by load", q.tone, means}, {"Lowest bus", q.tone, lows}, {"Highest bus", q.tone, highs}}
+	rows = []stackRow{{"Mean by load", q.tone, means}, {"Lowest bus", q.tone, lows}, {"Highest bus", q.tone, highs}}
 	if m.chosen != nil {
-		rows = append(rows, hourlyRow{"Bus " + m.chosen.Name, present.Palette(1), q.at(m.chosen)})
+		rows = append(rows, stackRow{"Bus " + m.chosen.Name, present.Palette(1), q.at(m.chosen)})
 	}
 
 	return rows

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // outputTable lists units' parts in a plan for one demand.
@@ -44,7 +45,7 @@ func (p *Plan) outputTable(units listing) present.Table {
 	}
 
 	if len(p.c.Storage) > 0 {
-		t.Add(sumRow(present.Text(netStorage), p.storageUse())...)
+		t.Add(sumRow(present.Text(tradeoff.NetStorage), p.storageUse())...)
 	}
 
 	t.Add(strong(sumRow(present.Text("Total"), p.totalUse())...)...)

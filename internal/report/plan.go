@@ -6,6 +6,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // Plan is one point of a run, recomputed for showing.
@@ -13,6 +14,7 @@ type Plan struct {
 	run   *run.Run
 	c     *dispatch.Case
 	plan  dispatch.Plan
+	point *pareto.Point
 	audit dispatch.Audit
 	// isSystem is [IsSystem] of the case.
 	isSystem bool
@@ -22,7 +24,8 @@ type Plan struct {
 
 // PlanOf returns a point of a run.
 func PlanOf(r *run.Run, point int) *Plan {
-	p := &Plan{run: r, c: r.Case, plan: r.Points[point].Plan(), isSystem: IsSystem(r.Case)}
+	r = r.InTonnes()
+	p := &Plan{run: r, c: r.Case, point: &r.Points[point], plan: r.Points[point].Plan(), isSystem: IsSystem(r.Case)}
 
 	// A stored point has the case's shape, and has been checked.
 	p.audit, _ = dispatch.Inspect(p.c, p.plan, dispatch.Tolerance, dispatch.Tolerance)
@@ -84,8 +87,8 @@ func (p *Plan) dispatchOf(units listing) present.Table {
 	return p.outputTable(units)
 }
 
-// Brief is the plan for a terminal: its tables by fuel and of the stores, and no figures.
-func (p *Plan) Brief() []present.Table {
+// brief is the plan for a terminal: its tables by fuel and of the stores, and no figures.
+func (p *Plan) brief() []present.Table {
 	storage, _ := p.Storage()
 
 	return slices.Concat(p.fuelTables(), storage.Tables)

@@ -13,6 +13,7 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 func TestMain(m *testing.M) { fleettest.Main(m) }
@@ -45,7 +46,7 @@ func cheapest(t *testing.T, text string) *run.Run {
 func documentOf(t *testing.T, r *run.Run) *present.Document {
 	t.Helper()
 
-	return new(report.RunDocument(r, must(margins.Of(t.Context(), r, 0))))
+	return new(report.RunDocument(tradeoff.At(r, 0), must(margins.Of(t.Context(), r, 0))))
 }
 
 // textOf writes some sections' words, and each table's row with bars between its cells.
@@ -137,8 +138,9 @@ func TestADaysTablesAddUpWithStorageStartsAndStops(t *testing.T) {
 	says(t, textOf([]present.Section{{Tables: []present.Table{report.PointsData(r)}}}),
 		"|Ridge|Dock|Cells discharge|Cells charge\n", "|110.00|90.00|10.00|20.00\n")
 
-	comparison := report.ComparisonDocument(must(compare.New([]*run.Run{r, r}, nil)))
-	says(t, textOf(comparison.Sections), "|4,500.000|200.000|7.000|20.000|4,727.000|")
+	comparison := must(compare.New([]*run.Run{r, r}, nil))
+	comparison.Standings = must(compare.Stand([]*run.Run{r, r}, r, run.Target{}, nil))
+	says(t, textOf(report.ComparisonOf(comparison).Document().Sections), "|4,500.000|200.000|7.000|20.000|4,727.000|")
 }
 
 // With equal lines, a MW from A to C puts two thirds on the direct line, and one from B a third.
@@ -176,7 +178,7 @@ func TestOneDemandSaysWhichUnitsAreSwitchedOff(t *testing.T) {
 		{"name": "Small", "fuel_type": "gas", "pmin": 10, "pmax": 40, "cost_linear": 50}]}`)))))
 	r.Outcome = r.Solve(t.Context(), 0, nil)
 
-	says(t, textOf(report.RunDocument(r, nil).Sections),
+	says(t, textOf(report.RunDocument(tradeoff.At(r, 0), nil).Sections),
 		"\nBig|coal|0.00|50.0|100.0|0.000|off\n", "\nSmall|gas|40.00|10.0|40.0|2,000.000|at max\n",
 		"\nFuel|Units|Output (MW)|Share (%)|Cost ($/h)\n", "One hour is planned")
 }

@@ -1,16 +1,16 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
+	"unicode/utf8"
 
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
 // SessionPath returns the address of a planning session's page.
@@ -19,87 +19,194 @@ func SessionPath(id int64) string { return fmt.Sprintf("/sessions/%d", id) }
 // SessionList tabulates planning sessions.
 func SessionList(list []run.Session) present.Table {
 	t := present.Table{Columns: []string{"ID", "Session", "Runs", "Notes", "Created"}}
+
 	for _, s := range list {
-		t.Add(present.Text(fmt.Sprint(s.ID)), present.Link(s.Name, SessionPath(s.ID)), present.Count(s.RunCount), present.Text(present.Shorten(s.Notes, 90)), when(s.Created))
+		t.Add(present.Text(fmt.Sprint(s.ID)), present.Link(s.Name, SessionPath(s.ID)), present.Count(s.RunCount),
+			present.Text(present.Shorten(s.Notes, 90)), when(s.Created))
 	}
+
 	return t.Compact()
 }
 
-func withPoints(runs []*run.Run) []*run.Run {
-	return slices.DeleteFunc(slices.Clone(runs), func(r *run.Run) bool { return len(r.Points) == 0 })
+// Decisions lists the plans that were decided on, the latest first.
+func (s Standings) Decisions() (decided []tradeoff.Answer) {
+	for _, r := range slices.Backward(s.Runs()) {
+		if r.Decided() != nil {
+			decided = append(decided, tradeoff.Usual(r))
+		}
+	}
+
+	slices.SortStableFunc(decided, func(a, b tradeoff.Answer) int { return b.Decision().Made.Compare(a.Decision().Made) })
+
+	return decided
 }
 
-// SessionOverview is what a session's page and its report both open with.
-func SessionOverview(b *run.Bundle) present.Document {
-	runs := withPoints(b.Runs)
-	d := present.Document{Title: b.Session.Name, Subtitle: "Planning session · " + present.Plural(len(runs), "run") + " with results"}
-	decisions := present.Section{Heading: "Decisions"}
-	var latest *run.Run
-	for _, r := range runs {
-		if r.Decision == nil {
-			continue
-		}
-		decisions.Bullets = append(decisions.Bullets, fmt.Sprintf("Run %d, %s. %s", r.ID, Title(r), ChoiceText(r)))
-		if latest == nil || !r.Decision.Made.Before(latest.Decision.Made) {
-			latest = r
-		}
-	}
+// DecisionText states a decided plan against the baseline.
+func (s Standings) DecisionText(a tradeoff.Answer) string {
+	opening := "The decision is " + s.planOf(a)
+
 	switch {
-	case len(runs) == 0:
-		d.Finding = "This session has no results yet."
-		return d
-	case latest == nil:
-		last := runs[len(runs)-1]
-		d.Finding = fmt.Sprintf("No decision is recorded yet. The latest run is %s. %s", Title(last), Finding(last))
-	default:
-		d.Finding = fmt.Sprintf("The latest decision is on %s. %s", Title(latest), decisionFinding(latest))
-		d.Sections = append(d.Sections, decisions)
+	case s.Obstacle(a.Run) != "":
+		return opening + ", at " + figuresText(a.Run.Case, a.Plan().Objectives) + "."
+	case tradeoff.Against(*s.Baseline, a.Plan().Objectives).IsNone():
+		return sentences(opening+", which costs and emits what the baseline does.", s.meetsTarget("It", a))
+	case s.isAtTarget(a):
+		return opening + ". Against the baseline it " + s.against(a)
 	}
-	shown := runs[max(0, len(runs)-compare.MaxRuns):]
-	if c, err := compare.New(shown, nil); err == nil {
-		for _, plane := range c.Planes {
-			section := planeSection(c, plane)
-			if len(shown) < len(runs) {
-				section.Text = append(section.Text, fmt.Sprintf("Only the latest %d runs are shown here.", len(shown)))
-			}
-			d.Sections = append(d.Sections, section)
-		}
+
+	return sentences(opening+". Against the baseline it "+s.against(a), s.meetsTarget("It", a))
+}
+
+// ReasonText gives a decided plan's date and reason.
+func ReasonText(a tradeoff.Answer) string {
+	d := a.Decision()
+
+	return fmt.Sprintf("Reason, given on %s: %s", d.Made.Format("2 January 2006"), d.Reason)
+}
+
+// onFirstPage is how many characters of notes, or of a reason, a report's first page has room for.
+const onFirstPage = 360
+
+// SessionDocument is the report of a planning session. It has the margins of the latest decision, if they are given.
+func SessionDocument(session run.Session, s Standings, decided *margins.Point) present.Document {
+	runs := slices.DeleteFunc(s.Runs(), func(r *run.Run) bool { return len(r.Points) == 0 })
+
+	d := present.Document{
+		Title:    session.Name,
+		Subtitle: "Planning session · " + present.Plural(len(runs), "run") + " with results",
+		Finding:  s.Finding(),
 	}
+
+	if s.From == nil {
+		d.Sections = []present.Section{{Text: texts(session.Notes), Bullets: s.Notes()}}
+	} else {
+		d.Sections = slices.Concat(s.firstPage(session), s.overflow(session), s.Detail())
+	}
+
+	if decisions := s.Decisions(); decisions != nil {
+		d.Sections = append(d.Sections, decidedPlanSections(decisions[0], decided)...)
+	}
+
+	if len(runs) > 0 {
+		d.Sections = append(d.Sections, sharedAssumptions(runs, s.Names), repeatTable(runs, s.Names), s.data(runs))
+	}
+
 	return d
 }
 
-func decisionFinding(r *run.Run) string {
-	switch {
-	case len(r.Points) == 1:
-		return Finding(r)
-	case r.Chosen() == 0:
-		return "It keeps " + evidence.Of(r).CheapestPlan() + "."
+// firstPage is what a director reads: the question, the decision, the scenarios, the fronts and the fuel mix.
+func (s Standings) firstPage(session run.Session) []present.Section {
+	decision := []string{"No decision is recorded yet."}
+	if decisions := s.Decisions(); decisions != nil {
+		decision = []string{s.DecisionText(decisions[0]), present.Shorten(ReasonText(decisions[0]), onFirstPage)}
 	}
 
-	return "The chosen plan " + tradeOff(r, r.Chosen())
+	table := s.tableOf(s.Scenarios[:min(len(s.Scenarios), compare.MaxRuns)])
+	table.Note = sentences(append(s.Notes(), table.Note)...)
+
+	return []present.Section{
+		{
+			Heading: "The question",
+			Text:    texts(sentences(s.Question(), s.BaselineText()), present.Shorten(session.Notes, onFirstPage)),
+		},
+		{Heading: "The decision", Text: decision},
+		{Heading: "The scenarios", Tables: []present.Table{table}},
+		{Figures: s.Figures(), FillsPage: true},
+	}
 }
 
-// SessionDocument is the report of a whole planning session.
-func SessionDocument(b *run.Bundle) present.Document {
-	d, runs := SessionOverview(b), withPoints(b.Runs)
-	if b.Session.Notes != "" {
-		d.Sections = slices.Insert(d.Sections, 0, present.Section{Text: []string{b.Session.Notes}})
+// overflow is what the first page had no room for.
+func (s Standings) overflow(session run.Session) (sections []present.Section) {
+	isLong := func(text string) bool { return utf8.RuneCountInString(text) > onFirstPage }
+
+	if len(s.Scenarios) > compare.MaxRuns {
+		whole := s.Table()
+		whole.Title = "Every scenario"
+		sections = append(sections, present.Section{Heading: whole.Title, Tables: []present.Table{whole}})
 	}
-	if len(runs) == 0 {
-		return d
-	}
-	for _, r := range runs {
-		flows, _ := margins.Flows(r, r.Chosen()) // a stored run's point exists, and its network has been solved
-		sections := findings(PlanOf(r, r.Chosen()), MarginsOf(r, flows, ""))
-		for k := range sections {
-			sections[k].Heading = fmt.Sprintf("Run %d: %s", r.ID, cmp.Or(sections[k].Heading, Title(r)))
-			for i := range sections[k].Tables {
-				sections[k].Tables[i].Title = fmt.Sprintf("Run %d %s", r.ID, strings.ToLower(sections[k].Tables[i].Title))
-			}
+
+	decisions := s.Decisions()
+
+	if len(decisions) > 1 || len(decisions) == 1 && isLong(ReasonText(decisions[0])) {
+		all := present.Section{Heading: "Every decision, the latest first"}
+		for _, a := range decisions {
+			all.Bullets = append(all.Bullets, sentences(s.DecisionText(a), ReasonText(a)))
 		}
-		sections[0].Text = slices.Insert(sections[0].Text, 0, Finding(r))
-		d.Sections = append(d.Sections, sections...)
+
+		sections = append(sections, all)
 	}
-	d.Sections = append(d.Sections, sharedAssumptions(runs), repeatTable(runs), present.Section{Tables: []present.Table{FrontsData(runs)}, DataOnly: true})
-	return d
+
+	notes := present.Section{Heading: "Notes"}
+	if isLong(session.Notes) {
+		notes.Text = []string{session.Notes}
+	}
+
+	for _, r := range s.Runs() {
+		if r.Notes != "" {
+			notes.Bullets = append(notes.Bullets, s.Names[r.ID]+": "+r.Notes)
+		}
+	}
+
+	if notes.Text != nil || notes.Bullets != nil {
+		sections = append(sections, notes)
+	}
+
+	return sections
+}
+
+// decidedPlanSections show the decided plan in short. Its run's own report has the rest.
+func decidedPlanSections(a tradeoff.Answer, found *margins.Point) []present.Section {
+	plan := PlanOf(a.Holder, a.Point)
+
+	supply := plan.Supply()
+	supply.Heading = "The decided plan"
+	supply.Text = []string{sentences(planSentence(a), "It is "+evidence.Of(a.Holder).Point(a.Point)+".")}
+
+	if units := plan.unitsThatMatter(); len(units.listed) <= wholeSystem && !plan.isSystem {
+		supply.Tables = append(supply.Tables, plan.Dispatch())
+	}
+
+	m := MarginsOf(a.Holder, found, "")
+	if m.Point == nil {
+		return []present.Section{supply}
+	}
+
+	if prices, ok := m.Prices(); ok {
+		supply.Text = append(supply.Text, prices.Text...)
+	}
+
+	limits, ok := m.Limits()
+	if !ok {
+		return []present.Section{supply}
+	}
+
+	limits.Figures = nil
+
+	return []present.Section{supply, limits}
+}
+
+// data has each scenario's cuts and whole dispatch, and every point, for a workbook.
+func (s Standings) data(runs []*run.Run) present.Section {
+	section := present.Section{DataOnly: true}
+
+	add := func(id int64, what string, t present.Table) {
+		t.Title = fmt.Sprintf("Run %d %s", id, what)
+		t.Note = sentences("It is of "+s.Names.quoted(id)+".", t.Note)
+		section.Tables = append(section.Tables, t)
+	}
+
+	for _, scenario := range s.Scenarios {
+		if len(scenario.Run.Points) > 1 {
+			add(scenario.ID, "cuts", CutTable(scenario.Run))
+		}
+
+		if p := scenario.Plan; p != nil {
+			plan := PlanOf(p.Answer.Holder, p.Point)
+			add(scenario.ID, "dispatch", plan.dispatchOf(listAll(len(plan.c.Units))))
+		}
+	}
+
+	section.Tables = append(section.Tables, FrontsData(runs))
+
+	return section
 }

@@ -13,17 +13,17 @@ import (
 // negligibleMW is below what any table shows.
 const negligibleMW = 1e-3
 
-// hourlyRow is one quantity in each hour.
-type hourlyRow struct {
+// stackRow is one quantity in each hour, or in each of several plans.
+type stackRow struct {
 	name   string
 	tone   present.Tone
 	values []float64
 }
 
 // supplyRows are the layers' outputs, then what storage gives and takes, and what is curtailed.
-func (p *Plan) supplyRows() (rows []hourlyRow) {
+func (p *Plan) supplyRows() (rows []stackRow) {
 	for _, l := range p.layers() {
-		rows = append(rows, hourlyRow{l.name, l.tone, p.outputOf(l.units)})
+		rows = append(rows, stackRow{l.name, l.tone, p.outputOf(l.units)})
 	}
 
 	if len(p.c.Storage) > 0 {
@@ -33,12 +33,12 @@ func (p *Plan) supplyRows() (rows []hourlyRow) {
 		}
 
 		rows = append(rows,
-			hourlyRow{"Storage discharge", present.StoreTone(0), hourlySums(p.plan.Discharge)},
-			hourlyRow{"Storage charge", present.StoreTone(1), charge})
+			stackRow{"Storage discharge", present.StoreTone(0), hourlySums(p.plan.Discharge)},
+			stackRow{"Storage charge", present.StoreTone(1), charge})
 	}
 
 	if p.MayCurtail() {
-		rows = append(rows, hourlyRow{"Curtailed", present.Faint, p.curtailedByHour()})
+		rows = append(rows, stackRow{"Curtailed", present.Faint, p.curtailedByHour()})
 	}
 
 	return rows
@@ -61,7 +61,7 @@ func (p *Plan) stackFigure() present.Figure {
 		f.Note = "Charging is drawn below zero, and the units make it on top of demand."
 	}
 
-	layers := stacked(p.supplyRows(), "MW")
+	layers := stacked(p.supplyRows(), "MW", hourName)
 
 	demand := present.Series{Name: "Demand", Kind: present.Line, Tone: present.Ink, Size: 2}
 	for t, mw := range p.c.Demand.Hourly {
@@ -102,7 +102,7 @@ func (p *Plan) SupplyByHour() (present.Table, bool) {
 }
 
 // stacked stands rows on each other: positive values above zero, and negative ones below it.
-func stacked(rows []hourlyRow, unit string) (all []present.Series) {
+func stacked(rows []stackRow, unit string, place func(int) string) (all []present.Series) {
 	above := make([]float64, len(rows[0].values))
 	below := make([]float64, len(rows[0].values))
 
@@ -119,7 +119,7 @@ func stacked(rows []hourlyRow, unit string) (all []present.Series) {
 				edge = &below[t]
 			}
 
-			tip := fmt.Sprintf("%s, hour %d: %s %s", row.name, t+1, present.Fixed(value, 1), unit)
+			tip := fmt.Sprintf("%s, %s: %s %s", row.name, place(t), present.Fixed(value, 1), unit)
 			bars.Marks = append(bars.Marks, present.Mark{X: float64(t), Low: *edge, Y: *edge + value, Tip: tip})
 			*edge += value
 		}
@@ -193,3 +193,5 @@ func hourlySums(table [][]float64) []float64 {
 
 	return sums
 }
+
+func hourName(t int) string { return fmt.Sprint("hour ", t+1) }

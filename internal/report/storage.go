@@ -125,12 +125,12 @@ func (p *Plan) storeNote(stores listing) string {
 func (p *Plan) storedFigure() present.Figure {
 	const mostApart = 5
 
-	rows := []hourlyRow{{"Stored", present.FuelTone("storage"), hourlySums(p.plan.Stored)}}
+	rows := []stackRow{{"Stored", present.FuelTone("storage"), hourlySums(p.plan.Stored)}}
 
 	if count := len(p.c.Storage); count > 1 && count <= mostApart {
 		rows = nil
 		for k, store := range p.c.Storage {
-			rows = append(rows, hourlyRow{store.Name, present.StoreTone(k), margins.Column(p.plan.Stored, k)})
+			rows = append(rows, stackRow{store.Name, present.StoreTone(k), margins.Column(p.plan.Stored, k)})
 		}
 	}
 
@@ -147,7 +147,7 @@ func (p *Plan) storedFigure() present.Figure {
 		Summary: "The energy in store, against a capacity of " + present.Readable(capacity) + " MWh.",
 		X:       hourAxis(p.hours()),
 		Y:       present.Axis{Label: "Stored (MWh)", FromZero: true},
-		Series:  append(stacked(rows, "MWh"), full),
+		Series:  append(stacked(rows, "MWh", hourName), full),
 		Stacked: true,
 	}
 }

@@ -201,7 +201,7 @@ func studyMethod(a *study.Analysis) present.Section {
 
 		o := runs[0].Options
 		label := variantLabel(a, a.Variants[k])
-		s.Bullets = append(s.Bullets, fmt.Sprintf("%s, first run: %s", label, strings.Join(flags(o), " ")))
+		s.Bullets = append(s.Bullets, fmt.Sprintf("%s, first run: %s", label, flags(o)))
 
 		done += len(runs)
 		asPublished = o.AsPublished // it is the same for every variant

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 )
@@ -40,24 +42,40 @@ func pointCell(r *run.Run, k int) present.Cell {
 	return cell
 }
 
-// FrontTable lists a run's points.
+// FrontTable lists a run's points, each against the baseline.
 func FrontTable(r *run.Run) present.Table {
-	costHeading, emissionHeading := headings(r.Case)
+	r = r.InTonnes()
+	c := r.Case
+	costHeading, emissionHeading := headings(c)
+
 	t := present.Table{Title: "Front", Columns: []string{
-		"Point", costHeading, emissionHeading, "FCPI", "ECPI", present.Heading("Next cut", run.PriceUnit(r.Case)), present.Heading("Lambda", LambdaUnit(r.Case)), "Gap", "Found by", "Role",
+		"Point", costHeading, emissionHeading, "Extra cost", "Saved", averageHeading(c), nextHeading(c), "FCPI", "ECPI",
+		present.Heading("Lambda", LambdaUnit(c)), "Gap", "Found by", "Role",
 	}}
-	cells, proven := objectiveCells(r), evidence.Of(r)
+
+	cells := objectiveCells(r)
+	costDecimals, emissionDecimals := decimals(r)
+	picks := slices.Concat(Landmarks(r), Alternatives(r))
+	isFront := len(r.Points) > 1
+
 	for k, p := range r.Points {
-		var fcpi, ecpi, cut present.Cell
-		if len(r.Points) > 1 {
-			fcpi, ecpi = present.Number(p.FCPI, 2), present.Number(p.ECPI, 2)
-		}
-		if price := NextCut(r, k); price != nil {
-			cut = present.Number(*price, present.Decimals(*price, 3))
-		}
+		a := tradeoff.At(r, k)
 		cost, emission := cells(p.Objectives)
-		t.Add(pointCell(r, k), cost, emission, fcpi, ecpi, cut, present.Optional(p.Lambda), proven.Cell(k), present.Text(OriginText(&p)), present.Cell{Text: strings.Join(Roles(r, k), ", "), Strong: true})
+
+		var extra, saved, average present.Cell
+
+		if d, differs := differenceOf(a); differs {
+			extra = present.Number(d.ExtraCost, costDecimals)
+			saved = present.Number(d.Saved, emissionDecimals)
+			average = averageCell(d)
+		}
+
+		t.Add(pointCell(r, k), cost, emission, extra, saved, average, marginalCell(a),
+			numberIf(isFront, p.FCPI, 2), numberIf(isFront, p.ECPI, 2), present.Optional(p.Lambda),
+			evidence.Of(r).Cell(k), present.Text(OriginText(&p)),
+			present.Cell{Text: strings.Join(roles(r, k, picks), ", "), Strong: true})
 	}
+
 	return t.Compact()
 }
 
@@ -118,7 +136,12 @@ func strong(cells ...present.Cell) []present.Cell {
 // PointsData lists every point with every unit's output, under plain keys, for programs.
 // In a day plan that is its energy over the day. Each store's discharge and charge follow the units.
 func PointsData(r *run.Run) present.Table {
+	r = r.AsSolved()
 	t := present.Table{Title: "Points", Columns: []string{"point", "cost", "emission", "loss_mw", "fcpi", "ecpi", "gap", "weight", "origin", "compromise"}}
+	if _, unit := run.Units(r.Case); unit != "" {
+		t.Note = "Its emission is in the case's own unit, " + unit + "."
+	}
+
 	for _, u := range r.Case.Units {
 		t.Columns = append(t.Columns, u.Name)
 	}

@@ -1,84 +1,30 @@
 // Package report says what runs mean: in sentences, tables and figures that
 // pages, the terminal and exported files all share.
+//
+// Whatever is read by people takes its run in tonnes, as [tradeoff.Answer] holds it.
+// Tables for programs keep the case's own unit.
 package report
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/tradeoff"
 	"github.com/wattfront/wattfront/pareto"
 )
 
-// Title names a run: as its user did, or by its inputs.
-func Title(r *run.Run) string { return cmp.Or(r.Name, Inputs(r)) }
-
-// PointTitle names a run and one of its points.
-func PointTitle(r *run.Run, point int) string {
-	return fmt.Sprintf("%s: point %d, at %s", Title(r), point, figuresText(r.Case, r.Points[point].Objectives))
+// texts drops the empty ones.
+func texts(all ...string) []string {
+	return slices.DeleteFunc(all, func(text string) bool { return text == "" })
 }
 
-// Inputs describes a run's case, demand and what-if changes.
-func Inputs(r *run.Run) string {
-	text := caseName(r.Case) + " at " + DemandText(slices.Max(r.Case.Demand.Hours()), len(r.Case.Demand.Hourly))
-	if len(r.Changes) > 0 {
-		text += ", " + present.Shorten(run.DescribeChanges(r.Changes), 60)
-	}
-	return text
-}
-
-func caseName(c *dispatch.Case) string {
-	if c.Name == "" {
-		return "Unnamed case"
-	}
-	return c.Name
-}
-
-// DemandText writes a demand, or the peak and length of a day plan.
-func DemandText(peak float64, hours int) string {
-	if hours > 1 {
-		return fmt.Sprintf("%s MW peak, %d h", present.Readable(peak), hours)
-	}
-	return present.Readable(peak) + " MW"
-}
-
-// Finding says in one sentence what a run found.
-func Finding(r *run.Run) string {
-	costUnit, emissionUnit := run.Units(r.Case)
-	switch len(r.Points) {
-	case 0:
-		return "This run has no points."
-	case 1:
-		p := r.Points[0]
-		finding := fmt.Sprintf("%s costs %s %s", evidence.Of(r).Subject(), present.Readable(p.Cost), costUnit)
-		if emissionUnit != "" {
-			finding += fmt.Sprintf(" and emits %s %s", present.Readable(p.Emission), emissionUnit)
-		}
-		if price := r.Options.CarbonPrice; price != nil {
-			finding += fmt.Sprintf(", or %s %s with its emission paid for", present.Readable(p.Cost+*price*p.Emission), costUnit)
-		}
-		return finding + "."
-	}
-	if best := r.Points[0]; r.Compromise == 0 {
-		return fmt.Sprintf("No point of this run is better balanced than %s, at %s.",
-			evidence.Of(r).CheapestPlan(), figuresText(r.Case, best.Objectives))
-	}
-	return "The best compromise " + tradeOff(r, r.Compromise)
-}
-
-// tradeOff ends a sentence with what a point gives up and gains against the cheapest.
-func tradeOff(r *run.Run, k int) string {
-	costUnit, emissionUnit := run.Units(r.Case)
-	cheapest, p := r.Points[0], r.Points[k]
-	return fmt.Sprintf("costs %s more than %s and emits %s less.",
-		change(p.Cost-cheapest.Cost, cheapest.Cost, costUnit), evidence.Of(r).CheapestPlan(),
-		change(cheapest.Emission-p.Emission, cheapest.Emission, emissionUnit))
-}
+func sentences(all ...string) string { return strings.Join(texts(all...), " ") }
 
 // figuresText writes a cost and, if the case has any, an emission.
 func figuresText(c *dispatch.Case, p pareto.Objectives) string {
@@ -92,13 +38,65 @@ func figuresText(c *dispatch.Case, p pareto.Objectives) string {
 	return text
 }
 
-// change writes a difference with its unit and, where that means something, its share of a base.
-func change(difference, base float64, unit string) string {
-	text := present.Digits(difference, 4) + " " + unit
-	if base > 0 {
-		text += " (" + present.Percent(difference/base) + ")"
+// emitted names what a case emits, within a sentence.
+func emitted(c *dispatch.Case) string { return cmp.Or(run.Pollutant(c), "emission") }
+
+// priceText writes the cost of a tonne, or of the case's own unit if that is no known mass.
+func priceText(c *dispatch.Case, price float64) string {
+	return present.Digits(price, 3) + " " + run.PriceWords(c)
+}
+
+// perTonne names the unit of emission within a label.
+func perTonne(c *dispatch.Case) string {
+	if run.TonnesIn(c) == 1 {
+		return "tonne"
 	}
+
+	_, rate := run.Rates(c)
+
+	return strings.TrimSuffix(run.Amount(rate), "s")
+}
+
+// moreOrLess writes a difference with its unit and, where that means something, its share of the baseline.
+func moreOrLess(difference float64, unit string, share float64, hasShare bool) string {
+	if difference == 0 {
+		return "the same"
+	}
+
+	word := "more"
+	if difference < 0 {
+		word = "less"
+	}
+
+	text := present.Digits(math.Abs(difference), 4) + " " + unit + " " + word
+	if hasShare {
+		text += " (" + present.Percent(math.Abs(share)) + ")"
+	}
+
 	return text
+}
+
+func costChange(c *dispatch.Case, d tradeoff.Difference) string {
+	costUnit, _ := run.Units(c)
+	share, hasShare := d.CostShare()
+
+	return moreOrLess(d.ExtraCost, costUnit, share, hasShare)
+}
+
+// differenceText ends a sentence with what a plan costs and emits against a baseline.
+func differenceText(c *dispatch.Case, d tradeoff.Difference) string {
+	text := "costs " + costChange(c, d)
+
+	if _, emissionUnit := run.Units(c); emissionUnit != "" {
+		cut, hasCut := d.Cut()
+		text += " and emits " + moreOrLess(-d.Saved, emissionUnit, cut, hasCut)
+	}
+
+	if average, ok := d.Average(); ok && average > 0 {
+		text += ": " + priceText(c, average)
+	}
+
+	return text + "."
 }
 
 // Pick is a point that stands out, and why.
@@ -107,27 +105,26 @@ type Pick struct {
 	Point       int
 }
 
-// Picks lists a front's ends and the point that each rule and the user chose.
-func Picks(r *run.Run) (picks []Pick) {
-	if len(r.Points) > 1 {
-		picks = []Pick{
-			{"Compromise", "The least difference between FCPI and ECPI", r.Compromise},
-			{evidence.Cheapest(r), "The point that costs least", 0},
-			{evidence.Cleanest(r), "The point that emits least", len(r.Points) - 1},
-		}
+// Landmarks lists a front's ends and its compromise.
+func Landmarks(r *run.Run) []Pick {
+	if len(r.Points) < 2 {
+		return nil
 	}
-	picks = append(picks, alternatives(r)...)
-	if r.Decision != nil {
-		picks = append(picks, Pick{"Decision", "The plan that was chosen", r.Decision.Point})
+
+	return []Pick{
+		{evidence.Cheapest(r), "The point that costs least", 0},
+		{"Compromise", "The least difference between FCPI and ECPI", r.Compromise},
+		{evidence.Cleanest(r), "The point that emits least", len(r.Points) - 1},
 	}
-	return picks
 }
 
-func alternatives(r *run.Run) []Pick {
+// Alternatives lists the point that each other rule for a compromise picks.
+func Alternatives(r *run.Run) []Pick {
 	a := r.Alternatives
 	if a == nil {
 		return nil
 	}
+
 	return []Pick{
 		{"Fuzzy", "The greatest sum of the two fuzzy memberships", a.Fuzzy},
 		{"TOPSIS", "The closest to the ideal, relative to the worst", a.TOPSIS},
@@ -135,36 +132,36 @@ func alternatives(r *run.Run) []Pick {
 	}
 }
 
-// Roles names a point's parts on the front.
-func Roles(r *run.Run, k int) (roles []string) {
-	for _, pick := range Picks(r) {
+// roles names a point's parts on the front.
+func roles(r *run.Run, k int, picks []Pick) (roles []string) {
+	for _, pick := range picks {
 		if pick.Point == k {
 			roles = append(roles, pick.Label)
 		}
 	}
-	return roles
-}
 
-// NextCut returns the cost of each unit of emission saved by moving from a
-// point to the next cleaner one, or nil on the cleanest.
-func NextCut(r *run.Run, k int) *float64 {
-	if k+1 >= len(r.Points) {
-		return nil
+	if r.Decision != nil && r.Decision.Point == k {
+		roles = append(roles, "Decision")
 	}
-	return new((r.Points[k+1].Cost - r.Points[k].Cost) / (r.Points[k].Emission - r.Points[k+1].Emission))
+
+	return roles
 }
 
 // LambdaUnit returns the label of an incremental cost, such as "$/MWh".
 func LambdaUnit(c *dispatch.Case) string {
 	cost, _ := run.Rates(c)
+
 	return run.Amount(cost) + "/MWh"
 }
 
 // decimals returns how many decimals a run's costs and emissions are shown with.
 func decimals(r *run.Run) (cost, emission int) {
 	var dearest, dirtiest float64
+
 	for _, p := range r.Points {
-		dearest, dirtiest = max(dearest, math.Abs(p.Cost)), max(dirtiest, math.Abs(p.Emission))
+		dearest = max(dearest, math.Abs(p.Cost))
+		dirtiest = max(dirtiest, math.Abs(p.Emission))
 	}
+
 	return present.Decimals(dearest, 7), present.Decimals(dirtiest, 6)
 }

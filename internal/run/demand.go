@@ -6,6 +6,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/whatif"
 )
 
 // SetDemand gives a case another demand, and refuses one whose hours are not those of the case's own lists.
@@ -67,6 +68,10 @@ func FixedHours(c *dispatch.Case) (hours int, list string) {
 
 // AskedDemand returns the demand as the run's request had it.
 func (r *Run) AskedDemand() dispatch.Demand {
+	if whatif.ChangesLoad(r.Changes) {
+		return r.Base.Demand
+	}
+
 	if r.Options.SwitchOff {
 		return dispatch.Demand{MW: r.Case.Demand.Hours()[0]}
 	}

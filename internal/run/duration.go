@@ -51,6 +51,11 @@ func (r *Run) duration() time.Duration {
 		return 0 // such a run is refused at once
 	}
 
+	// The baseline is another question, of about the same length.
+	if r.AsksBeyondBaseline() {
+		return 2 * cfg.Duration(r.Case)
+	}
+
 	return cfg.Duration(r.Case)
 }
 

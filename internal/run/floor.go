@@ -38,9 +38,16 @@ func (r *Run) checkFloor() error {
 
 	figure := strings.TrimSpace(present.Readable(least) + " " + words.unit)
 
+	asked := present.Exact(most)
+
+	if size := TonnesIn(r.Case); goal.MaxEmission != nil && size != 0 && size != 1 {
+		asked = r.inBothUnits(most)
+		figure = r.inBothUnits(least)
+	}
+
 	return dispatch.Invalid(words.field,
 		"%s is out of reach: no plan's %s is below %s. Ask for the %s plan to see the least possible",
-		present.Exact(most), words.quantity, figure, words.end)
+		asked, words.quantity, figure, words.end)
 }
 
 // floor returns a value that no plan's weighted figures are below, to three digits. Power is given one price

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -32,26 +33,6 @@ func (l *Labels) Tidy() error {
 	return nil
 }
 
-// Session is a named workspace that gathers runs.
-type Session struct {
-	ID      int64     `json:"id"`
-	Name    string    `json:"name"`
-	Notes   string    `json:"notes"`
-	Created time.Time `json:"created_at"`
-	// RunCount leaves deleted runs out.
-	RunCount int `json:"run_count"`
-}
-
-// Tidy trims the session's text and checks it.
-func (s *Session) Tidy() error {
-	labels := Labels{Name: s.Name, Notes: s.Notes}
-	err := labels.Tidy()
-	if s.Name, s.Notes = labels.Name, labels.Notes; err == nil && s.Name == "" {
-		return dispatch.Invalid("name", "a session needs a name")
-	}
-	return err
-}
-
 // Decision is the point of a run that was chosen, and why.
 type Decision struct {
 	Point  int       `json:"point"`
@@ -59,34 +40,62 @@ type Decision struct {
 	Made   time.Time `json:"made_at"`
 }
 
-// Choice asks for a decision: on a point by its number, or else by a rule.
+// Choice asks for a decision: on a point by its number, on the plan for a cut or for the session's target,
+// or else by a rule.
 type Choice struct {
-	Point  *int        `json:"point"`
-	Rule   pareto.Rule `json:"rule"`
-	Reason string      `json:"reason"`
+	Point    *int        `json:"point"`
+	Cut      *float64    `json:"cut,omitempty"`
+	AtTarget bool        `json:"at_target,omitempty"`
+	Rule     pareto.Rule `json:"rule"`
+	Reason   string      `json:"reason"`
 }
 
-// Decide validates a choice on the run.
-func (r *Run) Decide(c Choice) (*Decision, error) {
+// Check returns an input error unless the choice names its plan in one way, and has a reason, which it trims.
+func (c *Choice) Check() error {
 	reason := Labels{Notes: c.Reason}
-	err := reason.Tidy()
-	switch {
-	case len(r.Points) == 0:
-		return nil, dispatch.Invalid("point", "run %d has no points to choose from", r.ID)
-	case err != nil:
-		return nil, dispatch.Invalid("reason", "%s", dispatch.Reason(err))
-	case reason.Notes == "":
-		return nil, dispatch.Invalid("reason", "say why this plan is chosen")
-	case c.Point != nil && c.Rule != "":
-		return nil, dispatch.Invalid("rule", "give a point or a rule, not both")
-	case c.Point != nil:
-		err = r.CheckPoint(*c.Point)
-	case c.Rule == "" || c.Rule == pareto.Balanced || c.Rule == pareto.Fuzzy || c.Rule == pareto.TOPSIS || c.Rule == pareto.Knee:
-		c.Point = new(c.Rule.Pick(r.Places()))
-	default:
-		return nil, dispatch.Invalid("rule", "%q is not a rule; choose balanced, fuzzy, topsis or knee", c.Rule)
+	if err := reason.Tidy(); err != nil {
+		return dispatch.Invalid("reason", "%s", dispatch.Reason(err))
 	}
-	return &Decision{*c.Point, reason.Notes, now()}, err
+
+	c.Reason = reason.Notes
+
+	switch {
+	case c.Reason == "":
+		return dispatch.Invalid("reason", "say why this plan is chosen")
+	case !slices.Contains([]pareto.Rule{"", pareto.Balanced, pareto.Fuzzy, pareto.TOPSIS, pareto.Knee}, c.Rule):
+		return dispatch.Invalid("rule", "%q is not a rule; choose balanced, fuzzy, topsis or knee", c.Rule)
+	}
+
+	return c.CheckPlan()
+}
+
+// CheckPlan returns an input error if the choice names its plan in more than one way.
+func (c *Choice) CheckPlan() error {
+	ways := []bool{c.Point != nil, c.Cut != nil, c.AtTarget, c.Rule != ""}
+	ways = slices.DeleteFunc(ways, func(isGiven bool) bool { return !isGiven })
+
+	if len(ways) > 1 {
+		return dispatch.Invalid("rule", "give a point or a rule, a cut or the target, but only one of them")
+	}
+
+	return nil
+}
+
+// Decide validates a choice of one of the run's own points.
+func (r *Run) Decide(c Choice) (*Decision, error) {
+	if len(r.Points) == 0 {
+		return nil, dispatch.Invalid("point", "run %d has no points to choose from", r.ID)
+	}
+
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+
+	if c.Point == nil {
+		c.Point = new(c.Rule.Pick(r.Places()))
+	}
+
+	return &Decision{Point: *c.Point, Reason: c.Reason, Made: now()}, r.CheckPoint(*c.Point)
 }
 
 // CheckPoint returns an input error unless the run has a point of that number.
@@ -95,6 +104,15 @@ func (r *Run) CheckPoint(k int) error {
 		return dispatch.Invalid("point", "there is no point %d: the run has %d, numbered from 0", k, len(r.Points))
 	}
 	return nil
+}
+
+// Decided returns the run that holds this one's decision: itself, or an answer to it. With no decision it is nil.
+func (r *Run) Decided() *Run {
+	if r.Decision != nil {
+		return r
+	}
+
+	return r.DecidedAnswer
 }
 
 // Chosen returns the point that was decided on, or else the compromise.

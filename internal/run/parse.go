@@ -2,8 +2,10 @@ package run
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"regexp"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -75,6 +77,8 @@ func parseRun(data []byte) (*Run, error) {
 		Run
 		Case CaseRef  `json:"case"`
 		Base *CaseRef `json:"base_case"`
+
+		DecidedAnswer json.RawMessage `json:"decided_answer"`
 	}
 	file.Options, file.Created = NewRequest().Options, now()
 	if err := DecodeJSON(data, &file); err != nil {
@@ -82,6 +86,7 @@ func parseRun(data []byte) (*Run, error) {
 	}
 	r := &file.Run
 	r.Case, r.Imported, r.Progress, r.Deleted, r.Study = file.Case.Whole, true, nil, false, 0
+	r.AnswerTo = 0
 	r.Options.Solver, r.Options.Seed = r.Solver, r.Seed
 	if file.Base != nil {
 		r.Base = file.Base.Whole
@@ -99,8 +104,39 @@ func parseRun(data []byte) (*Run, error) {
 	case r.Decision != nil && r.CheckPoint(r.Decision.Point) != nil:
 		return nil, Within("decision", r.CheckPoint(r.Decision.Point))
 	}
-	if err := r.Tidy(); err != nil {
+
+	if _, err := r.question(); err != nil {
+		return nil, Within("options", err)
+	}
+
+	if err := cmp.Or(r.Tidy(), r.verify(r.Case), r.parseDecidedAnswer(file.DecidedAnswer)); err != nil {
 		return nil, err
 	}
-	return r, r.verify(r.Case)
+
+	r.SettleBaseline()
+
+	return r, nil
+}
+
+func (r *Run) parseDecidedAnswer(data json.RawMessage) error {
+	const field = "decided_answer"
+
+	if data == nil || string(data) == "null" {
+		return nil
+	}
+
+	answer, err := parseRun(data)
+
+	switch {
+	case err != nil:
+		return Within(field, err)
+	case answer.Decision == nil || answer.DecidedAnswer != nil || answer.Options.MaxEmission == nil || r.Decision != nil:
+		return dispatch.Invalid(field, "must be a run under an emission cap, and hold the only decision")
+	case !reflect.DeepEqual(answer.Case, r.Case):
+		return dispatch.Invalid(field, "has another case than its run")
+	}
+
+	r.DecidedAnswer = answer
+
+	return nil
 }

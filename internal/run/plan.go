@@ -7,6 +7,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/whatif"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
@@ -79,17 +80,16 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 		Outcome: Outcome{Status: Queued, Front: pareto.Front{Points: []pareto.Point{}}},
 	}
 
-	if len(req.Changes) > 0 {
-		r.Changes = req.Changes
-	}
-
 	if len(req.Changes) > 0 || req.SwitchOff {
 		r.Base = base
 	}
 
-	r.warnOfDerating()
+	// The demand as it was asked for could not be had back from one that has grown.
+	if whatif.ChangesLoad(req.Changes) {
+		r.Base = c.Clone()
+	}
 
-	if err := cmp.Or(r.Tidy(), applyChanges(c, req.Changes)); err != nil {
+	if err := cmp.Or(r.Tidy(), r.applyChanges(req.Changes), r.takeTonnes(req)); err != nil {
 		return nil, err
 	}
 
@@ -117,6 +117,15 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 
 	return r, nil
 }
+
+func (r *Run) applyChanges(changes []whatif.Change) (err error) {
+	r.Changes, r.Warnings, err = whatif.Apply(r.Case, changes, TermsOf(r.Case))
+
+	return err
+}
+
+// WhatIf says in a phrase what the run's changes do.
+func (r *Run) WhatIf() string { return whatif.Describe(r.Changes, TermsOf(r.Case)) }
 
 func (r *Run) validate() error {
 	cfg, err := r.config()
@@ -158,11 +167,11 @@ func (r *Run) config() (pareto.Config, error) {
 	if o.Seed < 0 || o.Seed > MaxSeed {
 		return pareto.Config{}, dispatch.Invalid("seed", "Seed is %d; give a whole number from 0 to %d", o.Seed, MaxSeed)
 	}
-	question, err := o.question(r.Case)
+	question, err := r.question()
 	return pareto.Config{
 		Solver: solver, Settings: solvers.Settings{Params: o.Params, AsPublished: o.AsPublished},
 		Seed: uint64(o.Seed), Weights: o.Weights, Points: o.Points, Evaluations: o.Evaluations, Question: question,
-		Scalarisation: o.Scalarisation, Prover: catalog.Prover(r.Case),
+		Scalarisation: o.Scalarisation, Prover: catalog.Prover(r.Case), LookFurther: true,
 	}, err
 }
 

@@ -5,65 +5,188 @@ import (
 	"math"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/solvers"
 )
 
-// question returns the one goal that the options ask about, or nil for a whole front.
-func (o Options) question(c *dispatch.Case) (*solvers.Goal, error) {
-	if o.Objective != Both && o.Objective != Cost && o.Objective != Emission {
-		return nil, dispatch.Invalid("objective", "%q is not an objective; choose both, cost or emission", o.Objective)
+// largestFigure is above any cap, budget or price that may be asked for.
+const largestFigure = 1e30
+
+// figureQuestion is a question that comes with a figure.
+type figureQuestion struct {
+	field   string
+	figure  *float64
+	implies Objective
+	goal    func() solvers.Goal
+}
+
+func (r *Run) figureQuestions() []figureQuestion {
+	o := r.Options
+
+	return []figureQuestion{
+		{"max_emission", o.MaxEmission, Cost, func() solvers.Goal {
+			return solvers.Goal{CostWeight: 1, MaxEmission: o.MaxEmission}
+		}},
+		{"max_cost", o.MaxCost, Emission, func() solvers.Goal {
+			return solvers.Goal{EmissionWeight: 1, MaxCost: o.MaxCost}
+		}},
+		{"carbon_price", o.CarbonPrice, Both, func() solvers.Goal {
+			return solvers.Goal{CostWeight: 1, EmissionWeight: *o.CarbonPrice}
+		}},
+		{"cut", o.Cut, Cost, r.cutGoal},
 	}
-	var goal *solvers.Goal
-	var asked string
-	for _, q := range []struct {
-		field   string
-		figure  *float64
-		implies Objective
-		goal    func() solvers.Goal
-	}{
-		{"max_emission", o.MaxEmission, Cost, func() solvers.Goal { return solvers.Goal{CostWeight: 1, MaxEmission: o.MaxEmission} }},
-		{"max_cost", o.MaxCost, Emission, func() solvers.Goal { return solvers.Goal{EmissionWeight: 1, MaxCost: o.MaxCost} }},
-		{"carbon_price", o.CarbonPrice, Both, func() solvers.Goal { return solvers.Goal{CostWeight: 1, EmissionWeight: *o.CarbonPrice} }},
-	} {
+}
+
+// cutGoal has no real cap until the baseline is known.
+func (r *Run) cutGoal() solvers.Goal {
+	most := largestFigure
+	if r.Baseline != nil {
+		most = CutLevel(r.Baseline.Emission, *r.Options.Cut)
+	}
+
+	return solvers.Goal{CostWeight: 1, MaxEmission: &most}
+}
+
+// CutLevel returns the emission that is a percentage below a baseline's.
+func CutLevel(baseline, percent float64) float64 { return baseline * (1 - percent/100) }
+
+// CheckCut returns an input error unless a percentage can be a cut.
+func CheckCut(percent float64) error {
+	if !(percent >= 0 && percent <= 100) {
+		return dispatch.Invalid("cut", "the cut is %g%%; give a percentage from 0 to 100, such as 20", percent)
+	}
+
+	return nil
+}
+
+// question returns the one goal that the options ask about, or nil for a whole front.
+func (r *Run) question() (*solvers.Goal, error) {
+	objective := r.Options.Objective
+	if objective != Both && objective != Cost && objective != Emission {
+		return nil, dispatch.Invalid("objective", "%q is not an objective; choose both, cost or emission", objective)
+	}
+
+	goal, asked, err := r.askedFigure()
+
+	switch {
+	case err != nil:
+		return nil, err
+	case goal == nil && objective == Both:
+		return nil, nil
+	case goal == nil && objective == Cost:
+		return &solvers.Goal{CostWeight: 1}, nil
+	case goal == nil:
+		goal = &solvers.Goal{EmissionWeight: 1}
+		asked = "objective"
+	}
+
+	if !r.Case.HasEmission() {
+		return nil, dispatch.Invalid(asked, "this case has no emission data; ask for the least cost, or add emission curves")
+	}
+
+	return goal, nil
+}
+
+// askedFigure returns the goal and the field of the question that has a figure, if there is one.
+func (r *Run) askedFigure() (goal *solvers.Goal, asked string, err error) {
+	o := r.Options
+
+	for _, q := range r.figureQuestions() {
 		switch {
 		case q.figure == nil:
 			continue
 		case goal != nil:
-			return nil, dispatch.Invalid(q.field, "%s and %s are two questions; ask one at a time", asked, q.field)
+			return nil, "", twoQuestions(asked, q.field)
 		case o.Objective != Both && o.Objective != q.implies:
-			return nil, dispatch.Invalid("objective", "%s sets the objective; leave the objective out", q.field)
-		case !(math.Abs(*q.figure) < 1e30):
-			return nil, dispatch.Invalid(q.field, "%g is too large; give a figure below 1e30", *q.figure)
+			return nil, "", dispatch.Invalid("objective", "%s sets the objective; leave the objective out", q.field)
+		case !(math.Abs(*q.figure) < largestFigure):
+			return nil, "", dispatch.Invalid(q.field, "%g is too large; give a figure below 1e30", *q.figure)
 		}
-		goal, asked = new(q.goal()), q.field
+
+		goal = new(q.goal())
+		asked = q.field
 	}
+
 	switch {
-	case goal != nil && goal.EmissionWeight < 0:
-		return nil, dispatch.Invalid(asked, "the carbon price is %g; give 0 or more", goal.EmissionWeight)
-	case goal == nil && o.Objective == Both:
-		return nil, nil
-	case goal == nil && o.Objective == Cost:
-		return &solvers.Goal{CostWeight: 1}, nil
-	case goal == nil:
-		goal, asked = &solvers.Goal{EmissionWeight: 1}, "objective"
+	case o.Cut != nil:
+		err = CheckCut(*o.Cut)
+	case o.CarbonPrice != nil && *o.CarbonPrice < 0:
+		err = negativePrice(asked, *o.CarbonPrice)
 	}
-	if !c.HasEmission() {
-		return nil, dispatch.Invalid(asked, "this case has no emission data; ask for the least cost, or add emission curves")
+
+	return goal, asked, err
+}
+
+func twoQuestions(first, second string) error {
+	return dispatch.Invalid(second, "%s and %s are two questions; ask one at a time", first, second)
+}
+
+func negativePrice(field string, price float64) error {
+	return dispatch.Invalid(field, "the carbon price is %g; give 0 or more", price)
+}
+
+// figures returns the places of the figures that each make a request one question.
+func (r *Request) figures() []**float64 {
+	return []**float64{&r.MaxEmission, &r.MaxCost, &r.CarbonPrice, &r.Cut, &r.MaxTonnes, &r.PricePerTonne}
+}
+
+// dropQuestion forgets an earlier request's question, if this one asks another.
+func (r *Request) dropQuestion(earlier Request) {
+	own, old := r.figures(), earlier.figures()
+
+	asksAnew := false
+	for k := range own {
+		asksAnew = asksAnew || *own[k] != nil && *old[k] == nil
 	}
-	return goal, nil
+
+	if !asksAnew {
+		return
+	}
+
+	for k := range own {
+		if *own[k] != nil && *old[k] != nil && **own[k] == **old[k] {
+			*own[k] = nil
+		}
+	}
+
+	if r.Objective == earlier.Objective {
+		r.Objective = Both
+	}
 }
 
 // IsFront reports whether the run asks for a whole front, on a case that can have one.
 func (r *Run) IsFront() bool {
-	goal, _ := r.Options.question(r.Case) // New has validated it
+	goal, _ := r.question() // New has validated it
+
 	return goal == nil && r.Case.HasEmission()
 }
 
 // Goal returns what the run's first point minimises.
 func (r *Run) Goal() solvers.Goal {
-	goal, _ := r.Options.question(r.Case) // New has validated it
+	goal, _ := r.question() // New has validated it
+
 	return *cmp.Or(goal, &solvers.Goal{CostWeight: 1})
 }
 
-// HasLimit reports whether the run asks for an emission cap or a cost budget.
-func (r *Run) HasLimit() bool { return r.Options.MaxEmission != nil || r.Options.MaxCost != nil }
+// HasLimit reports whether the run asks for a cut, an emission cap or a cost budget.
+func (r *Run) HasLimit() bool { return r.Goal().Limited() }
+
+// Question says in a few words what the run asks. It is empty for a whole front.
+func (r *Run) Question() string {
+	switch o := r.Options; {
+	case o.Cut != nil:
+		return "cut " + present.Readable(*o.Cut) + "%"
+	case o.MaxEmission != nil:
+		return "under a cap"
+	case o.MaxCost != nil:
+		return "within a budget"
+	case o.CarbonPrice != nil:
+		return "at a carbon price"
+	case o.Objective == Emission:
+		return "least emission"
+	case !r.IsFront():
+		return "least cost"
+	}
+
+	return ""
+}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/whatif"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 )
@@ -20,8 +21,11 @@ type Request struct {
 	// Demands, if there are any, ask for a run at each.
 	Demands []float64 `json:"demands,omitempty"`
 	// Solvers, if there are any, ask for a run with each.
-	Solvers []string `json:"solvers,omitempty"`
-	Changes []Change `json:"changes,omitempty"`
+	Solvers []string        `json:"solvers,omitempty"`
+	Changes []whatif.Change `json:"changes,omitempty"`
+	// These two are CarbonPrice and MaxEmission in tonnes, whatever mass the case counts in.
+	PricePerTonne *float64 `json:"carbon_price_per_tonne,omitempty"`
+	MaxTonnes     *float64 `json:"max_tonnes,omitempty"`
 	Options
 	Labels
 }
@@ -40,10 +44,12 @@ type Options struct {
 	Objective     Objective            `json:"objective"`
 	// SwitchOff lets units be off for one demand.
 	SwitchOff bool `json:"switch_off,omitempty"`
-	// At most one of these three is set; each asks for one point.
+	// At most one of these four is set; each asks for one point. Emission is in the case's own unit.
 	MaxEmission *float64 `json:"max_emission,omitempty"`
 	MaxCost     *float64 `json:"max_cost,omitempty"`
 	CarbonPrice *float64 `json:"carbon_price,omitempty"`
+	// Cut is a percentage of the baseline's emission.
+	Cut *float64 `json:"cut,omitempty"`
 }
 
 // Objective is what a run minimises.
@@ -63,7 +69,7 @@ func NewRequest() Request {
 
 // After completes a request that began as a copy of an earlier one, without its
 // changes. They carry over unless it has its own, and the parameters of a solver
-// that it no longer uses do not.
+// that it no longer uses do not. A new question takes the place of the earlier one.
 func (r Request) After(earlier Request) Request {
 	if r.Changes == nil {
 		r.Changes = earlier.Changes
@@ -71,6 +77,9 @@ func (r Request) After(earlier Request) Request {
 	if r.Solver != earlier.Solver && slices.Equal(r.Params, earlier.Params) {
 		r.Params = nil
 	}
+
+	r.dropQuestion(earlier)
+
 	return r
 }
 
@@ -93,7 +102,10 @@ func (r *CaseRef) UnmarshalJSON(data []byte) (err error) {
 // Within puts a prefix on the field of an input error.
 func Within(prefix string, err error) error {
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok {
-		return &dispatch.InputError{Field: strings.TrimSuffix(prefix+"."+fault.Field, "."), Reason: fault.Reason}
+		placed := *fault
+		placed.Field = strings.TrimSuffix(prefix+"."+fault.Field, ".")
+
+		return &placed
 	}
 	return err
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/whatif"
 	"github.com/wattfront/wattfront/pareto"
 )
 
@@ -38,6 +39,11 @@ type Run struct {
 	Labels
 	SessionID int64     `json:"-"`
 	Decision  *Decision `json:"decision,omitempty"`
+	// AnswerTo is the ID of the run that this one solves under a cap, if it is such an answer.
+	// It then has that run's labels, and is in no list.
+	AnswerTo int64 `json:"answer_to,omitempty"`
+	// DecidedAnswer is the answer to this run that holds its decision, if one does.
+	DecidedAnswer *Run `json:"decided_answer,omitempty"`
 	// Study is the ID of the study that the run belongs to, if any.
 	Study   int64 `json:"study,omitempty"`
 	Deleted bool  `json:"deleted,omitempty"`
@@ -49,11 +55,14 @@ type Run struct {
 	// Case is the case as solved, with the demand used.
 	Case *dispatch.Case `json:"case"`
 	// Changes, if there are any, and the option to switch off made Case out of Base.
-	Changes []Change       `json:"changes,omitempty"`
-	Base    *dispatch.Case `json:"base_case,omitempty"`
+	Changes []whatif.Change `json:"changes,omitempty"`
+	Base    *dispatch.Case  `json:"base_case,omitempty"`
 	Outcome
 	// Progress is set while the run is being solved.
 	Progress *pareto.Progress `json:"progress,omitempty"`
+
+	// solved is the run that [Run.InTonnes] made this one from.
+	solved *Run
 }
 
 // Outcome is what solving adds to a run.
@@ -65,6 +74,9 @@ type Outcome struct {
 	Version string  `json:"version,omitempty"`
 	Seconds float64 `json:"seconds"`
 	pareto.Front
+	// Baseline is the cheapest plan found, which every point is stated against.
+	// It is nil if there are no points, or if a release before 1.1.0 answered a cap, a budget or a price.
+	Baseline *pareto.Point `json:"baseline,omitempty"`
 	// Overloads is set if the case has a network that was not enforced.
 	Overloads *Overloads `json:"overloads,omitempty"`
 }
@@ -93,7 +105,9 @@ type Summary struct {
 	Hours   int     `json:"hours"`
 	Points  int     `json:"points"`
 	Seconds float64 `json:"seconds"`
-	// Cost and Emission are the compromise's; Gap is the largest on the front.
+	// Question is empty for a whole front, and otherwise such as "cut 20%" or "under a cap".
+	Question string `json:"question,omitempty"`
+	// Cost and Emission are the compromise's, or the answer's to the question; Gap is the largest on the front.
 	Cost         *float64 `json:"cost,omitempty"`
 	Emission     *float64 `json:"emission,omitempty"`
 	Gap          *float64 `json:"gap,omitempty"`
@@ -126,7 +140,16 @@ func (r *Run) Request() Request {
 		Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.AskedDemand()),
 		Options: r.Options, Labels: Labels{Session: r.Session},
 	}
-	req.Changes, req.Params = slices.Clone(r.Changes), slices.Clone(r.Options.Params)
+	req.Changes = slices.Clone(r.Changes)
+	req.Params = slices.Clone(r.Options.Params)
+
+	// A decoder writes through a pointer.
+	for _, figure := range req.figures() {
+		if *figure != nil {
+			*figure = new(**figure)
+		}
+	}
+
 	return req
 }
 
@@ -154,6 +177,10 @@ func (o *Outcome) DropPlans() {
 
 	for k := range o.Sweep {
 		dropPlan(&o.Sweep[k].Point)
+	}
+
+	if o.Baseline != nil {
+		dropPlan(o.Baseline)
 	}
 }
 

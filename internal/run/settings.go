@@ -37,5 +37,6 @@ func (o Options) Settings() []Setting {
 		{"max-emission", "Emission cap", figure(o.MaxEmission)},
 		{"max-cost", "Cost budget", figure(o.MaxCost)},
 		{"carbon-price", "Carbon price", figure(o.CarbonPrice)},
+		{"cut", "Cut (%)", figure(o.Cut)},
 	}
 }

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,8 +25,7 @@ func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progr
 	began := time.Now()
 	out := Outcome{Status: Done, Version: version.String()}
 
-	front, err := r.sweep(ctx, workers, progress)
-	out.Front = front
+	err := r.solveInto(ctx, &out, workers, progress)
 	out.Seconds = time.Since(began).Seconds()
 
 	switch {
@@ -42,6 +42,38 @@ func (r *Run) Solve(ctx context.Context, workers int, progress func(pareto.Progr
 	out.Overloads = countOverloads(r.Case, &out.Front)
 
 	return out
+}
+
+// solveInto sweeps, and finds the baseline. A cut needs that first. Any other question
+// goes first, so that one with no answer is refused without the work.
+func (r *Run) solveInto(ctx context.Context, out *Outcome, workers int, progress func(pareto.Progress)) (err error) {
+	asked := *r
+	asked.Outcome = Outcome{}
+
+	// An answer to another run comes with that run's baseline.
+	if r.AnswerTo != 0 {
+		asked.Baseline = r.Baseline
+	}
+
+	if r.Options.Cut != nil {
+		if err := asked.solveBaseline(ctx, workers, progress); err != nil {
+			return err
+		}
+	}
+
+	asked.Front, err = asked.sweep(ctx, workers, progress)
+	asked.SettleBaseline()
+
+	if err == nil && asked.Baseline == nil {
+		err = asked.solveBaseline(ctx, workers, progress)
+	}
+
+	out.Front = asked.Front
+	if len(out.Points) > 0 {
+		out.Baseline = asked.Baseline
+	}
+
+	return asked.reword(err)
 }
 
 func (r *Run) sweep(ctx context.Context, workers int, progress func(pareto.Progress)) (pareto.Front, error) {
@@ -70,7 +102,7 @@ func (r *Run) CheckLimit(ctx context.Context) error {
 		return err
 	}
 
-	return cfg.CheckLimit(ctx, r.Case)
+	return r.reword(cfg.CheckLimit(ctx, r.Case))
 }
 
 // SolveAll solves runs side by side, one on each core, and calls ended with the count after each.
@@ -96,6 +128,7 @@ func SolveAll(ctx context.Context, runs []*Run, ended func(int)) {
 func (o *Outcome) Fail(err error) {
 	o.Status, o.Front = Failed, pareto.Front{Points: []pareto.Point{}}
 	o.Overloads = nil
+	o.Baseline = nil
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok {
 		o.Error = &Failure{*fault, true}
 		return
@@ -131,7 +164,7 @@ func (r *Run) Recheck(o *Outcome) error {
 
 // verify checks every plan of an outcome from elsewhere, and counts its overloads afresh.
 func (o *Outcome) verify(c *dispatch.Case) error {
-	if err := o.Verify(c); err != nil {
+	if err := cmp.Or(o.Verify(c), o.verifyBaseline(c)); err != nil {
 		return err
 	}
 

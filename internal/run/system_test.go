@@ -8,6 +8,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/fleettest"
+	"github.com/wattfront/wattfront/internal/whatif"
 	"github.com/wattfront/wattfront/solvers"
 )
 
@@ -138,7 +139,7 @@ func TestChangesReachHourlyLimitsAndStores(t *testing.T) {
 	c.Units[2].PminHourly = []float64{60, 10, 0}
 
 	req := cheapestPlan()
-	req.Changes = []Change{{Unit: "Ridge", DerateTo: new(50.0)}, {Unit: "Cells", OutOfService: true}}
+	req.Changes = []whatif.Change{{Unit: "Ridge", DerateTo: new(50.0)}, {Unit: "Cells", OutOfService: true}}
 
 	r := solved(t, req, c)
 
@@ -151,7 +152,7 @@ func TestChangesReachHourlyLimitsAndStores(t *testing.T) {
 		t.Errorf("the store is still there, or the base has changed")
 	}
 
-	req.Changes = []Change{{Unit: "Cells", CostScale: new(2.0)}}
+	req.Changes = []whatif.Change{{Unit: "Cells", CostScale: new(2.0)}}
 	refuses(t, req, c, "Cells is a store")
 }
 
@@ -183,7 +184,7 @@ func TestDeratingSaysWhatItDoesToHourlyMaximums(t *testing.T) {
 
 	for to, want := range map[float64]string{100: "clips no hour", 40: "in 1 of 3 hours. The hours are not scaled"} {
 		req := cheapestPlan()
-		req.Changes = []Change{{Unit: "Ridge", DerateTo: &to}, {Unit: "Dock", DerateTo: new(190.0)}}
+		req.Changes = []whatif.Change{{Unit: "Ridge", DerateTo: &to}, {Unit: "Dock", DerateTo: new(190.0)}}
 
 		r, err := New(req, c)
 		if err != nil {
@@ -200,7 +201,7 @@ func TestARefusalSaysWhatToDoInstead(t *testing.T) {
 	req := cheapestPlan()
 
 	for name, want := range map[string]string{"Valley": "Valley is a line", "Town": "Town is a bus", "Moor": "no unit"} {
-		req.Changes = []Change{{Unit: name, OutOfService: true}}
+		req.Changes = []whatif.Change{{Unit: name, OutOfService: true}}
 		refuses(t, req, fleettest.TwoBuses(), want)
 	}
 

@@ -44,3 +44,14 @@ func PriceUnit(c *dispatch.Case) string {
 	cost, emission := Rates(c)
 	return Amount(cost) + "/" + Amount(emission)
 }
+
+// PriceWords is [PriceUnit] within a sentence, such as "$ a tonne".
+func PriceWords(c *dispatch.Case) string {
+	if TonnesIn(c) != 1 {
+		return PriceUnit(c)
+	}
+
+	cost, _ := Rates(c)
+
+	return Amount(cost) + " a tonne"
+}

@@ -1,9 +1,6 @@
 package run
 
 import (
-	"fmt"
-
-	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/technology"
 )
@@ -58,48 +55,4 @@ func (r *Run) warnOfShedding() {
 			"They emit nothing, so a cleaner plan, such as the compromise, may shed load. " +
 			"To see only plans that serve it all, take them out of service.")
 	}
-}
-
-// warnOfDerating says what each derating does to hourly maximums. It needs the case before its changes.
-func (r *Run) warnOfDerating() {
-	for i := range r.Case.Units {
-		u := &r.Case.Units[i]
-
-		to, isDerated := deratedTo(u, r.Changes)
-		if !isDerated || len(u.PmaxHourly) == 0 {
-			continue
-		}
-
-		clipped := 0
-
-		for _, mw := range u.PmaxHourly {
-			if mw > to {
-				clipped++
-			}
-		}
-
-		effect := fmt.Sprintf("clips its hourly maximum in %d of %s", clipped, present.Plural(len(u.PmaxHourly), "hour"))
-		if clipped == 0 {
-			effect = "clips no hour, since none of its hourly maximums is higher"
-		}
-
-		r.warn(fmt.Sprintf("Derating %s to %s MW %s. The hours are not scaled; for a smaller plant, edit pmax_hourly.",
-			u.Name, present.Readable(to), effect))
-	}
-}
-
-// deratedTo returns the maximum that some changes leave a unit. It reports false unless it is derated and in service.
-func deratedTo(u *dispatch.Unit, changes []Change) (mw float64, isDerated bool) {
-	for _, change := range changes {
-		switch {
-		case change.Unit != u.Name:
-		case change.OutOfService:
-			return 0, false
-		case change.DerateTo != nil:
-			mw = *change.DerateTo
-			isDerated = true
-		}
-	}
-
-	return mw, isDerated
 }

@@ -53,7 +53,9 @@ func CheckWork(runs []*Run) error {
 	return nil
 }
 
-func sameLimit(a, b *Run) bool { return a.Case == b.Case && a.Goal() == b.Goal() }
+func sameLimit(a, b *Run) bool {
+	return a.Case == b.Case && a.Options.MaxEmission == b.Options.MaxEmission && a.Options.MaxCost == b.Options.MaxCost
+}
 
 // size counts the values in one plan.
 func (r *Run) size() float64 {
@@ -68,7 +70,7 @@ func (r *Run) size() float64 {
 }
 
 func (r *Run) work() float64 {
-	solves := 4
+	solves := 6
 	if r.IsFront() {
 		solves = r.Options.solves()
 	}
@@ -83,7 +85,7 @@ func (r *Run) work() float64 {
 
 // outputs counts those of the points and of each weight's own result.
 func (r *Run) outputs() float64 {
-	plans := 2
+	plans := 3
 	if r.IsFront() {
 		plans = r.Options.Weights + max(r.Options.Weights, r.Options.Points)
 	}

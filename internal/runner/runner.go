@@ -7,6 +7,7 @@ import (
 	"errors"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/wattfront/wattfront/internal/metrics"
@@ -36,6 +37,7 @@ func Here(cores int) Solve {
 type Runner struct {
 	store   *store.Store
 	metrics *metrics.Metrics
+	serving atomic.Bool
 
 	mu     sync.Mutex
 	active map[int64]*job
@@ -60,6 +62,9 @@ func (r *Runner) Serve(ctx context.Context, sources ...func(context.Context)) er
 	if err := r.store.Requeue(context.WithoutCancel(ctx)); err != nil {
 		return err
 	}
+
+	r.serving.Store(true)
+
 	var group sync.WaitGroup
 	for _, source := range sources {
 		group.Go(func() { source(ctx) })
@@ -67,6 +72,9 @@ func (r *Runner) Serve(ctx context.Context, sources ...func(context.Context)) er
 	group.Wait()
 	return r.store.Requeue(context.WithoutCancel(ctx))
 }
+
+// IsServing reports whether [Runner.Serve] has been called, so that a run which is queued will be solved.
+func (r *Runner) IsServing() bool { return r.serving.Load() }
 
 // LocalLanes solves runs on this machine until ctx ends.
 func (r *Runner) LocalLanes(ctx context.Context) {

@@ -44,6 +44,9 @@ var Sorts = []Sort{
 	{"emission", "By emission", "r.emission NULLS LAST, r.id DESC"},
 }
 
+// decisionOf is the decision of the run r, which an answer to it may hold.
+const decisionOf = `coalesce(r.decision, (SELECT max(a.decision) FROM runs a WHERE a.answer_to = r.id))`
+
 // Runs returns one page of the runs that match, and reports whether there is another.
 func (s *Store) Runs(ctx context.Context, q Query) (page []run.Summary, more bool, err error) {
 	order := slices.IndexFunc(Sorts, func(s Sort) bool { return s.Name == q.Sort || q.Sort == "" })
@@ -62,11 +65,13 @@ func (s *Store) Runs(ctx context.Context, q Query) (page []run.Summary, more boo
 	}
 	page, err = collect(ctx, s.read, func(rows *sql.Rows, r *run.Summary) error {
 		return rows.Scan(&r.ID, &r.Status, asTime{&r.Created}, &r.Name, &r.Session, &r.Changes, &r.Decided, &r.Case, &r.Solver, &r.Demand, &r.Hours,
-			&r.CostUnit, &r.EmissionUnit, &r.Points, &r.Seconds, &r.Cost, &r.Emission, &r.Gap, &r.NarrowGap, &r.AsPublished)
-	}, `SELECT r.id, r.status, r.created_at, r.name, coalesce(s.name, ''), r.changes, r.decision IS NOT NULL, r.case_name, r.solver, r.demand_mw, r.hours,
-			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap, r.narrow_gap, r.as_published
+			&r.CostUnit, &r.EmissionUnit, &r.Points, &r.Seconds, &r.Cost, &r.Emission, &r.Gap, &r.NarrowGap, &r.AsPublished,
+			&r.Question)
+	}, `SELECT r.id, r.status, r.created_at, r.name, coalesce(s.name, ''), r.changes,
+			`+decisionOf+` IS NOT NULL, r.case_name, r.solver, r.demand_mw, r.hours,
+			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap, r.narrow_gap, r.as_published, r.question
 		FROM runs r LEFT JOIN sessions s ON s.id = r.session_id
-		WHERE `+where+` ORDER BY `+Sorts[order].clause+` LIMIT ? OFFSET ?`, append(args, limit, max(q.Page-1, 0)*q.Limit)...)
+		WHERE r.answer_to IS NULL AND `+where+` ORDER BY `+Sorts[order].clause+` LIMIT ? OFFSET ?`, append(args, limit, max(q.Page-1, 0)*q.Limit)...)
 	if q.Limit > 0 && len(page) > q.Limit {
 		return page[:q.Limit], true, err
 	}
@@ -88,7 +93,8 @@ func (q Query) conditions() (where string, args []any) {
 	}
 	words := strings.Fields(strings.ToLower(q.Search))
 	for _, word := range words[:min(len(words), 12)] {
-		where += " AND instr(fold(concat_ws(' ', r.name, r.notes, r.case_name, r.solver, r.changes, r.decision ->> 'reason', s.name)), ?) > 0"
+		where += " AND instr(fold(concat_ws(' ', r.name, r.notes, r.case_name, r.solver, r.changes, r.question, " +
+			decisionOf + " ->> 'reason', s.name)), ?) > 0"
 		args = append(args, word)
 	}
 	return where, args

@@ -1,9 +1,11 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -12,8 +14,10 @@ import (
 
 func (s *Store) sessions(ctx context.Context, where string, args ...any) ([]run.Session, error) {
 	return collect(ctx, s.read, func(rows *sql.Rows, x *run.Session) error {
-		return rows.Scan(&x.ID, &x.Name, &x.Notes, asTime{&x.Created}, &x.RunCount)
-	}, `SELECT id, name, notes, created_at, (SELECT count(*) FROM runs WHERE session_id = s.id AND NOT deleted)
+		return rows.Scan(&x.ID, &x.Name, &x.Notes, asTime{&x.Created}, &x.BaselineRun, inJSON(&x.Target), &x.RunCount)
+	}, `SELECT id, name, notes, created_at,
+			coalesce((SELECT id FROM runs WHERE id = s.baseline_run AND session_id = s.id AND NOT deleted), 0), target,
+			(SELECT count(*) FROM runs WHERE session_id = s.id AND NOT deleted)
 		FROM sessions s WHERE `+where+` ORDER BY id DESC`, args...)
 }
 
@@ -50,11 +54,18 @@ func (s *Store) SaveSession(ctx context.Context, x *run.Session) error {
 		if taken {
 			return dispatch.Invalid("name", "there is already a session called %q; choose another name", x.Name)
 		}
+
 		if x.ID != 0 {
-			return changeOne(ctx, tx, fmt.Sprintf("session %d", x.ID), `UPDATE sessions SET name = ?, notes = ? WHERE id = ?`, x.Name, x.Notes, x.ID)
+			return changeOne(ctx, tx, fmt.Sprintf("session %d", x.ID),
+				`UPDATE sessions SET name = ?, notes = ?, baseline_run = nullif(?, 0), target = ? WHERE id = ?`,
+				x.Name, x.Notes, x.BaselineRun, inJSON(&x.Target), x.ID)
 		}
+
 		x.Created = time.Now().UTC().Truncate(time.Second)
-		return tx.QueryRowContext(ctx, `INSERT INTO sessions (name, notes, created_at) VALUES (?, ?, ?) RETURNING id`, x.Name, x.Notes, asTime{&x.Created}).Scan(&x.ID)
+
+		return tx.QueryRowContext(ctx,
+			`INSERT INTO sessions (name, notes, created_at, target) VALUES (?, ?, ?, ?) RETURNING id`,
+			x.Name, x.Notes, asTime{&x.Created}, inJSON(&x.Target)).Scan(&x.ID)
 	})
 }
 
@@ -76,7 +87,8 @@ func joinSession(ctx context.Context, tx *sql.Tx, name string) (id *int64, err e
 	return id, err
 }
 
-// Import stores an exported run or session. Notes are added to those of a session with the same name.
+// Import stores an exported run or session. Notes are added to those of a session with the same name,
+// which keeps its own baseline and target if it has runs.
 func (s *Store) Import(ctx context.Context, b *run.Bundle) error {
 	return s.change(ctx, func(tx *sql.Tx) error {
 		id, err := joinSession(ctx, tx, b.Session.Name)
@@ -87,6 +99,25 @@ func (s *Store) Import(ctx context.Context, b *run.Bundle) error {
 		if err != nil {
 			return err
 		}
-		return addRuns(ctx, tx, b.Runs)
+
+		baseline := slices.IndexFunc(b.Runs, func(r *run.Run) bool { return r.ID != 0 && r.ID == b.Session.BaselineRun })
+
+		var isEmpty bool
+
+		err = tx.QueryRowContext(ctx, `SELECT count(*) = 0 FROM runs WHERE session_id = ?`, id).Scan(&isEmpty)
+		if err = cmp.Or(err, addRuns(ctx, tx, b.Runs)); err != nil || !isEmpty {
+			return err
+		}
+
+		var baselineRun *int64
+		if baseline >= 0 {
+			baselineRun = &b.Runs[baseline].ID
+		}
+
+		_, err = tx.ExecContext(ctx,
+			`UPDATE sessions SET baseline_run = ?, target = coalesce(nullif(?, '{}'), target) WHERE id = ?`,
+			baselineRun, inJSON(&b.Session.Target), id)
+
+		return err
 	})
 }

@@ -76,7 +76,11 @@ document.addEventListener("htmx:error", (event) => {
   // fetch fails with a TypeError only when there is no answer at all.
   if (event instanceof CustomEvent && event.detail.error instanceof TypeError) showOffline(true);
 });
-document.addEventListener("input", followControls);
+document.addEventListener("input", (event) => {
+  // Once it is moved, the slider stands on a point again.
+  if (event.target instanceof HTMLElement) delete event.target.dataset.exact;
+  followControls();
+});
 // In the capture phase, so that it comes before the request that the change sends.
 document.addEventListener("change", (event) => tidyUploads(event.target), true);
 darkTheme.addEventListener("change", () => drawCharts(true));

@@ -1,5 +1,6 @@
 // @ts-check
 // Draws the chart options that the server puts in the page as JSON.
+import { textWidth, xAxisOf, yAxisOf } from "./axes.js";
 
 /**
  * A datum: x, y and, for a box or a band, its low edge. A box also has
@@ -12,7 +13,7 @@
  * @property {Datum[]} data
  * @property {object} [label]
  * @property {{color: string, opacity?: number}} itemStyle
- * @typedef {{type: string, name?: string, scale?: boolean, data?: string[], axisLabel: object, splitLine: object}} Axis
+ * @typedef {import("./axes.js").Axis} Axis
  * @typedef {{series: Series[], xAxis: Axis[], yAxis: Axis[], tooltip: object, legend: {show: boolean, data: {name: string}[]}, grid: object[]}} Option
  * @typedef {{value(dimension: number): number, coord(datum: number[]): number[], size(datum: number[]): number[]}} RenderAPI
  * @typedef {object} Chart
@@ -29,10 +30,6 @@ const echarts = Reflect.get(globalThis, "echarts");
 
 /** @type {Map<HTMLElement, Mount>} */
 const mounts = new Map();
-
-const grouped = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
-
-const ruler = document.createElement("canvas").getContext("2d");
 
 export const darkTheme = matchMedia("(prefers-color-scheme: dark)");
 
@@ -61,7 +58,7 @@ function parse(source) {
 }
 
 /**
- * Gives a series of boxes or a band the function that draws it, and tags their ground.
+ * Gives a series of boxes, bars or a band the function that draws it, and tags their ground.
  * @param {Series} series
  */
 function withRenderer(series) {
@@ -76,6 +73,13 @@ function withRenderer(series) {
     return { type: "rect", shape: { x: x + slot * api.value(4) - width / 2, y: top, width, height }, style };
   };
   /** @type {typeof box} */
+  const bar = (_, api) => {
+    const [end, y] = api.coord([api.value(0), api.value(1)]);
+    const start = api.coord([api.value(2), api.value(1)])[0];
+    const height = api.size([0, 1])[1] * api.value(3);
+    return { type: "rect", shape: { x: start, y: y - height / 2, width: end - start, height }, style };
+  };
+  /** @type {typeof box} */
   const band = (context, api) => {
     if (context.dataIndex > 0) return undefined;
     const edge = (/** @type {number} */ k) => series.data.map((d) => api.coord([d.value[0], d.value[k]]));
@@ -84,6 +88,9 @@ function withRenderer(series) {
   if (series.type === "tags") {
     const label = { ...series.label, padding: [2, 4, 1], borderRadius: 3 };
     return { ...series, type: "scatter", symbolSize: 1, silent: true, z: 5, label, labelLayout: { hideOverlap: true } };
+  }
+  if (series.type === "bars") {
+    return { ...series, type: "custom", encode: { x: [0, 2], y: 1 }, clip: true, renderItem: bar };
   }
   if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 3 : 4 };
   return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem: series.type === "band" ? band : box };
@@ -96,60 +103,13 @@ function withRenderer(series) {
  * @param {string} fontFamily
  */
 function countRows(entries, room, fontFamily) {
-  if (ruler) ruler.font = `12px ${fontFamily}`;
-
   let [rows, used] = [1, 0];
   for (const entry of entries) {
-    const size = (ruler?.measureText(entry.name).width ?? 7 * entry.name.length) + 24;
+    const size = textWidth(entry.name, fontFamily) + 24;
     if (used > 0 && used + size > room) [rows, used] = [rows + 1, 0];
     used += size;
   }
   return rows;
-}
-
-/**
- * Ends an axis a little past its data, and not at the next round number.
- * @param {Axis} axis
- */
-function fitted(axis) {
-  const beyond = (/** @type {number} */ side) => (/** @type {{min: number, max: number}} */ data) =>
-    (side < 0 ? data.min : data.max) + side * (0.045 * (data.max - data.min) || 0.01 * Math.abs(data.max) || 1);
-  const formatter = (/** @type {number} */ v) => grouped.format(v);
-  const label = { ...axis.axisLabel, formatter, showMinLabel: false, showMaxLabel: false };
-  return { min: beyond(-1), max: beyond(1), axisLabel: label, splitLine: { ...axis.splitLine, showMinLine: false, showMaxLine: false } };
-}
-
-/**
- * Ends an axis just under data that dip a little below zero, and not a whole step down.
- * @param {Series[]} series
- * @param {{axisLabel: object, splitLine: object}} axis
- */
-function withShallowDip(series, axis) {
-  let low = 0;
-  let high = 0;
-  for (const { value } of series.flatMap((s) => s.data ?? [])) {
-    low = Math.min(low, value[1], value[2] ?? 0);
-    high = Math.max(high, value[1]);
-  }
-  if (low === 0 || -low > 0.15 * high) return axis;
-
-  const axisLabel = { ...axis.axisLabel, showMinLabel: false };
-  return { ...axis, min: low - 0.02 * high, axisLabel, splitLine: { ...axis.splitLine, showMinLine: false } };
-}
-
-/**
- * Labels an axis of hours at even steps that divide a day.
- * @param {Axis} axis
- * @param {number} width of the chart, in pixels
- */
-function withEvenHours(axis, width) {
-  if (axis.name !== "Hour" || !axis.data) return axis;
-
-  const slot = (width - 90) / axis.data.length;
-  const room = 8 * String(axis.data.length).length + 10;
-  const step = [1, 2, 3, 4, 6, 12, 24].find((hours) => hours * slot >= room) ?? 48;
-
-  return { ...axis, axisLabel: { ...axis.axisLabel, interval: step - 1, hideOverlap: false } };
 }
 
 /**
@@ -161,19 +121,11 @@ function withEvenHours(axis, width) {
 function complete(option, width, height) {
   const theme = getComputedStyle(document.body);
   const colour = (/** @type {string} */ name) => theme.getPropertyValue(name).trim();
-  const axis = (/** @type {Axis} */ a, /** @type {number} */ ticks) => ({
-    ...a,
-    splitNumber: ticks,
-    ...(a.type === "category" ? {} : { axisLabel: { ...a.axisLabel, formatter: (/** @type {number} */ v) => grouped.format(v) } }),
-    ...(a.type === "value" && a.scale ? fitted(a) : {}),
-  });
   const rowsIn = (/** @type {number} */ room) =>
     option.legend.show ? countRows(option.legend.data, room, theme.fontFamily) : 0;
   const legendRows = rowsIn(width - 10);
   const legendBeside = rowsIn(width - 190) === 1;
-  const [y] = option.yAxis;
-  const ticked = axis(y, height < 200 ? 2 : 5);
-  const yAxis = y.type === "value" && !y.scale ? withShallowDip(option.series, ticked) : ticked;
+  const data = option.series.flatMap((s) => s.data ?? []).map((d) => d.value);
   return {
     ...option,
     animation: false,
@@ -181,8 +133,8 @@ function complete(option, width, height) {
     series: option.series.map(withRenderer),
     legend: { ...option.legend, ...(legendBeside ? { right: 8 } : { left: 0 }) },
     grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 22 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
-    xAxis: axis(withEvenHours(option.xAxis[0], width), width < 520 ? 3 : 7),
-    yAxis: { ...yAxis, name: "", axisTick: { show: false } },
+    xAxis: xAxisOf(option.xAxis[0], width, theme.fontFamily),
+    yAxis: yAxisOf(option.yAxis[0], data, width, height),
     title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 22 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
     tooltip: {
       ...option.tooltip,
@@ -223,13 +175,16 @@ export function selectPoint(index) {
 export function followControls() {
   const slider = document.querySelector("input#point");
   const proven = document.querySelector("input#show-proven");
+  const point = slider instanceof HTMLInputElement && !slider.dataset.exact ? slider.value : "";
   for (const chip of document.querySelectorAll("[data-point]")) {
-    chip.ariaCurrent = slider instanceof HTMLInputElement && chip.getAttribute("data-point") === slider.value ? "true" : null;
+    chip.ariaCurrent = chip.getAttribute("data-point") === point ? "true" : null;
   }
   for (const mount of mounts.values()) {
     if (mount.points.length === 0) continue;
     if (slider instanceof HTMLInputElement) {
-      mount.chart.setOption({ series: [{ id: "selected", data: [mount.points[slider.valueAsNumber]] }] });
+      const exact = slider.dataset.exact?.split(" ").map(Number);
+      const selected = exact ? { value: exact } : mount.points[slider.valueAsNumber];
+      mount.chart.setOption({ series: [{ id: "selected", data: [selected] }] });
     }
     if (proven instanceof HTMLInputElement) {
       mount.chart.setOption({ legend: { selected: { [proven.value]: proven.checked } } });
@@ -261,7 +216,8 @@ export function drawCharts(all) {
     const option = parse(source);
     Object.assign(mount, { source, width, points: option.series.find((s) => s.id === "front")?.data ?? [] });
     const rows = option.yAxis[0].data?.length;
-    if (rows) element.style.height = `${100 + 17 * rows}px`;
+    const rowHeight = option.series.some((s) => s.type === "bars") ? 40 : 17;
+    if (rows) element.style.height = `${100 + rowHeight * rows}px`;
     mount.chart.resize();
     mount.chart.setOption(complete(option, width, element.clientHeight), true);
     element.dataset.drawn = "";

@@ -50,6 +50,21 @@ export function buildHeadings(columns) {
 }
 
 /**
+ * Keeps a cell as wide as its text, up to the length of any likely name.
+ * @param {HTMLInputElement} input
+ */
+function fitToText(input) {
+  const [least, most] = [14, 60];
+
+  const fit = () => {
+    input.style.minWidth = `${Math.min(Math.max(input.value.length + 3, least), most)}ch`;
+  };
+
+  input.addEventListener("input", fit);
+  fit();
+}
+
+/**
  * @param {number} row
  * @param {Column[]} columns
  * @param {string[]} values One for each column.
@@ -67,6 +82,8 @@ export function buildRow(row, columns, values) {
     input.dataset.key = key;
     input.classList.toggle("wide", wide);
     input.setAttribute("form", ""); // the table is sent as one field
+
+    if (key === "name") fitToText(input);
 
     tr.insertCell().append(input);
   }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/wattfront/wattfront/dispatch"
-	"github.com/wattfront/wattfront/internal/claim"
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
@@ -107,16 +106,5 @@ func OfStudy(a *study.Analysis) Subject {
 		Document: func() (present.Document, error) { return report.StudyDocument(a), nil },
 		Data:     func() present.Table { return report.StudyData(a) },
 		JSON:     JSONOf(a),
-	}
-}
-
-// OfJudgement makes a checked claim exportable.
-func OfJudgement(j *claim.Judgement) Subject {
-	d := report.ClaimDocument(j)
-	return Subject{
-		Name:     "check",
-		Document: func() (present.Document, error) { return d, nil },
-		Data:     func() present.Table { return d.Sections[0].Tables[0] },
-		JSON:     JSONOf(j),
 	}
 }

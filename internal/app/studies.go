@@ -56,11 +56,14 @@ func (a *App) CancelStudy(ctx context.Context, id int64) error {
 	return err
 }
 
-// Check judges a claim on the case that it names.
+// Check judges a claim on the case that it names. A request waits for the answer, so a slow front is refused.
 func (a *App) Check(ctx context.Context, c claim.Claim) (*claim.Judgement, error) {
 	base, err := a.resolve(ctx, c.Case)
 	if err != nil {
 		return nil, err
 	}
+
+	c.Patience = claim.RequestPatience
+
 	return claim.Judge(ctx, c, base)
 }

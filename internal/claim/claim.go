@@ -1,8 +1,9 @@
-// Package claim checks a published dispatch, or a cost and an emission, against its case.
+// Package claim checks a published dispatch, a cost and an emission, or a whole front, against its case.
 package claim
 
 import (
 	"context"
+	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/run"
@@ -11,13 +12,20 @@ import (
 	"github.com/wattfront/wattfront/solvers/catalog"
 )
 
-// Claim is what a paper or a tool says of a case. It needs a dispatch or a figure.
+// Claim is what a paper or a tool says of a case. It needs a dispatch or a figure, or else a front.
 type Claim struct {
 	Case     run.CaseRef      `json:"case"`
 	Demand   *dispatch.Demand `json:"demand,omitempty"`
 	Dispatch Printed          `json:"dispatch"`
 	Cost     Printed          `json:"cost"`
 	Emission Printed          `json:"emission"`
+	// Front is a table with a cost and an emission for each point.
+	Front Printed `json:"front"`
+	// Patience, if it is not 0, is about the longest that a front may take. One that would take longer is refused.
+	Patience time.Duration `json:"-"`
+
+	// workbook is an XLSX file that stands in place of Front.
+	workbook []byte
 }
 
 // Verdict is the judgement in a word.
@@ -36,6 +44,7 @@ const (
 )
 
 // Judgement is a claim, recomputed and set against the proven optimum.
+// A front's verdict is the gravest of its points' verdicts.
 type Judgement struct {
 	Case    *dispatch.Case `json:"-"`
 	Verdict Verdict        `json:"verdict"`
@@ -54,6 +63,16 @@ type Judgement struct {
 	Cleanest *pareto.Objectives `json:"cleanest_at_cost,omitempty"`
 	// Rounding says what was allowed for.
 	Rounding string `json:"rounding"`
+	// Better is a plan that beats a dominated claim.
+	Better *Better `json:"better_dispatch,omitempty"`
+	// Front has each point's verdict, if the claim is a front.
+	Front *Front `json:"front,omitempty"`
+	// Reference is the case's own front. A single claim has one only after [Judgement.AddReference].
+	Reference *Reference `json:"reference,omitempty"`
+	// Hint says what may have been mistaken, if the figures lie far from the reference.
+	Hint string `json:"hint,omitempty"`
+	// Untraced says why a reference that was asked for is missing.
+	Untraced string `json:"untraced,omitempty"`
 }
 
 // Judge checks a claim on a case.
@@ -64,6 +83,10 @@ func Judge(ctx context.Context, claim Claim, base *dispatch.Case) (*Judgement, e
 		if err := run.SetDemand(c, *claim.Demand); err != nil {
 			return nil, err
 		}
+	}
+
+	if claim.HasFront() {
+		return judgeFront(ctx, claim, c, catalog.Prover(c))
 	}
 
 	return judge(ctx, claim, c, catalog.Prover(c))
@@ -82,7 +105,7 @@ func judge(ctx context.Context, claim Claim, c *dispatch.Case, method solvers.So
 
 	j.Cost = claimed[cost].valueOrNil()
 	j.Emission = claimed[emission].valueOrNil()
-	j.Rounding = "Each figure may be off by half of its last digit."
+	j.Rounding = halfADigit
 
 	w, err := newWeighing(c, method, boxOf(claimed))
 	if err != nil {
@@ -94,6 +117,8 @@ func judge(ctx context.Context, claim Claim, c *dispatch.Case, method solvers.So
 
 	return j, err
 }
+
+const halfADigit = "Each figure may be off by half of its last digit."
 
 // readFigures validates a claim, and returns its cost and emission. Either may be nil.
 func readFigures(claim Claim, c *dispatch.Case) (claimed [2]*rounded, err error) {
@@ -113,22 +138,24 @@ func readFigures(claim Claim, c *dispatch.Case) (claimed [2]*rounded, err error)
 	case claimed[emission] != nil && !c.HasEmission():
 		return claimed, dispatch.Invalid("emission", "this case has no emission data; leave the emission out")
 	case claim.Dispatch == "" && claimed[cost] == nil && claimed[emission] == nil:
-		return claimed, dispatch.Invalid("dispatch", "give a dispatch, or a cost and an emission")
+		return claimed, dispatch.Invalid("dispatch", "give a dispatch, or a cost and an emission, or a front")
 	}
 
 	return claimed, nil
 }
 
-// record writes what a weighing found. No verdict rests on the bounds of a prover that has given a false one.
+// record writes what a weighing found.
 func (j *Judgement) record(w *weighing, found finding) {
-	if w.prover.refuted && found.verdict != Dominated {
-		found = falseBound()
-	}
+	found = w.vetted(found)
 
 	j.Verdict = found.verdict
 	j.Summary = found.sentence("The claim")
 	j.Cheapest = w.rival(cost)
 	j.Cleanest = w.rival(emission)
+
+	if found.verdict == Dominated {
+		j.Better = betterOf(j.Case, found.gains[0].by)
+	}
 
 	if len(j.Mismatches) > 0 {
 		j.Verdict = Inconsistent

@@ -10,6 +10,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 )
 
@@ -85,6 +86,10 @@ func (j *Judgement) weighDispatch(
 	}
 
 	j.record(w, found)
+	if j.Better != nil {
+		j.Better.Claimed = pareto.Output{Rows: plan.Output, Hourly: j.Case.IsDayPlan()}
+	}
+
 	if unit, ok := plan.onFuelEdge(j.Case); ok && found.verdict == Optimal {
 		j.Summary += " " + eitherFuel(unit)
 	}

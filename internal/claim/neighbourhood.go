@@ -107,7 +107,7 @@ func (n *neighbourhood) confirm(ctx context.Context, w *weighing, reach box, fou
 
 	better, err := w.prover.least(ctx, cost, level)
 
-	return w.words.dominated(reach, gain{cost, better.least()}), err
+	return w.words.dominated(reach, gain{cost, better}), err
 }
 
 // beaten reports whether each plan of the neighbourhood with an emission from low to high has a cheaper, cleaner rival.

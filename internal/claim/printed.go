@@ -7,8 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/claim/frontfile"
 	"github.com/wattfront/wattfront/internal/present"
 )
 
@@ -18,11 +20,14 @@ type Printed string
 
 // UnmarshalJSON keeps the digits as they stand.
 func (p *Printed) UnmarshalJSON(data []byte) error {
-	var text string
-	if json.Unmarshal(data, &text) != nil {
-		text = strings.NewReplacer(",", " ", "[", " ", "]", " ").Replace(string(data))
+	text, isTable := frontfile.ListAsLines(data)
+	if !isTable && json.Unmarshal(data, &text) != nil {
+		text = strings.TrimSpace(strings.NewReplacer(",", " ", "[", " ", "]", " ").Replace(string(data)))
 	}
-	*p = Printed(strings.TrimSpace(text))
+
+	// A table may begin with an empty cell, or an empty line that its messages must count.
+	*p = Printed(strings.TrimRightFunc(text, unicode.IsSpace))
+
 	return nil
 }
 

@@ -2,7 +2,6 @@ package claim
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,10 +10,9 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 )
 
-// prover answers questions about one case, each only once.
+// prover holds the answers that one claim has asked for. Its verdict rests on those alone.
 type prover struct {
-	c       *dispatch.Case
-	search  solvers.Search
+	*oracle
 	answers map[question]answer
 	// refuted is true once one of its plans has beaten one of its bounds.
 	refuted bool
@@ -33,6 +31,9 @@ type answer struct {
 	question
 	plan  pareto.Objectives
 	bound float64
+	// dispatch is the plan itself, which has that loss in MW.
+	dispatch dispatch.Plan
+	loss     float64
 }
 
 // found reports whether the plan keeps the limit.
@@ -50,21 +51,13 @@ func (a answer) provenTo(share float64) bool {
 
 func (a answer) proven() bool { return a.provenTo(pareto.ProvenGap) }
 
-// newProver prepares a method at the finest tolerance that it has.
 func newProver(c *dispatch.Case, method solvers.Solver) (*prover, error) {
-	var finest solvers.Params
-	for _, option := range method.Info().Options {
-		if option.Name == "tolerance" {
-			finest = append(finest, solvers.Param{Name: option.Name, Value: option.Min})
-		}
-	}
-
-	search, err := method.Prepare(c, solvers.Settings{Params: finest})
+	shared, err := newOracle(c, method)
 	if err != nil {
 		return nil, err
 	}
 
-	return &prover{c: c, search: search, answers: map[question]answer{}}, nil
+	return shared.newProver(), nil
 }
 
 // least minimises one objective, with a limit on the other.
@@ -77,19 +70,9 @@ func (p *prover) ask(ctx context.Context, q question) (answer, error) {
 		return known, nil
 	}
 
-	result, err := p.search.Solve(ctx, solvers.Task{Goal: q.goal(), Evaluations: p.search.Budget(), Thorough: true})
+	a, err := p.solve(ctx, q)
 	if err != nil {
 		return answer{}, err
-	}
-
-	figures, err := dispatch.Check(p.c, result.Plan)
-	if err != nil {
-		return answer{}, fmt.Errorf("the prover's plan: %s", err.Error())
-	}
-
-	a := answer{question: q, plan: pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}, bound: math.Inf(-1)}
-	if result.Bound != nil {
-		a.bound = *result.Bound
 	}
 
 	p.answers[q] = a
@@ -120,7 +103,7 @@ func (p *prover) bestSeen(a axis, otherLimit float64) *pareto.Objectives {
 
 // frontEnd is the plan that is best in the other objective, of those that are best in one.
 type frontEnd struct {
-	plan pareto.Objectives
+	answer
 	// doubt is how much higher the other objective of a plan may be, and that plan still be the end.
 	doubt float64
 }
@@ -151,10 +134,10 @@ func (p *prover) settleTies(ctx context.Context, optimum answer) (frontEnd, bool
 		size := sizeOf(other.of(once.plan))
 		shift := math.Abs(other.of(once.plan)-other.of(twice.plan)) / size
 
-		return frontEnd{once.plan, size * endDoubt(shift, share)}, true, nil
+		return frontEnd{once, size * endDoubt(shift, share)}, true, nil
 	}
 
-	return frontEnd{plan: optimum.plan}, true, nil
+	return frontEnd{answer: optimum}, true, nil
 }
 
 // endDoubt says how far behind a weighted plan the end of the front may lie, given the shift that doubling the weight

@@ -35,6 +35,15 @@ func (w *weighing) weigh(ctx context.Context) (finding, error) {
 	return undecided(), nil
 }
 
+// vetted withdraws a verdict that rests on the bounds of a prover that has given a false one.
+func (w *weighing) vetted(found finding) finding {
+	if w.prover.refuted && found.verdict != Dominated {
+		return falseBound()
+	}
+
+	return found
+}
+
 // ruleOut looks for a bound that even the box's worst corner lies below.
 func (w *weighing) ruleOut(ctx context.Context) (finding, error) {
 	for _, q := range []question{
@@ -75,7 +84,7 @@ func (w *weighing) outdo(ctx context.Context) (finding, error) {
 		}
 
 		if inner.found() && inner.least() < w.box[a].low {
-			gains = append(gains, gain{a, inner.least()})
+			gains = append(gains, gain{a, inner})
 		}
 	}
 
@@ -139,7 +148,7 @@ func (w *weighing) enter(ctx context.Context, a axis, otherLimit float64) (findi
 	}
 
 	if other.of(end.plan)+end.doubt < w.box[other].low {
-		return w.words.dominated(w.box, gain{other, other.of(end.plan)}), nil
+		return w.words.dominated(w.box, gain{other, end.answer}), nil
 	}
 
 	return optimal(outer, w.box[a]), nil

@@ -8,6 +8,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // This file has every sentence of a verdict. Each takes the plan or the bound that it rests on.
@@ -16,6 +17,12 @@ import (
 type finding struct {
 	verdict Verdict
 	grounds string
+	// gains are the plans that beat a dominated claim.
+	gains []gain
+}
+
+func because(verdict Verdict, grounds string) finding {
+	return finding{verdict: verdict, grounds: grounds}
 }
 
 func (f finding) sentence(subject string) string {
@@ -38,17 +45,21 @@ func wordsFor(c *dispatch.Case) words {
 
 func optimal(proof answer, claimed *span) finding {
 	if proof.bound >= claimed.low || proof.provenTo(sameness) {
-		return finding{Optimal, "within its rounding, no plan is better"}
+		return because(Optimal, "within its rounding, no plan is better")
 	}
 
-	return finding{Optimal, fmt.Sprintf("no better plan was found, and its %s is proven to within a millionth", proof.axis)}
+	grounds := fmt.Sprintf("no better plan was found, and its %s is proven to within a millionth", proof.axis)
+
+	return because(Optimal, grounds)
 }
 
-// gain is the figure of a plan that beats the claim in one objective, and is no worse in the other.
+// gain is a plan that beats the claim in one objective, and is no worse in the other.
 type gain struct {
-	axis  axis
-	value float64
+	axis axis
+	by   answer
 }
+
+func (g gain) value() float64 { return g.axis.of(g.by.plan) }
 
 func (w words) dominated(b box, gains ...gain) finding {
 	alone := [...]string{cost: "the case can be met for", emission: "emission can be brought down to"}
@@ -61,11 +72,11 @@ func (w words) dominated(b box, gains ...gain) finding {
 			opening = alone[g.axis]
 		}
 
-		less := present.Digits(b[g.axis].value-g.value, 4)
-		grounds = append(grounds, fmt.Sprintf("%s %s %s, which is %s less", opening, figure(g.value), w[g.axis], less))
+		less := present.Digits(b[g.axis].value-g.value(), 4)
+		grounds = append(grounds, fmt.Sprintf("%s %s %s, which is %s less", opening, figure(g.value()), w[g.axis], less))
 	}
 
-	return finding{Dominated, strings.Join(grounds, "; or ")}
+	return finding{verdict: Dominated, grounds: strings.Join(grounds, "; or "), gains: gains}
 }
 
 func (w words) impossible(proof answer, claimed float64) finding {
@@ -74,18 +85,18 @@ func (w words) impossible(proof answer, claimed float64) finding {
 		opening = "that emission costs at least"
 	}
 
-	return finding{Impossible, fmt.Sprintf("%s %s %s", opening, boundFigure(proof.bound, claimed), w[proof.axis])}
+	return because(Impossible, fmt.Sprintf("%s %s %s", opening, boundFigure(proof.bound, claimed), w[proof.axis]))
 }
 
 func undecided() finding {
-	return finding{Undecided, "no plan was found that beats it beyond its rounding, but the proof did not close"}
+	return because(Undecided, "no plan was found that beats it beyond its rounding, but the proof did not close")
 }
 
 func falseBound() finding {
-	return finding{Undecided, "the prover gave a bound above a feasible plan, which is a fault in Wattfront"}
+	return because(Undecided, "the prover gave a bound above a feasible plan, which is a fault in Wattfront")
 }
 
-func infeasible(fault string) finding { return finding{Infeasible, fault} }
+func infeasible(fault string) finding { return because(Infeasible, fault) }
 
 func eitherFuel(unit string) string {
 	return "That rounding lets " + unit + " burn either of two fuels, and the dispatch may be optimal with only one of them."
@@ -111,4 +122,61 @@ func boundFigure(bound, claimed float64) string {
 			return present.Digits(down, digits)
 		}
 	}
+}
+
+// frontSummary counts the verdicts of a front, and says how far its dominated points lie from the better plans.
+func (w words) frontSummary(f *Front) string {
+	if len(f.Points) == 1 {
+		return f.Points[0].Summary
+	}
+
+	var counts []string
+	for _, verdict := range PointVerdicts {
+		switch count := len(f.With(verdict)); count {
+		case 0:
+		case len(f.Points):
+			counts = append(counts, "all are "+string(verdict))
+		case 1:
+			counts = append(counts, "1 is "+string(verdict))
+		default:
+			counts = append(counts, fmt.Sprintf("%d are %s", count, verdict))
+		}
+	}
+
+	return fmt.Sprintf("Of %d points, %s.%s", len(f.Points), inSeries(counts), w.widestGain(f))
+}
+
+func inSeries(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// widestGain names the point that is beaten by most in cost, if any is.
+func (w words) widestGain(f *Front) string {
+	var widest *Point
+	for k, p := range f.Points {
+		if p.CheaperBy != nil && (widest == nil || *p.CheaperBy > *widest.CheaperBy) {
+			widest = &f.Points[k]
+		}
+	}
+
+	if widest == nil {
+		return ""
+	}
+
+	return fmt.Sprintf(" The largest saving found is at point %d: its emission can be had for %s %s less.",
+		widest.Number, present.Digits(*widest.CheaperBy, 4), w[cost])
+}
+
+const swappedHint = "Cost and emission look swapped: the other way round, the figures lie near this case's front."
+
+func (w words) farHint(cheapest, cleanest pareto.Objectives) string {
+	return fmt.Sprintf("These figures lie far from this case's front, which runs over %s %s and %s %s. "+
+		"Check the case, the demand and the units.",
+		present.Range([]float64{cheapest.Cost, cleanest.Cost}), w[cost],
+		present.Range([]float64{cleanest.Emission, cheapest.Emission}), w[emission])
 }

@@ -56,6 +56,11 @@ func readHeaded(s *cells.Sheet, at int) (table, error) {
 		headings = slices.Insert(headings, 0, cell{place: headings[0].place})
 	}
 
+	// NumPy writes its headings as a comment.
+	if isBlankSeparated(s) && headings[0].text == "#" && len(rows[0].Cells) == len(headings)-1 {
+		headings = headings[1:]
+	}
+
 	var columns [2]int
 	for _, q := range quantities {
 		columns[q], err = only(headings, q)

@@ -47,12 +47,13 @@ func noPoints() error {
 	return refuse("no points were found; give a line for each, with its cost and its emission")
 }
 
-// isComment is false for a row such as "#1, 63976, 1360", which is a point.
+// labelOrError matches "#1" and "#DIV/0!", which begin a point and not a comment.
+var labelOrError = regexp.MustCompile(`^#(\d+|[A-Z/0]+[!?]|N/A|#+)$`)
+
 func isComment(r cells.Row) bool {
 	first := r.First()
-	isLabel := len(first) > 1 && first[1:] == digitsOf(first)
 
-	return strings.ContainsAny(first[:1], "#%") && !isLabel
+	return strings.IndexAny(first, "#%") == 0 && !labelOrError.MatchString(first)
 }
 
 // isSummary reports whether a row is a statistic of the points.
@@ -68,6 +69,8 @@ func isWords(r cells.Row) bool {
 	figures := figureInText.FindAllStringIndex(line, 2)
 
 	switch {
+	case labelOrError.MatchString(r.First()):
+		return false
 	case len(words) > 0 && footnotes.Has(words[0]):
 		return true
 	case len(r.Filled()) == 1 && len(figures) == 1:

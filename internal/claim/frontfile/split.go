@@ -94,17 +94,17 @@ func splitPairs(s *cells.Sheet) error {
 			quoted(numbers[0].First()))
 	}
 
+	whole := s.Rows
+	s.Rows = nil
 	s.Separator = ','
-	for k, r := range s.Rows {
-		if strings.Contains(r.First(), ",") {
-			s.Rows[k].Cells = strings.Split(r.First(), ",")
-		} else if r.Numbers() > 0 {
-			s.Rows[k].Cells = strings.Fields(r.First())
+
+	for _, r := range whole {
+		parts := strings.Split(r.First(), ",")
+		if len(parts) == 1 && r.Numbers() > 0 {
+			parts = strings.Fields(r.First())
 		}
 
-		for column, part := range s.Rows[k].Cells {
-			s.Rows[k].Cells[column] = strings.TrimSpace(part)
-		}
+		s.Add(r.Line, parts)
 	}
 
 	return nil

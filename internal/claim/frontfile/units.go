@@ -45,18 +45,19 @@ func unitOf(heading string) unit {
 			divides = true
 		case gases.Has(word):
 			u.gas = word
-		case hours.Has(word) && u.period == noPeriod:
+		case hours.Has(word) && (u.period == noPeriod || u.period == anHour):
 			u.period = anHour
-		case days.Has(word) && u.period == noPeriod:
+		case days.Has(word) && (u.period == noPeriod || u.period == aDay):
 			u.period = aDay
 		case divides && u.period == noPeriod:
 			u.period = otherPeriod
 		case !isNameWord(word):
-			amount = append(amount, word)
+			amount = append(amount, currency(word))
 		}
 	}
 
-	u.amount = strings.Join(amount, " ")
+	// A row of units may repeat what the heading says.
+	u.amount = strings.Join(slices.Compact(amount), " ")
 
 	return u
 }

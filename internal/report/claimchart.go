@@ -12,7 +12,7 @@ import (
 
 // claimChart returns the section that draws a claim over the case's front, or says why it cannot. There may be none.
 func claimChart(j *claim.Judgement) []present.Section {
-	const heading = "Against the case's front"
+	const heading = "Against the case's own front"
 
 	if j.Untraced != "" && j.Front == nil {
 		return []present.Section{{Heading: heading, Text: []string{j.Untraced}}}
@@ -64,13 +64,13 @@ func referenceNote(r *claim.Reference) string {
 	}
 
 	if r.Gap == nil {
-		return fmt.Sprintf("The line joins %d plans, not all of them proven optimal. %s", len(r.Points), lineCaveat)
+		return fmt.Sprintf("It was traced in %d plans, not all of them proven optimal. %s", len(r.Points), traceCaveat)
 	}
 
-	return fmt.Sprintf("The line joins %d plans, each %s. %s", len(r.Points), proof, lineCaveat)
+	return fmt.Sprintf("It was traced in %d plans, each %s. %s", len(r.Points), proof, traceCaveat)
 }
 
-const lineCaveat = "Between them the true front may bend or jump, so a verdict rests on solves of its own."
+const traceCaveat = "The true front may bend or jump between them; verdicts do not rest on them."
 
 // percentAtLeast rounds a gap up, so that it claims no more than is proven.
 func percentAtLeast(gap float64) string {

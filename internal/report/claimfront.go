@@ -56,7 +56,9 @@ func claimedPoints(j *claim.Judgement) present.Table {
 		t.Note += " For an undecided point, no better plan was found and no bound rules one out."
 	}
 
-	asPrinted := func(f frontfile.Figure) present.Cell { return present.Number(f.Value, min(f.Decimals(), 8)) }
+	asPrinted := func(f frontfile.Figure) present.Cell {
+		return present.Number(f.Value, min(f.Decimals(), present.Decimals(f.Value, 10)))
+	}
 
 	for _, p := range j.Front.Points {
 		var why present.Cell

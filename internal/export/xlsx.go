@@ -185,11 +185,37 @@ func (b *workbook) addTable(t present.Table) string {
 			widths[k] = max(widths[k], utf8.RuneCountInString(cell.Text))
 		}
 	}
-	for k, width := range widths {
-		column, err := excelize.ColumnNumberToName(k + 1)
-		b.check(cmp.Or(err, b.SetColWidth(sheet, column, column, float64(min(width, 60)+3))))
-	}
+	b.fitColumns(sheet, widths)
 	b.check(b.SetPanes(sheet, &excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
 	b.fitToPage(sheet)
 	return sheet
+}
+
+// fitColumns makes columns wide enough for so many characters. Each call of SetColWidth takes time in the square
+// of the columns set so far, so those past the first few dozen, which are one for each unit or hour, share one call.
+func (b *workbook) fitColumns(sheet string, widths []int) {
+	const (
+		fittedAlone = 64
+		widest      = 60
+		padding     = 3
+	)
+
+	fit := func(from, to int) {
+		first, err := excelize.ColumnNumberToName(from + 1)
+		b.check(err)
+
+		last, err := excelize.ColumnNumberToName(to)
+		b.check(err)
+
+		width := min(slices.Max(widths[from:to]), widest) + padding
+		b.check(b.SetColWidth(sheet, first, last, float64(width)))
+	}
+
+	for k := range min(len(widths), fittedAlone) {
+		fit(k, k+1)
+	}
+
+	if len(widths) > fittedAlone {
+		fit(fittedAlone, len(widths))
+	}
 }

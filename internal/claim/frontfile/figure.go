@@ -47,7 +47,7 @@ func readPoint(n cells.Numerals, printed pair, costUnit string) (Point, error) {
 				quoted(printed[emission].text))
 		}
 
-		if strings.ContainsRune(printed[cost].text, sign) && currency(string(sign)) != unitOf(costUnit).currency() {
+		if strings.ContainsRune(printed[cost].text, sign) && unitOf(string(sign)).amount != unitOf(costUnit).amount {
 			return Point{}, printed[cost].fault("the cost %s is not in %s, the case's own unit",
 				quoted(printed[cost].text), costUnit)
 		}

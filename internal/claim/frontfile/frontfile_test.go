@@ -93,6 +93,7 @@ func TestWhatIsAmbiguousIsRefusedWithItsLine(t *testing.T) {
 		{"eed-6", "1360\t$63976", "line 1: the emission \"$63976\" is money"},
 		{"eed-6", "€63976\t1360", "is not in $/h"},
 		{"eed-6", "Cost (€/h),Emission\n63976,1360", "another unit or scale than the case's $/h"},
+		{"eed-6", "Cost ($1000/h),Emission\n63.9,1360", "another unit or scale"},
 		{"eed-6", "Cost (k$/h),Emission\n63.9,1360", "another unit or scale"},
 		{"eed-6", "Cost (×10^4 $/h),Emission\n6.39,1360", "another unit or scale"},
 		{"eed-6", "Cost,Emission\n$/h,1000 lb/h\n63976,1.36", "line"},

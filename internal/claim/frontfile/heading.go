@@ -88,7 +88,7 @@ func implied(heading string) (quantity, bool) {
 	switch {
 	case u.period == otherPeriod || u.amount == "t" && u.period == noPeriod: // a lone t is a time
 		return 0, false
-	case isCurrency(u.amount):
+	case currency(u.amount) != "":
 		return cost, true
 	}
 

@@ -1,11 +1,14 @@
 package frontfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile/cells"
+	"github.com/wattfront/wattfront/internal/casefile/measure"
 	"github.com/wattfront/wattfront/internal/mass"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
@@ -52,7 +55,7 @@ func unitOf(heading string) unit {
 		case divides && u.period == noPeriod:
 			u.period = otherPeriod
 		case !isNameWord(word):
-			amount = append(amount, currency(word))
+			amount = append(amount, cmp.Or(currency(word), word))
 		}
 	}
 
@@ -66,31 +69,15 @@ func isNameWord(word string) bool {
 	return costNames.Has(word) || emissionNames.Has(word) || qualifiers.Has(word) || extremes.Has(word)
 }
 
-// currencies has the spellings of each currency, its sign first.
-var currencies = [][]string{
-	{"$", "usd", "us$", "us $", "dollar", "dollars"},
-	{"€", "eur", "euro", "euros"},
-	{"£", "gbp"},
-	{"₹", "rs", "inr"},
-	{"¥", "yen"},
-}
-
-// currency returns the sign of a currency, or any other text as it is.
-func currency(amount string) string {
-	for _, spellings := range currencies {
-		if slices.Contains(spellings, amount) {
-			return spellings[0]
-		}
+// currency returns the sign of a currency that the importer knows, or nothing for any other word.
+func currency(word string) string {
+	m, ok := measure.Parse(word)
+	if !ok || m.Dimension != (measure.Dimension{Counts: measure.Money}) || strings.ContainsFunc(word, unicode.IsDigit) {
+		return ""
 	}
 
-	return amount
+	return strings.ToLower(m.Label)
 }
-
-func isCurrency(amount string) bool {
-	return slices.ContainsFunc(currencies, func(spellings []string) bool { return slices.Contains(spellings, amount) })
-}
-
-func (u unit) currency() string { return currency(u.amount) }
 
 // mass returns the zero unit unless the whole amount is a mass.
 func (u unit) mass() mass.Unit {
@@ -106,7 +93,7 @@ func checkCostUnit(heading cell, c *dispatch.Case) error {
 	label, _ := run.Units(c)
 	given := unitOf(heading.text)
 
-	if given.amount != "" && given.currency() != unitOf(label).currency() {
+	if given.amount != "" && given.amount != unitOf(label).amount {
 		return otherUnit(heading, "Cost", label)
 	}
 

@@ -55,17 +55,23 @@ func readAcross(s *cells.Sheet) (table, error) {
 		figures[q] = rows[k].Cells[firstNumber(rows[k]):]
 	}
 
-	isShifted := !isBlankSeparated(s) && firstNumber(chosen[cost]) != firstNumber(chosen[emission])
-	if isShifted || len(figures[cost]) != len(figures[emission]) {
+	if err := checkSameStart(s, chosen); err != nil {
+		return t, err
+	}
+
+	if len(figures[cost]) != len(figures[emission]) {
 		return t, t.headings[emission].fault("these emissions do not stand one under each cost of %s",
 			t.headings[cost].place)
 	}
 
 	for k, costText := range figures[cost] {
 		emissionText := figures[emission][k]
-		if costText != "" || emissionText != "" {
-			t.points = append(t.points, pair{{t.headings[cost].place, costText}, {t.headings[emission].place, emissionText}})
+		if costText == "" && emissionText == "" {
+			continue
 		}
+
+		at := func(q quantity) place { return place(fmt.Sprintf("%s, point %d", t.headings[q].place, len(t.points)+1)) }
+		t.points = append(t.points, pair{{at(cost), costText}, {at(emission), emissionText}})
 	}
 
 	t.notes = append(t.notes, fmt.Sprintf("Read %s: cost from the row %s, and emission from the row %s.",
@@ -75,4 +81,21 @@ func readAcross(s *cells.Sheet) (table, error) {
 	t.noteLines(s, slices.DeleteFunc(slices.Clone(s.Rows), isChosen))
 
 	return t, nil
+}
+
+// checkSameStart refuses a row that has no figure where the other has its first.
+func checkSameStart(s *cells.Sheet, rows [2]cells.Row) error {
+	if isBlankSeparated(s) {
+		return nil // each word of a label is a cell
+	}
+
+	start := min(firstNumber(rows[cost]), firstNumber(rows[emission]))
+
+	for _, q := range quantities {
+		if firstNumber(rows[q]) > start {
+			return cell{placeOf(s, rows[q]) + ", point 1", rows[q].At(start)}.notAFigure(q)
+		}
+	}
+
+	return nil
 }

@@ -64,10 +64,6 @@ func readPoint(n cells.Numerals, printed pair, costUnit string) (Point, error) {
 }
 
 func readFigure(n cells.Numerals, c cell, q quantity) (Figure, error) {
-	if cells.IsBlank(c.text) {
-		return Figure{}, c.fault("the %s is missing; give it, or remove the point", q)
-	}
-
 	parts := numeral.FindStringSubmatch(c.text)
 	value, err := n.Parse(c.text)
 
@@ -76,7 +72,7 @@ func readFigure(n cells.Numerals, c cell, q quantity) (Figure, error) {
 		return Figure{}, c.fault("the mark in %s may group thousands or begin the decimals; write it as %s or as %se0",
 			quoted(c.text), digitsOf(parts[2]), strings.Replace(parts[2], ",", ".", 1))
 	case parts == nil || err != nil:
-		return Figure{}, c.fault("the %s %s is not a number; write it as 1250 or 1250.5", q, quoted(c.text))
+		return Figure{}, c.notAFigure(q)
 	}
 
 	step := lastStep(n, value, parts)
@@ -85,6 +81,14 @@ func readFigure(n cells.Numerals, c cell, q quantity) (Figure, error) {
 	}
 
 	return Figure{Value: value, Half: 0.5 * math.Pow10(int(math.Round(math.Log10(step))))}, nil
+}
+
+func (c cell) notAFigure(q quantity) error {
+	if cells.IsBlank(c.text) {
+		return c.fault("the %s is missing; give it, or remove the point", q)
+	}
+
+	return c.fault("the %s %s is not a number; write it as 1250 or 1250.5", q, quoted(c.text))
 }
 
 // lastStep returns about what a unit of a number's last digit is worth: its value over its digits as a whole number.

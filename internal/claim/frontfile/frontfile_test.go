@@ -90,6 +90,8 @@ func TestWhatIsAmbiguousIsRefusedWithItsLine(t *testing.T) {
 		{"eed-6", "cost,emission\n63976,1360\nemission,cost\n1240,65992", "line 3"},
 		{"eed-6", "cost,emission,cost,emission\n1,2,3,4", `line 1: both "cost" and "cost" could be the cost`},
 		{"eed-6", "Cost\t63976\t65992\nEmission\t1360", "line 2: these emissions do not stand one under each cost"},
+		{"eed-6", "Cost\t6.4E\t65992\t65993\nEmission\t1360\t1240\t1239", `line 1, point 1: the cost "6.4E" is not`},
+		{"eed-6", "Cost\t1\t2\t3\nEmission\t6\tNA\t4", "line 2, point 2: the emission is missing"},
 		{"eed-6", "1360\t$63976", "line 1: the emission \"$63976\" is money"},
 		{"eed-6", "€63976\t1360", "is not in $/h"},
 		{"eed-6", "Cost (€/h),Emission\n63976,1360", "another unit or scale than the case's $/h"},

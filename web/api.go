@@ -113,6 +113,9 @@ func (s *server) operations() []operation {
 		{route: "GET /studies/:id", summary: "A study, with its analysis once it has ended", handler: s.apiStudy, gives: aStudy},
 		{route: "POST /studies/:id/cancel", summary: "Stop a study; its finished runs stay", handler: s.apiCancelStudy, gives: aStudy},
 		{route: "GET /studies/:id/export", summary: "A study's report or data", handler: s.exportStudy, query: "format", gives: aFile},
-		{route: "POST /check", summary: "Judge a claimed dispatch, cost or emission", handler: s.apiCheck, takes: of[claim.Claim](), gives: gives[claim.Judgement]()},
+		{
+			route: "POST /check", summary: "Judge a claimed dispatch, cost or emission, or each point of a front",
+			handler: s.apiCheck, takes: of[claim.Claim](), gives: gives[claim.Judgement](),
+		},
 	}
 }

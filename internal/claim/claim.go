@@ -20,7 +20,7 @@ type Claim struct {
 	Cost     Printed          `json:"cost"`
 	Emission Printed          `json:"emission"`
 	// Front is a table with a cost and an emission for each point.
-	Front Printed `json:"front"`
+	Front Printed `json:"front" jsonschema:"Pairs of cost and emission in the case's units, or a table of them as text"`
 	// Patience, if it is not 0, is about the longest that a front may take. One that would take longer is refused.
 	Patience time.Duration `json:"-"`
 

@@ -84,7 +84,7 @@ func CheckPage(form *Form, cases []run.CaseSummary, units ClaimUnits, j *claim.J
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"split\"><div class=\"stack\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"split\"><div id=\"judgement\" class=\"stack\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -489,7 +489,9 @@ func checkForm(form *Form, cases []run.CaseSummary, units ClaimUnits, j *claim.J
 	})
 }
 
-var frontFile = field{Name: "front_file", Label: "Or its file", Help: "CSV, TSV, text or XLSX. It replaces the text above."}
+var frontFile = field{
+	Name: "front_file", Label: "Or its file", Help: "CSV, TSV, text or XLSX. It replaces the text above.",
+}
 
 // CheckUnits says which units the chosen case takes.
 func CheckUnits(units ClaimUnits) templ.Component {
@@ -512,7 +514,7 @@ func CheckUnits(units ClaimUnits) templ.Component {
 		var templ_7745c5c3_Var16 string
 		templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(units.sentence())
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `check.templ`, Line: 185, Col: 19}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `check.templ`, Line: 187, Col: 19}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 		if templ_7745c5c3_Err != nil {

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -153,7 +154,7 @@ func claimOf(c echo.Context, form *views.Form) (asked claim.Claim, err error) {
 
 // takeFront gives a claim the uploaded front or else the typed one. A file's text takes the place of what was typed.
 func takeFront(c echo.Context, form *views.Form, asked *claim.Claim) error {
-	asked.Front = claim.Printed(form.Get("front"))
+	putFront(form, asked, form.Get("front"))
 
 	files, err := uploads(c, "front_file")
 	if err != nil || len(files) == 0 {
@@ -165,10 +166,18 @@ func takeFront(c echo.Context, form *views.Form, asked *claim.Claim) error {
 	}
 
 	if asked.Front != "" {
-		form.Set("front", string(asked.Front))
+		putFront(form, asked, string(asked.Front))
 	}
 
 	return nil
+}
+
+// putFront drops leading empty lines, as a text area does, so that a fault counts the lines that are shown.
+func putFront(form *views.Form, asked *claim.Claim, text string) {
+	text = strings.TrimLeft(text, "\r\n")
+
+	form.Set("front", text)
+	asked.Front = claim.Printed(text)
 }
 
 func (s *server) apiCheck(c echo.Context) error {

@@ -50,8 +50,13 @@ func betterByUnit(j *claim.Judgement) present.Table {
 		decimals = 1
 	}
 
+	name := "Better"
+	if j.Better.Claimed.IsZero() {
+		name = "Output"
+	}
+
 	t.Columns = []string{
-		"Unit", present.Heading("Claimed", unit), present.Heading("Better", unit), present.Heading("Change", unit),
+		"Unit", present.Heading("Claimed", unit), present.Heading(name, unit), present.Heading("Change", unit),
 	}
 
 	for i, u := range j.Case.Units {

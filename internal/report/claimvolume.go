@@ -15,7 +15,7 @@ func claimedVolumeFinding(j *claim.Judgement) string {
 
 	opening := "The hypervolume is"
 	if h.WithImpossible != nil {
-		opening = "Without what is impossible, the hypervolume is"
+		opening = "Without impossible points, the hypervolume is"
 	}
 
 	return fmt.Sprintf("%s %s, against %s for %d plans of the %s.", opening,
@@ -62,8 +62,8 @@ func claimedVolumeTable(j *claim.Judgement) present.Table {
 	if h.WithImpossible == nil {
 		add("Claimed", h.Points, h.Value)
 	} else {
-		add("Claimed, without what is impossible", h.Points, h.Value)
-		add("Claimed, with what is impossible", len(j.Front.Points), *h.WithImpossible)
+		add("Claimed, without impossible points", h.Points, h.Value)
+		add("Claimed, all points", len(j.Front.Points), *h.WithImpossible)
 	}
 
 	return t
@@ -74,8 +74,8 @@ func claimedVolumeCaveats(j *claim.Judgement) []string {
 
 	h := j.Front.Hypervolume
 
-	caveats := []string{fmt.Sprintf("Hypervolume grows with the number of points. The true front may have more than "+
-		"these %d plans do, so a share can pass 100%% with no point that beats the optimum.", len(j.Reference.Points))}
+	caveats := []string{fmt.Sprintf("A share is of the first row. Hypervolume grows with the number of points, "+
+		"so a front can pass 100%% of these %d plans without beating the optimum anywhere.", len(j.Reference.Points))}
 
 	if h.Value-h.AtWorstRounding >= visible {
 		caveats = append(caveats, fmt.Sprintf("The figures are coarsely rounded. With each half of its last digit higher, "+

@@ -14,8 +14,8 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 )
 
-// Printed is numbers as they were written, since their digits say how they were
-// rounded. In JSON it is a number, a list of numbers or of lists, or text.
+// Printed is numbers as they were written, since their digits say how they were rounded.
+// In JSON it is a number, a list of numbers, of lists or of a front's points, or text.
 type Printed string
 
 // UnmarshalJSON keeps the digits as they stand.

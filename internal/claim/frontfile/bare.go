@@ -20,8 +20,7 @@ func readBare(s *cells.Sheet) (table, error) {
 	titles := s.Rows[:start]
 	for _, r := range titles {
 		if !isTitle(r, s.Rows[start]) {
-			return t, placeOf(s, r).fault("%s is neither a point nor headings that name a cost and an emission; "+
-				`head the columns "cost" and "emission"`, quoted(lineOf(r)))
+			return t, notATitle(s, r, s.Rows[start])
 		}
 	}
 
@@ -50,6 +49,13 @@ func readBare(s *cells.Sheet) (table, error) {
 				`or head those columns "cost" and "emission"`, present.Plural(r.Numbers(), "number"))
 		}
 
+		// A word between the figures may be the name or the unit of either.
+		between := lineOf(s.Pick(r, cells.Span(columns[0]+1, columns[1])))
+		if between != "" {
+			return t, placeOf(s, r).fault("%s stands between the figures; "+
+				`give them alone, under the headings "cost" and "emission"`, quoted(between))
+		}
+
 		t.points = append(t.points, pairAt(s, r, [2]int(columns)))
 	}
 
@@ -73,6 +79,21 @@ func isTitle(r, first cells.Row) bool {
 	}
 
 	return isComment(r) || len(r.Filled()) != len(first.Filled()) && !startsWithFigure(r)
+}
+
+// notATitle refuses a row over the first whole point. One with a figure in it is a point that lacks the other.
+func notATitle(s *cells.Sheet, r, first cells.Row) error {
+	if len(first.Cells) == 2 && len(r.Cells) <= 2 && r.Numbers() == 1 {
+		broken := pairAt(s, r, [2]int{0, 1})
+		if cells.LooksNumeric(broken[cost].text) {
+			return broken[emission].notAFigure(emission)
+		}
+
+		return broken[cost].notAFigure(cost)
+	}
+
+	return placeOf(s, r).fault("%s is neither a point nor headings that name a cost and an emission; "+
+		`head the columns "cost" and "emission"`, quoted(lineOf(r)))
 }
 
 func startsWithFigure(r cells.Row) bool {

@@ -38,11 +38,11 @@ func split(content string) (*cells.Sheet, error) {
 	return s, nil
 }
 
-// ListAsLines writes a JSON list of lists as a line for each, with the digits as they stand.
-// It reports false for anything else.
+// ListAsLines writes a JSON list of lists, or of points with a cost and an emission, as a line for each.
+// It keeps the digits as they stand, and reports false for anything else.
 func ListAsLines(data []byte) (string, bool) {
-	var rows [][]json.RawMessage
-	if json.Unmarshal(data, &rows) != nil {
+	rows, isList := jsonRows(data)
+	if !isList {
 		return "", false
 	}
 
@@ -57,6 +57,33 @@ func ListAsLines(data []byte) (string, bool) {
 	}
 
 	return strings.Join(lines, "\n"), true
+}
+
+func jsonRows(data []byte) ([][]json.RawMessage, bool) {
+	var lists [][]json.RawMessage
+	if json.Unmarshal(data, &lists) == nil {
+		return lists, true
+	}
+
+	var points []struct {
+		Cost     json.RawMessage `json:"cost"`
+		Emission json.RawMessage `json:"emission"`
+	}
+
+	if json.Unmarshal(data, &points) != nil {
+		return nil, false
+	}
+
+	rows := make([][]json.RawMessage, len(points))
+	for k, p := range points {
+		if p.Cost == nil && p.Emission == nil {
+			return nil, false
+		}
+
+		rows[k] = []json.RawMessage{p.Cost, p.Emission}
+	}
+
+	return rows, true
 }
 
 var (

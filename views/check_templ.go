@@ -395,7 +395,8 @@ func checkForm(form *Form, cases []run.CaseSummary, units ClaimUnits, j *claim.J
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = textArea(form, field{
-			Name: "dispatch", Label: "Dispatch (MW)", Help: "One output for each unit, in the case's order. Optional.",
+			Name: "dispatch", Label: "Dispatch (MW)",
+			Help: "One output for each unit, in the case's order. Optional.",
 		}, 3).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -514,7 +515,7 @@ func CheckUnits(units ClaimUnits) templ.Component {
 		var templ_7745c5c3_Var16 string
 		templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(units.sentence())
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `check.templ`, Line: 187, Col: 19}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `check.templ`, Line: 188, Col: 19}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 		if templ_7745c5c3_Err != nil {

@@ -27,7 +27,8 @@ type Reference struct {
 // AddReference traces the case's front, unless the judgement has it or the case has no emission data.
 // If that would take more than half of a patience that is not 0, it says so in Untraced.
 func (j *Judgement) AddReference(ctx context.Context, patience time.Duration) error {
-	const tooSlow = "This case's own front is slow to trace, so it is left out here. The command wattfront check draws it."
+	const tooSlow = "This case's own front is slow to trace, so it is left out here. " +
+		"The command wattfront check draws it."
 
 	if j.Reference != nil || j.Untraced != "" || !j.Case.HasEmission() {
 		return nil

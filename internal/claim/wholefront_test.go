@@ -32,7 +32,9 @@ func judged(t rapid.TB, c *dispatch.Case, claim Claim) *Judgement {
 func exactFront(t rapid.TB, c *dispatch.Case, points int) []pareto.Objectives {
 	t.Helper()
 
-	front, err := pareto.Sweep(context.Background(), c, pareto.Config{Solver: exact.Solver{}, Weights: 5, Points: points})
+	sweep := pareto.Config{Solver: exact.Solver{}, Weights: 5, Points: points}
+
+	front, err := pareto.Sweep(context.Background(), c, sweep)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,10 +66,15 @@ func TestEachPointGetsTheVerdictThatItWouldAlone(t *testing.T) {
 		decimals := rapid.IntRange(0, 3).Draw(t, "decimals")
 
 		for k, p := range judged(t, c, Claim{Front: tableOf(decimals, places)}).Front.Points {
-			alone := judged(t, c, Claim{Cost: printed(decimals, places[k].Cost), Emission: printed(decimals, places[k].Emission)})
+			alone := judged(t, c, Claim{
+				Cost:     printed(decimals, places[k].Cost),
+				Emission: printed(decimals, places[k].Emission),
+			})
+
+			isSame := p.Verdict == alone.Verdict && strings.Contains(alone.Summary, p.Grounds)
 			isBeaten := p.CheaperBy != nil || p.CleanerBy != nil
 
-			if p.Verdict != alone.Verdict || !strings.Contains(alone.Summary, p.Grounds) || isBeaten != (p.Verdict == Dominated) {
+			if !isSame || isBeaten != (p.Verdict == Dominated) {
 				t.Fatalf("%+v, but alone: %s", p, alone.Summary)
 			}
 		}
@@ -85,7 +92,9 @@ func TestHypervolumeOfAStraightFront(t *testing.T) {
 		t.Fatalf("got %+v and %+v", j, h)
 	}
 
-	for _, pair := range [][2]float64{{h.Value, 0.46}, {*h.WithImpossible, 1.02}, {*j.Front.Points[4].CheaperBy, 99.95}} {
+	for _, pair := range [][2]float64{
+		{h.Value, 0.46}, {*h.WithImpossible, 1.02}, {*j.Front.Points[4].CheaperBy, 99.95},
+	} {
 		if math.Abs(pair[0]-pair[1]) > 1e-4 {
 			t.Errorf("got %v, want %v", pair[0], pair[1])
 		}

@@ -49,7 +49,8 @@ func claimedPoints(j *claim.Judgement) present.Table {
 	}
 
 	if len(j.Front.With(claim.Dominated)) > 0 {
-		t.Note += " A dominated point is beaten by a cheaper plan that emits no more, or a cleaner one that costs no more."
+		t.Note += " A dominated point is beaten by a cheaper plan that emits no more, " +
+			"or a cleaner one that costs no more."
 	}
 
 	if len(j.Front.With(claim.Undecided)) > 0 {

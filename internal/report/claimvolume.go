@@ -78,9 +78,9 @@ func claimedVolumeCaveats(j *claim.Judgement) []string {
 		"so a front can pass 100%% of these %d plans without beating the optimum anywhere.", len(j.Reference.Points))}
 
 	if h.Value-h.AtWorstRounding >= visible {
-		caveats = append(caveats, fmt.Sprintf("The figures are coarsely rounded. With each half of its last digit higher, "+
-			"%s would be %s.", present.Fixed(h.Value, claimedVolumeDecimals),
-			present.Fixed(h.AtWorstRounding, claimedVolumeDecimals)))
+		caveats = append(caveats, fmt.Sprintf("The figures are coarsely rounded. "+
+			"With each half of its last digit higher, %s would be %s.",
+			present.Fixed(h.Value, claimedVolumeDecimals), present.Fixed(h.AtWorstRounding, claimedVolumeDecimals)))
 	}
 
 	if len(j.Front.With(claim.Undecided)) > 0 {

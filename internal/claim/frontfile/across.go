@@ -70,8 +70,11 @@ func readAcross(s *cells.Sheet) (table, error) {
 			continue
 		}
 
-		at := func(q quantity) place { return place(fmt.Sprintf("%s, point %d", t.headings[q].place, len(t.points)+1)) }
-		t.points = append(t.points, pair{{at(cost), costText}, {at(emission), emissionText}})
+		number := len(t.points) + 1
+		t.points = append(t.points, pair{
+			{t.headings[cost].atPoint(number), costText},
+			{t.headings[emission].atPoint(number), emissionText},
+		})
 	}
 
 	t.notes = append(t.notes, fmt.Sprintf("Read %s: cost from the row %s, and emission from the row %s.",
@@ -93,7 +96,7 @@ func checkSameStart(s *cells.Sheet, rows [2]cells.Row) error {
 
 	for _, q := range quantities {
 		if firstNumber(rows[q]) > start {
-			return cell{placeOf(s, rows[q]) + ", point 1", rows[q].At(start)}.notAFigure(q)
+			return cell{placeOf(s, rows[q]).atPoint(1), rows[q].At(start)}.notAFigure(q)
 		}
 	}
 

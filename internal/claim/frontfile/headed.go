@@ -130,13 +130,13 @@ func isNumbered(rows []cells.Row, column int) bool {
 
 // fits reports whether a row's figures stand under their own headings. A remark may follow them.
 func fits(s *cells.Sheet, r cells.Row, headings int) bool {
-	if len(r.Cells) < headings {
-		return !isBlankSeparated(s)
+	if isBlankSeparated(s) {
+		return len(r.Cells) == headings
 	}
 
-	beyond := cells.Row{Cells: r.Cells[headings:]}
+	beyond := cells.Row{Cells: r.Cells[min(headings, len(r.Cells)):]}
 
-	return beyond.Numbers() == 0 && !(isBlankSeparated(s) && len(beyond.Cells) > 0)
+	return beyond.Numbers() == 0
 }
 
 func pairAt(s *cells.Sheet, r cells.Row, columns [2]int) pair {

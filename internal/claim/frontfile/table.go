@@ -20,6 +20,9 @@ func placeOf(s *cells.Sheet, r cells.Row) place {
 	return place(fmt.Sprint("line ", r.Line))
 }
 
+// atPoint narrows down a row that has a figure for each point.
+func (p place) atPoint(number int) place { return place(fmt.Sprintf("%s, point %d", p, number)) }
+
 func (p place) fault(format string, args ...any) error {
 	return refuse("%s: %s", p, fmt.Sprintf(format, args...))
 }

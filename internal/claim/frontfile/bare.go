@@ -2,6 +2,7 @@ package frontfile
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/wattfront/wattfront/internal/casefile/cells"
@@ -49,11 +50,8 @@ func readBare(s *cells.Sheet) (table, error) {
 				`or head those columns "cost" and "emission"`, present.Plural(r.Numbers(), "number"))
 		}
 
-		// A word between the figures may be the name or the unit of either.
-		between := lineOf(s.Pick(r, cells.Span(columns[0]+1, columns[1])))
-		if between != "" {
-			return t, placeOf(s, r).fault("%s stands between the figures; "+
-				`give them alone, under the headings "cost" and "emission"`, quoted(between))
+		if err := checkParting(s, r, [2]int(columns)); err != nil {
+			return t, err
 		}
 
 		t.points = append(t.points, pairAt(s, r, [2]int(columns)))
@@ -65,6 +63,25 @@ func readBare(s *cells.Sheet) (table, error) {
 	t.noteLines(s, slices.Concat(titles, passed))
 
 	return t, nil
+}
+
+var spacedWhole = regexp.MustCompile(`^\d+ \d+$`)
+
+// checkParting refuses a row whose figures could be told apart in another way.
+func checkParting(s *cells.Sheet, r cells.Row, columns [2]int) error {
+	// A word between them may be the name or the unit of either.
+	between := lineOf(s.Pick(r, cells.Span(columns[0]+1, columns[1])))
+	if between != "" {
+		return placeOf(s, r).fault("%s stands between the figures; "+
+			`give them alone, under the headings "cost" and "emission"`, quoted(between))
+	}
+
+	// "500 120,5" is 500120 and 5, or 500 and 120.5.
+	if s.Separator == ',' && slices.ContainsFunc(r.Cells, spacedWhole.MatchString) {
+		return placeOf(s, r).fault("the blank or the comma may part the figures; put a semicolon between them")
+	}
+
+	return nil
 }
 
 // isTitle reports whether a row over the first point says nothing of what its columns hold, and is no point itself.

@@ -17,6 +17,8 @@ import (
 	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
+func TestMain(m *testing.M) { fleettest.Main(m) }
+
 func point(cost, costHalf, emission, emissionHalf float64) frontfile.Point {
 	return frontfile.Point{
 		Cost:     frontfile.Figure{Value: cost, Half: costHalf},
@@ -84,6 +86,7 @@ func TestWhatIsAmbiguousIsRefusedWithItsLine(t *testing.T) {
 		{"eed-6", `[{"cost": 63976.5, "emission": 1360.1}, {"emission": 1240.7}]`, "line 2: the cost is missing"},
 		{"eed-6", "emission 1360.1 cost 63976.5", `line 1: "cost" stands between the figures`},
 		{"eed-6", "63976.5 $/h 0.62 t/h", `line 1: "$/h" stands between the figures`},
+		{"eed-6", "500 120,55", "line 1: the blank or the comma may part the figures"},
 		{"eed-6", "6397b;1360\n65992;1240", "line 1"},
 		{"eed-6", "cost,emission\n63976,5,1360,1", "line 2: this has 4 cells under 2 headings"},
 		{"eed-6", "w cost emission\n1 63976 1360\n65992 1240", "line 3: this has 2 cells under 3 headings"},

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/whatif"
@@ -47,11 +48,12 @@ func parseAddition(text string) (whatif.Change, error) {
 
 // additionHelp lists the keys of --add.
 func additionHelp() string {
-	help := "Kinds and keys of --add, as in --add plant,name=Bayside,fuel=gas,mw=400,heat-rate=6.4:\n"
+	var help strings.Builder
+	help.WriteString("Kinds and keys of --add, as in --add plant,name=Bayside,fuel=gas,mw=400,heat-rate=6.4:\n")
 
 	for _, kind := range whatif.Kinds {
-		help += fmt.Sprintf("  %-10s %s\n", kind, kind.Keys())
+		fmt.Fprintf(&help, "  %-10s %s\n", kind, kind.Keys())
 	}
 
-	return help
+	return help.String()
 }

@@ -163,7 +163,7 @@ func MixFigure(r *run.Run) present.Figure {
 	}
 
 	layers := stacked(rows, unit, func(place int) string { return "cut of " + f.X.Categories[place] })
-	f.Series = append(layers, tags(layers, len(points))...)
+	f.Series = slices.Concat(layers, tags(layers, len(points)))
 
 	return f
 }

@@ -104,6 +104,7 @@ func TestAUnitOrAWholeFuelIsRetiredOrDerated(t *testing.T) {
 		"out Dock":         {250, 90, 100},
 		"out gas":          {250, 90},
 		"derate Dock=150":  {250, 150, 90, 100},
+		"derate Dock=+150": {250, 150, 90, 100},
 		"derate gas=150":   {250, 100, 90, 50},
 		"derate gas=-10%":  {250, 180, 90, 90},
 		"derate wind=-50%": {250, 200, 45, 100},

@@ -45,7 +45,7 @@ func (a Action) Parse(name, value string) (Change, error) {
 	// 50% might be half, or half as much again. And +2 might be 2, or 2 more.
 	case isPercent && !isSigned:
 		return Change{}, dispatch.Invalid("", "give the percentage its sign: %s", a.example(text))
-	case isSigned && !isPercent:
+	case isSigned && !isPercent && (a != Derate || figure < 0): // derating adds nothing
 		return Change{}, dispatch.Invalid("", "give the new figure with no sign, or a percentage: %s", a.example("20"))
 	case a == Derate && isPercent && figure > 0:
 		return Change{}, dispatch.Invalid("", "derating lowers a maximum: %s", a.example(present.Exact(figure)))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
@@ -21,7 +22,7 @@ type RunView struct {
 	// Unsolved is the plan that was asked for, if it is not solved. The nearest point is selected meanwhile.
 	Unsolved *run.Run
 	// Standings hold the baseline and the target of the run's session, if it is in one.
-	Standings *report.Standings
+	Standings *compare.Standings
 	// Bus is the one that is drawn beside the digest of a large network, if any.
 	Bus string
 	// Cutting is the form that selects a cut, and Deciding the one that records a decision.
@@ -91,14 +92,6 @@ func (v RunView) cutText() string {
 	}
 
 	return report.CutPercent(v.Selected)
-}
-
-func (v RunView) inSession() string {
-	if v.Standings == nil {
-		return ""
-	}
-
-	return v.Standings.InSession(v.Selected)
 }
 
 // targetPath returns the address of the plan at the session's target. It is empty if there is no target.

@@ -69,7 +69,10 @@ func (s *server) operations() []operation {
 		{route: "POST /runs/:id/restore", summary: "Undo a delete", handler: s.apiRestoreRun, gives: aRun},
 		{route: "POST /runs/:id/cancel", summary: "Stop a run, and keep its points so far", handler: s.apiCancelRun, gives: aRun},
 		{route: "POST /runs/:id/what-if", summary: "Solve a run's inputs again, with any changes", handler: s.apiWhatIf, takes: of[run.Request](), gives: gives[accepted](), statuses: started},
-		{route: "PUT /runs/:id/decision", summary: "Record the chosen plan and the reason", handler: s.apiDecide, takes: of[run.Choice](), gives: aRun},
+		{
+			route: "PUT /runs/:id/decision", handler: s.apiDecide, takes: of[run.Choice](), gives: aRun,
+			summary: "Record the chosen plan and the reason",
+		},
 		{route: "DELETE /runs/:id/decision", summary: "Withdraw the decision", handler: s.apiWithdrawDecision, gives: aRun},
 		{
 			route: "GET /runs/:id/plan", handler: s.apiPlan, query: planFields, gives: gives[compare.Plan](),
@@ -78,7 +81,7 @@ func (s *server) operations() []operation {
 		},
 		{
 			route: "GET /runs/:id/export", handler: s.exportRun, query: "format " + planFields, gives: aFile,
-			summary: "A report on one plan of a run, or the whole run's data",
+			summary: "A report on one plan of a run, or the data of the run that holds that plan",
 		},
 		{
 			route: "GET /runs/:id/margins", handler: s.apiMargins, query: planFields, gives: gives[margins.Point](),

@@ -79,7 +79,14 @@ func (s *server) apiRuns(c echo.Context) error {
 	return answer(c, list, err)
 }
 
-func (s *server) apiStartRun(c echo.Context) error { return s.apiSubmit(c, run.NewRequest()) }
+func (s *server) apiStartRun(c echo.Context) error {
+	req := run.NewRequest()
+	if err := readJSON(c, &req); err != nil {
+		return err
+	}
+
+	return s.apiSubmit(c, req)
+}
 
 // apiWhatIf starts from a run's request. With an empty body it repeats the run exactly.
 func (s *server) apiWhatIf(c echo.Context) error {
@@ -87,16 +94,20 @@ func (s *server) apiWhatIf(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.apiSubmit(c, r.Request())
-}
 
-func (s *server) apiSubmit(c echo.Context, defaults run.Request) error {
-	req := defaults
+	req := r.NextRequest()
 	req.Changes = nil // a decoder would merge new changes into the old, field by field
+
 	if err := readJSON(c, &req); err != nil {
 		return err
 	}
-	runs, err := s.app.Submit(c.Request().Context(), req.After(defaults))
+
+	return s.apiSubmit(c, req.After(r))
+}
+
+func (s *server) apiSubmit(c echo.Context, req run.Request) error {
+	runs, err := s.app.Submit(c.Request().Context(), req)
+
 	return answerRuns(c, http.StatusAccepted, runs, err)
 }
 
@@ -110,7 +121,13 @@ func (s *server) apiImportRuns(c echo.Context) error {
 }
 
 func (s *server) apiRun(c echo.Context) error {
-	r, err := s.pathRun(c)
+	id, err := pathID(c)
+	if err != nil {
+		return err
+	}
+
+	r, err := s.app.Run(c.Request().Context(), id)
+
 	return answer(c, r, err)
 }
 

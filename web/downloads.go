@@ -36,7 +36,14 @@ func (s *server) exportRun(c echo.Context) error {
 		return err
 	}
 
-	return download(c, export.OfRun(c.Request().Context(), plan.Answer, s.app.Margins))
+	ctx := c.Request().Context()
+
+	session, err := s.app.SessionBaseline(ctx, plan.Run)
+	if err != nil {
+		return err
+	}
+
+	return download(c, export.OfRun(ctx, plan.Answer, session, s.app.Margins))
 }
 
 func (s *server) exportComparison(c echo.Context) error {

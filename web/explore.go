@@ -140,6 +140,11 @@ func (s *server) whatIf(c echo.Context, from int64) error {
 
 	f.Set(views.WhatIf, "on")
 
+	// A changed fleet has another baseline, so a cut is offered as the emission that it came to.
+	if r.Options.Cut != nil && r.Baseline != nil {
+		writeQuestion(f.Form, r.NewAnswer(*r.Goal().MaxEmission))
+	}
+
 	if solver := c.QueryParam("solver"); solver != "" {
 		// One solver's budget and settings mean nothing to another.
 		f.Del("evaluations")

@@ -121,6 +121,8 @@ func TestACutAndATargetThroughTheAPI(t *testing.T) {
 		exchange{"GET /runs/1?at_target=true", "", 200, "Cutting emission by 20% costs 1,000 $/h more"},
 		exchange{"GET /runs/3?at_target=true", "", 422, "cannot reach the session"},
 		exchange{"GET /runs/4", "", 200, "Cutting emission by 13% costs 650 $/h more"},
+		exchange{"DELETE /api/v1/runs/4", "", 422, "is not a run"},
+		exchange{"GET /?from=2", "", 200, `name="max_tonnes" value="90"`},
 		exchange{"GET /runs/1?cut=lots", "", 422, "not a finite number"},
 		exchange{"POST /runs/1/decision", "point=99&reason=r", 422, "no point 99"},
 		exchange{"POST /runs/1/decision", "answer=4&reason=r", 303, "/runs/1?answer=4"},
@@ -137,7 +139,8 @@ func TestTheFormKeepsEveryKindOfChange(t *testing.T) {
 		{"add":{"kind":"plant","name":"C","fuel":"oil","mw":9,"cost":70,"emission":0.7}}]`
 
 	s := newSite(t)
-	s.expect(exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"max_tonnes":90,"changes":` + changes + `}`, 202, ""})
+	request := `{"case":` + coalAndGas + `,"max_tonnes":90,"changes":` + changes + `}`
+	s.expect(exchange{"POST /api/v1/runs", request, 202, ""})
 	first := s.ended(1)
 
 	page := s.send("GET /?from=1", "").Body.String()

@@ -11,16 +11,16 @@ import (
 	"github.com/wattfront/wattfront/views"
 )
 
-// pathRun returns the run that the address names.
+// pathRun returns the run that the address names, for an action on the whole of it.
 func (s *server) pathRun(c echo.Context) (*run.Run, error) {
 	id, err := pathID(c)
 	if err != nil {
 		return nil, err
 	}
-	return s.app.Run(c.Request().Context(), id)
+	return s.app.ListedRun(c.Request().Context(), id)
 }
 
-// pathRunToRead is pathRun for a handler that changes neither the case nor the points.
+// pathRunToRead is pathRun for a handler that changes neither the case nor the points. It takes an answer too.
 func (s *server) pathRunToRead(c echo.Context) (*run.Run, error) {
 	id, err := pathID(c)
 	if err != nil {
@@ -94,7 +94,7 @@ func (s *server) refreshIfEnded(c echo.Context) error {
 }
 
 func (s *server) cancelRun(c echo.Context) error {
-	r, err := s.pathRun(c)
+	r, err := s.pathRunToRead(c)
 	if err == nil {
 		err = s.app.Runner.CancelWithin(c.Request().Context(), r.ID, time.Second/2)
 	}

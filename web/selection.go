@@ -74,10 +74,7 @@ func (s *server) runView(c echo.Context) (views.RunView, error) {
 	v.Selected = selected.Answer
 	v.Unsolved = selected.Unsolved
 
-	standings, err := s.app.SessionBaseline(ctx, v.Run)
-	if standings != nil {
-		v.Standings = new(report.StandingsOf(standings))
-	}
+	v.Standings, err = s.app.SessionBaseline(ctx, v.Run)
 
 	return v, err
 }

@@ -207,3 +207,67 @@ func TestAPDFWarnsOfScriptsThatItCannotDraw(t *testing.T) {
 	contains(t, log, "Warning: PDF and PNG files cannot draw")
 	contains(t, d.run("export", "1", "--format", "html"), "محطة الشمال", "תחנה 1", "华能电厂")
 }
+
+func TestTheIDOfAPlanAtACutIsNoWayToItsRun(t *testing.T) {
+	d := planSession(t)
+
+	plan := decode[run.Run](t, d.run("show", "1", "--cut", "20", "--format", "json"))
+	fleettest.Near(t, "the plan's cost", plan.Points[0].Cost, handCut.cost(), 1e-2)
+
+	id := fmt.Sprint(plan.ID)
+
+	for _, args := range [][]string{{"delete", id}, {"edit", id, "--name", "X"}, {"what-if", id}, {"compare", "2", id}} {
+		d.refuses("a plan that was solved for a cut or a target of run 1", args...)
+	}
+
+	exported := writeFile(t, "plan.json", d.run("export", "1", "--cut", "20"))
+	contains(t, d.run("import", exported), "Imported as run")
+	contains(t, d.run("runs"), "under a cap")
+}
+
+func TestAWhatIfKeepsTheTonnesOfACut(t *testing.T) {
+	d := utilityDesk(t)
+	d.run("solve", "utility", "--cut", "20", "--session", "Permit")
+
+	status, out, log := d.try("", "what-if", "1", "--retire", "Big Creek Coal 2")
+	if status != 0 {
+		t.Fatal(log)
+	}
+
+	contains(t, log, "The cut of 20% is kept as a cap of 814.664 t/h")
+	contains(t, out, "Against the session's baseline", "costs 2,495 $/h more (5.9%) and emits 203.7 t/h less (20%)")
+	contains(t, d.run("export", "2", "--format", "html"), "costs 2,495 $/h more (5.9%)")
+	contains(t, d.run("compare", "1", "2"), "814.664 t/h")
+
+	d.refuses("20% from the run's own baseline is out of reach",
+		"what-if", "1", "--retire", "Big Creek Coal 2", "--cut", "20")
+
+	if again := decode[run.Run](t, d.run("repeat", "1", "--format", "json")); again.Options.Cut == nil {
+		t.Error("a repeat has lost its cut")
+	}
+}
+
+func TestAScenarioWithAnotherLoadOrCaseSaysSo(t *testing.T) {
+	d := planSession(t)
+	d.run("what-if", "1", "--demand", "1200", "--name", "Mild")
+	d.run("solve", "eed-6", "--objective", "cost", "--session", "Permit", "--name", "Paper")
+	d.run("session", "edit", "Permit", "--cut", "20")
+
+	contains(t, d.run("session", "show", "Permit"),
+		"than the baseline. It serves 1,200 MW, where the baseline serves 1,600 MW.",
+		"“Paper” is of the case eed-6, not utility.")
+
+	_, _, log := d.try("", "delete", "1")
+	contains(t, log, "This run is its session's baseline")
+}
+
+func TestTonnesAreTakenWhereverTheyMayBeMeant(t *testing.T) {
+	d := utilityDesk(t)
+	contains(t, d.run("check", "utility", "--cost", "45412.39", "--emission", "814.664"),
+		"If it is in tonnes, give 1,796,027 lb/h")
+
+	for unit, tonnes := range map[string]string{"short ton": "90.7185", "long tons": "101.605", "metric tons": "100"} {
+		file := writeFile(t, "fleet.csv", "name,pmax,cost ($/MWh),CO2 ("+unit+"/MWh)\nA,200,20,1\n")
+		contains(t, d.run("solve", file, "--demand", "100", "--no-save"), "emits "+tonnes+" t/h")
+	}
+}

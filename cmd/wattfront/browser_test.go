@@ -84,7 +84,7 @@ func TestBrowserOffersTheExactSolverWhereAHeuristicFindsNothing(t *testing.T) {
 	b.follow("#remedy")
 	b.follow("#solve")
 	b.sees("#headline", "The cleanest plan within 121,413 $/h")
-	b.sees("#proof", "It is proven optimal.")
+	b.sees("#gap", "proven optimal")
 }
 
 func TestBrowserShowsLivePointsAndCancels(t *testing.T) {

@@ -60,14 +60,20 @@ func (p *program) deliver(content []byte, to *destination) error {
 func (p *program) exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "export ID", Short: "Write a run as a report, a chart or data", Args: cobra.ExactArgs(1),
-		Long:    "Write a run as a report, a chart or data. A report is on one plan; CSV and JSON hold the whole run.",
+		Long: "Write a run as a report, a chart or data. A report is on one plan.\n" +
+			"CSV and JSON hold the whole run, or with a cut or the target that one plan.",
 		Example: "  wattfront export 7 -o report.pdf\n  wattfront export 7 --cut 20 -o cut.pdf",
 	}
 
 	to := destinationFlags(cmd, "json", reportFormats)
 
 	cmd.RunE = p.withPlan(planFlags(cmd), func(ctx context.Context, a *app.App, plan tradeoff.Answer) error {
-		return p.export(export.OfRun(ctx, plan, a.Margins), to)
+		session, err := a.SessionBaseline(ctx, plan.Run)
+		if err != nil {
+			return err
+		}
+
+		return p.export(export.OfRun(ctx, plan, session, a.Margins), to)
 	})
 
 	return cmd

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
@@ -87,14 +88,19 @@ func (p *program) writeRun(ctx context.Context, a tradeoff.Answer, format string
 	r := a.Run
 
 	if format != "table" {
-		return writeList(p.out, format, r.AsSolved(), report.PointsData(r.AsSolved()))
+		return writeList(p.out, format, a.Data(), report.PointsData(a.Data()))
 	}
 
 	if len(r.Points) == 0 {
 		return p.say(report.Title(r), present.Sentence(fmt.Sprint(r.Err())))
 	}
 
-	if err := p.say(append([]string{report.Title(r) + ", solved by " + r.Options.Method()}, report.Brief(a)...)...); err != nil {
+	session, err := p.sessionOf(ctx, r)
+	if err != nil {
+		return err
+	}
+
+	if err := p.say(report.Brief(a, session)...); err != nil {
 		return err
 	}
 
@@ -109,6 +115,15 @@ func (p *program) writeRun(ctx context.Context, a tradeoff.Answer, format string
 	}
 
 	return p.say("", strings.Join(report.Assumptions(r), " "))
+}
+
+// sessionOf returns the baseline and the target of a run's session. It is nil for a run that is in none, or not saved.
+func (p *program) sessionOf(ctx context.Context, r *run.Run) (*compare.Standings, error) {
+	if r.ID == 0 {
+		return nil, nil
+	}
+
+	return p.opened.SessionBaseline(ctx, r)
 }
 
 // progressBar returns a function that shows progress, and one that clears it.

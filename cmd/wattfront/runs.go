@@ -135,7 +135,12 @@ func (p *program) decideCommand() *cobra.Command {
 			return err
 		}
 
-		return p.say(report.DecisionText(decided))
+		session, err := a.SessionBaseline(ctx, decided)
+		if err != nil {
+			return err
+		}
+
+		return p.say(report.Decided(decided, session)...)
 	})
 
 	return cmd
@@ -144,7 +149,18 @@ func (p *program) decideCommand() *cobra.Command {
 func (p *program) deleteCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "delete ID...", Short: "Delete runs; restore undoes it", Args: cobra.MinimumNArgs(1),
-		RunE: p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error { return a.Delete(ctx, r.ID) }),
+		RunE: p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
+			session, err := a.SessionBaseline(ctx, r)
+			if err != nil {
+				return err
+			}
+
+			if warning := report.LeavingWarning(r, session); warning != "" {
+				p.warn([]string{warning})
+			}
+
+			return a.Delete(ctx, r.ID)
+		}),
 	}
 }
 

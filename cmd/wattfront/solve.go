@@ -81,7 +81,7 @@ func (p *program) whatIfCommand() *cobra.Command {
 	out := solveOutputFlags(cmd)
 
 	cmd.RunE = p.withRun(func(ctx context.Context, _ *app.App, r *run.Run) error {
-		req := r.Request()
+		req := r.NextRequest()
 		if *profilePath != "" {
 			req.Demand = nil
 		}
@@ -103,7 +103,7 @@ func (p *program) whatIfCommand() *cobra.Command {
 			return dispatch.Invalid("profile", "the flags for reading a load need --profile FILE")
 		}
 
-		return p.solve(ctx, req.After(r.Request()), base, out)
+		return p.solve(ctx, req.After(r), base, out)
 	})
 
 	return cmd

@@ -135,7 +135,9 @@ func importAndCut(b browser, url string) {
 	b.until("location.search === '?cut=20'")
 
 	coal := present.Fixed(handCut[coal1]+handCut[coal2]-800, 0)
-	if moves := b.rows("#moves", 3); !slices.Contains(moves, "Coal||"+coal) || !slices.Contains(moves, "Harbor CCGT||+310") {
+	moves := b.rows("#moves", 3)
+
+	if !slices.Contains(moves, "Coal||"+coal) || !slices.Contains(moves, "Harbor CCGT||+310") {
 		b.t.Errorf("what moves is %q", moves)
 	}
 
@@ -173,11 +175,11 @@ func tryScenarios(b browser) {
 
 	b.follow("#what-if")
 	b.addChange("plant", 1)
-
-	for key, text := range map[string]string{"name": "Bayside", "fuel": "gas", "mw": "400", "heat_rate": "6.4", "cost": "2.5"} {
-		b.fill("#field-change_1_"+key, text)
-	}
-
+	b.fill("#field-change_1_name", "Bayside")
+	b.fill("#field-change_1_fuel", "gas")
+	b.fill("#field-change_1_mw", "400")
+	b.fill("#field-change_1_heat_rate", "6.4")
+	b.fill("#field-change_1_cost", "2.5")
 	b.accessible()
 	b.solveAs("Retire and build")
 	b.sees("#in-session", "Against the session's baseline, “Today”")

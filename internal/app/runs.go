@@ -34,15 +34,29 @@ func (a *App) Run(ctx context.Context, id int64) (*run.Run, error) {
 	return r, err
 }
 
-// Runs returns several runs, in the order given.
+// ListedRun is [App.Run] for an action on a whole run. It refuses an answer to another.
+func (a *App) ListedRun(ctx context.Context, id int64) (*run.Run, error) {
+	r, err := a.Run(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+
+	return r, r.CheckListed()
+}
+
+// Runs returns several listed runs, in the order given.
 func (a *App) Runs(ctx context.Context, ids []int64) ([]*run.Run, error) {
-	runs := make([]*run.Run, len(ids))
-	for k, id := range ids {
-		var err error
-		if runs[k], err = a.Run(ctx, id); err != nil {
+	var runs []*run.Run
+
+	for _, id := range ids {
+		r, err := a.ListedRun(ctx, id)
+		if err != nil {
 			return nil, err
 		}
+
+		runs = append(runs, r)
 	}
+
 	return runs, nil
 }
 

@@ -66,11 +66,11 @@ func (a *App) sessionBaseline(ctx context.Context, session run.Session) (*run.Ru
 // SessionBaseline returns the baseline and the target of a run's session, with no scenarios.
 // It is nil if the run is in none.
 func (a *App) SessionBaseline(ctx context.Context, r *run.Run) (*compare.Standings, error) {
-	if r.SessionID == 0 {
+	if r.Session == "" {
 		return nil, nil
 	}
 
-	session, err := a.Store.Session(ctx, r.SessionID)
+	session, err := a.Store.SessionNamed(ctx, r.Session)
 	if err != nil {
 		return nil, err
 	}

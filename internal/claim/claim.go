@@ -3,9 +3,11 @@ package claim
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
@@ -114,8 +116,34 @@ func judge(ctx context.Context, claim Claim, c *dispatch.Case, method solvers.So
 
 	found, err := w.weigh(ctx)
 	j.record(w, found)
+	j.Hint = j.tonnesHint()
 
 	return j, err
+}
+
+// tonnesHint is for an impossible emission that the fleet could well emit if it were in tonnes, as reports show it.
+func (j *Judgement) tonnesHint() string {
+	size := run.TonnesIn(j.Case)
+	if j.Verdict != Impossible || j.Emission == nil || size == 0 || size >= 1 {
+		return ""
+	}
+
+	atFullOutput := 0.0
+
+	for _, u := range j.Case.Units {
+		_, emitted := u.At(u.Pmax)
+		atFullOutput += emitted * float64(len(j.Case.Demand.Hours()))
+	}
+
+	converted := *j.Emission / size
+	if converted > atFullOutput {
+		return ""
+	}
+
+	_, unit := run.Units(j.Case)
+
+	return fmt.Sprintf("The emission was taken in the case's own unit. If it is in tonnes, give %s %s.",
+		present.Readable(converted), unit)
 }
 
 const halfADigit = "Each figure may be off by half of its last digit."

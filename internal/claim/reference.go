@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
@@ -50,7 +51,7 @@ func (j *Judgement) AddReference(ctx context.Context, patience time.Duration) er
 	switch {
 	case err == nil:
 		j.Reference = referenceOf(front)
-		j.Hint = j.Reference.hint(j.places(), wordsFor(j.Case))
+		j.Hint = cmp.Or(j.Hint, j.Reference.hint(j.places(), wordsFor(j.Case)))
 	case ctx.Err() == nil && limited.Err() != nil:
 		j.Untraced = tooSlow
 	default:

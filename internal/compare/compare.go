@@ -132,7 +132,7 @@ func chosenAs(r *run.Run) string {
 
 // InTonnes returns the comparison as people read it.
 func (c *Comparison) InTonnes() *Comparison {
-	shown := &Comparison{Differences: c.Differences, Standings: c.Standings}
+	shown := &Comparison{Standings: c.Standings}
 
 	if c.level != nil {
 		_, factor := run.LabelInTonnes(c.Runs[0].Run.Case.EmissionUnit)
@@ -144,6 +144,7 @@ func (c *Comparison) InTonnes() *Comparison {
 		runs = append(runs, e.Run.InTonnes())
 	}
 
+	shown.Differences = inTonnes(c.Differences, runs)
 	shown.measure(runs)
 
 	return shown

@@ -84,6 +84,38 @@ func differences(runs []*run.Run) []Difference {
 	return append(d.found, caseDifferences(runs)...)
 }
 
+// inTonnes rewrites the cap and the carbon price among some runs' differences as people read them.
+func inTonnes(differences []Difference, runs []*run.Run) []Difference {
+	differences = slices.Clone(differences)
+
+	rewrite := func(input string, figure func(run.Options) *float64, unit func(*dispatch.Case) string) {
+		k := slices.IndexFunc(differences, func(d Difference) bool { return d.Input == input })
+		if k < 0 {
+			return
+		}
+
+		values := slices.Clone(differences[k].Values)
+
+		for n, r := range runs {
+			if v := figure(r.Options); v != nil {
+				values[n] = present.Readable(*v) + " " + unit(r.Case)
+			}
+		}
+
+		differences[k].Values = values
+	}
+
+	emissionUnit := func(c *dispatch.Case) string {
+		_, unit := run.Units(c)
+		return unit
+	}
+
+	rewrite(run.CapLabel, func(o run.Options) *float64 { return o.MaxEmission }, emissionUnit)
+	rewrite(run.PriceLabel, func(o run.Options) *float64 { return o.CarbonPrice }, run.PriceUnit)
+
+	return differences
+}
+
 // caseDifferences lists how the runs' cases differ.
 func caseDifferences(runs []*run.Run) []Difference {
 	d := differ{runs: runs, problem: true}

@@ -65,12 +65,14 @@ func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	fromGas, toGas := run.Pollutant(from), run.Pollutant(to)
 
 	switch {
-	case run.HasTotals(from) != run.HasTotals(to):
-		return 0, "one has totals over a day plan, and the other rates for one hour"
+	case run.HasTotals(from) && !run.HasTotals(to):
+		return 0, "it has totals over a day plan, not rates for one hour"
+	case !run.HasTotals(from) && run.HasTotals(to):
+		return 0, "it has rates for one hour, not totals over a day plan"
 	case fromCost != toCost:
 		return 0, fmt.Sprintf("its cost is in %s, not %s", fromCost, toCost)
 	case (fromEmission == "") != (toEmission == ""):
-		return 0, "only one of them has emission data"
+		return 0, "only one of the two cases has emission data"
 	case fromGas != "" && toGas != "" && !strings.EqualFold(fromGas, toGas):
 		return 0, fmt.Sprintf("it counts %s, not %s", fromGas, toGas)
 	case fromEmission == toEmission || fromMass == toMass && fromMass != mass.Unit{}:

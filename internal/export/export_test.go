@@ -56,7 +56,7 @@ func solved(t *testing.T, name string, id int64) *run.Run {
 }
 
 func ofRun(t *testing.T, r *run.Run) export.Subject {
-	return export.OfRun(t.Context(), tradeoff.Usual(r), margins.Of)
+	return export.OfRun(t.Context(), tradeoff.Usual(r), nil, margins.Of)
 }
 
 // standings solves each plan at a target there and then.

@@ -14,10 +14,10 @@ import (
 	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
-// OfRun makes a run exportable. Its reports are on one plan, and its data formats hold the whole of it.
-// A report of a system asks the source for that plan's margins.
-func OfRun(ctx context.Context, a tradeoff.Answer, source margins.Source) Subject {
-	r := a.Run.AsSolved()
+// OfRun makes one plan of a run exportable. The standings, which may be nil, hold its session's baseline and target.
+// A report of a system asks the source for the plan's margins.
+func OfRun(ctx context.Context, a tradeoff.Answer, session *compare.Standings, source margins.Source) Subject {
+	r := a.Run
 
 	document := func(source margins.Source) (present.Document, error) {
 		if len(a.Holder.Points) == 0 {
@@ -29,15 +29,15 @@ func OfRun(ctx context.Context, a tradeoff.Answer, source margins.Source) Subjec
 			return present.Document{}, err
 		}
 
-		return report.RunDocument(a, found), nil
+		return report.RunDocument(a, session, found), nil
 	}
 
 	return Subject{
 		Name:     fmt.Sprintf("run %d %s", r.ID, report.Title(r)),
 		Document: func() (present.Document, error) { return document(source) },
 		Outline:  func() (present.Document, error) { return document(nil) },
-		Data:     func() present.Table { return report.PointsData(r) },
-		JSON:     JSONOf(r),
+		Data:     func() present.Table { return report.PointsData(a.Data()) },
+		JSON:     JSONOf(a.Data()),
 	}
 }
 

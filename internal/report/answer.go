@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
@@ -72,7 +73,8 @@ func BaselineNote(a tradeoff.Answer) string {
 	case IsTradeOff(a) || !r.Case.HasEmission():
 		return ""
 	case a.Baseline() == nil && r.Status == run.Done:
-		return "This run is from an earlier release, which did not solve for its baseline. Repeat it to see what the cut costs."
+		return "This run is from an earlier release, which did not solve for its baseline. " +
+			"Repeat it to see what the cut costs."
 	case a.Baseline() == nil:
 		return "The run ended before it found its baseline."
 	case r.AsksBeyondBaseline():
@@ -193,6 +195,11 @@ func DecisionText(r *run.Run) string {
 		plan, figuresText(a.Run.Case, a.Plan().Objectives), evidence.Of(a.Holder).Point(a.Point), d.Reason)
 }
 
+// Decided says what was decided of a run, and how that stands in its session.
+func Decided(r *run.Run, session *compare.Standings) []string {
+	return texts(DecisionText(r), InSession(tradeoff.Usual(r), session))
+}
+
 // cutOf returns the fraction by which a plan emits less than its run's baseline. It reports false unless it does.
 func cutOf(a tradeoff.Answer) (float64, bool) {
 	d, _ := differenceOf(a)
@@ -206,6 +213,11 @@ func CutPercent(a tradeoff.Answer) string {
 	cut, ok := cutOf(a)
 	if !ok {
 		return ""
+	}
+
+	// Rounded up, the deepest cut would be refused.
+	if a.IsOwn() && a.Point == len(a.Run.Points)-1 && a.Point > 0 {
+		return present.Readable(run.DeepestCut(cut))
 	}
 
 	return strings.TrimSuffix(present.Percent(cut), "%")

@@ -17,7 +17,7 @@ func nextHeading(c *dispatch.Case) string {
 
 func priceNote(c *dispatch.Case) string {
 	return "Average is the extra cost of each " + perTonne(c) + " saved. " +
-		"The next " + perTonne(c) + "'s cost is the slope of the front's convex hull."
+		"The next " + perTonne(c) + "'s cost is an estimate: its mean over the next stretch of the front's convex hull."
 }
 
 // signed shows a number with its sign, unless it rounds to nothing.
@@ -32,7 +32,7 @@ func signed(v float64, decimals int) present.Cell {
 
 func withShare(cell present.Cell, share float64, hasShare bool) present.Cell {
 	if hasShare && share != 0 {
-		cell.Text += " (" + present.Percent(max(share, -share)) + ")"
+		cell.Text += " (" + present.Percent(share) + ")"
 	}
 
 	return cell

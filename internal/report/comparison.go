@@ -49,7 +49,11 @@ func (c Comparison) Document() present.Document {
 		table.Note = sentences(append(s.Notes(), table.Note)...)
 
 		d.Sections = []present.Section{
-			{Heading: "The scenarios", Text: []string{sentences(s.Question(), s.BaselineText())}, Tables: []present.Table{table}},
+			{
+				Heading: "The scenarios",
+				Text:    []string{sentences(s.Question(), s.BaselineText())},
+				Tables:  []present.Table{table},
+			},
 			{Figures: s.Figures(), FillsPage: len(s.Figures()) > 1},
 		}
 	}
@@ -160,7 +164,9 @@ func (c Comparison) contestTable(contest compare.Contest) present.Table {
 
 		row := []present.Cell{
 			present.Link(c.names()[id], RunPath(id)),
-			present.Number(contest.Hypervolume[k], 4), present.Number(contest.IGDPlus[k], 4), present.Number(contest.Spacing[k], 4),
+			present.Number(contest.Hypervolume[k], 4),
+			present.Number(contest.IGDPlus[k], 4),
+			present.Number(contest.Spacing[k], 4),
 		}
 
 		for other, share := range contest.Coverage[k] {
@@ -221,7 +227,8 @@ func FrontsData(runs []*run.Run) present.Table {
 
 		for k, p := range r.Points {
 			t.Add(present.Count(int(r.ID)), present.Text(Title(r)), present.Count(k),
-				present.Optional(&p.Cost), present.Text(costUnit), present.Optional(&p.Emission), present.Text(emissionUnit),
+				present.Optional(&p.Cost), present.Text(costUnit),
+				present.Optional(&p.Emission), present.Text(emissionUnit),
 				present.Number(p.FCPI, 2), present.Number(p.ECPI, 2), present.Optional(p.Gap),
 				yesNo(k == r.Compromise), yesNo(k == r.Chosen()), yesNo(r.Decision != nil && k == r.Decision.Point))
 		}

@@ -105,7 +105,7 @@ func abatementFigure(r *run.Run, cuts present.Axis, staircases ...present.Series
 	f := present.Figure{
 		Title:   "What each further cut costs",
 		Summary: "The cost of the next " + perTonne(r.Case) + " saved, against the cut so far.",
-		Note:    "This is also the carbon price that would bring the cut about. It is the slope of the front's convex hull.",
+		Note:    "This slope of the front's convex hull is also the carbon price that would bring the cut about.",
 		X:       cuts,
 		Y:       present.Axis{Label: nextHeading(r.Case), FromZero: true},
 		Series:  staircases,

@@ -69,7 +69,10 @@ func AnswerFigure(a tradeoff.Answer) (present.Figure, bool) {
 	f.Series = []present.Series{
 		{Kind: present.Line, Tone: present.Faint, Size: 2, Dashed: true, Marks: ends},
 		baselineSeries(c, a.Baseline().Objectives, "Baseline"),
-		{Label: PlanLabel(a), Side: present.Left, Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: ends[1:]},
+		{
+			Label: PlanLabel(a), Side: present.Left,
+			Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: ends[1:],
+		},
 	}
 
 	return f, true

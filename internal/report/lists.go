@@ -63,8 +63,14 @@ func RunList(list []run.Summary) present.Table {
 			r.Emission = new(*r.Emission * factor)
 		}
 
+		// The figures are not those of the decision.
+		status := listedStatus(r)
+		if r.Decided {
+			status.Text = "has a decision"
+		}
+
 		t.Add(listedName(r), present.Text(plan), withUnit(r.Cost, r.CostUnit), withUnit(r.Emission, emissionUnit),
-			evidence.ListedCell(r), listedDemand(r), present.Text(r.Method()), listedStatus(r),
+			evidence.ListedCell(r), listedDemand(r), present.Text(r.Method()), status,
 			present.Text(r.Session), when(r.Created), present.Text(fmt.Sprint(r.ID)))
 	}
 

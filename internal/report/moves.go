@@ -103,7 +103,8 @@ func movesFigure(a tradeoff.Answer) (present.Figure, bool) {
 		mark := present.Mark{X: bar.Change, Y: float64(row), Tip: bar.Name + ": " + bar.Text + " " + unit}
 
 		f.Y.Categories = append(f.Y.Categories, bar.Name)
-		f.Series = append(f.Series, present.Series{Kind: present.Bars, Tone: bar.Tone, Size: 0.62, Marks: []present.Mark{mark}})
+		f.Series = append(f.Series,
+			present.Series{Kind: present.Bars, Tone: bar.Tone, Size: 0.62, Marks: []present.Mark{mark}})
 	}
 
 	return f, len(bars) > 0
@@ -142,8 +143,11 @@ func movesTables(columns []column, unit string, mostUnits int) (tables []present
 		byFuel = byFuel || hasFuels(c.Case)
 	}
 
+	columns = slices.Clone(columns)
+	columns[0].name = present.Heading(columns[0].name, unit)
+
 	if fuels := tradeoff.Moving(tradeoff.ByFuel(plans...)); byFuel && len(fuels) > 0 {
-		tables = append(tables, movesTable("Fuel", present.Heading("Fuels that move", unit), columns, fuels))
+		tables = append(tables, movesTable("Fuel", "Fuels that move", columns, fuels))
 	}
 
 	units := tradeoff.Moving(tradeoff.ByUnit(plans...))
@@ -151,7 +155,7 @@ func movesTables(columns []column, unit string, mostUnits int) (tables []present
 		return tables
 	}
 
-	t := movesTable("Unit", present.Heading("Units that move", unit), columns, units[:min(len(units), mostUnits)])
+	t := movesTable("Unit", "Units that move", columns, units[:min(len(units), mostUnits)])
 	if len(units) > mostUnits {
 		t.Note = fmt.Sprintf("Of %s that move, these move most. The workbook has all.", present.Plural(len(units), "unit"))
 	}

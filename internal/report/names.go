@@ -113,9 +113,13 @@ func (n Names) quoted(id int64) string { return "“" + n[id] + "”" }
 func (n Names) list(ids ...int64) string {
 	const most = 4
 
+	if len(ids) == 1 {
+		return n.quoted(ids[0])
+	}
+
 	var names []string
 	for _, id := range ids {
-		names = append(names, n.quoted(id))
+		names = append(names, "“"+n.short(id)+"”")
 	}
 
 	if len(names) < 2 || len(names) > most {

@@ -46,7 +46,7 @@ func cheapest(t *testing.T, text string) *run.Run {
 func documentOf(t *testing.T, r *run.Run) *present.Document {
 	t.Helper()
 
-	return new(report.RunDocument(tradeoff.At(r, 0), must(margins.Of(t.Context(), r, 0))))
+	return new(report.RunDocument(tradeoff.At(r, 0), nil, must(margins.Of(t.Context(), r, 0))))
 }
 
 // textOf writes some sections' words, and each table's row with bars between its cells.
@@ -178,7 +178,7 @@ func TestOneDemandSaysWhichUnitsAreSwitchedOff(t *testing.T) {
 		{"name": "Small", "fuel_type": "gas", "pmin": 10, "pmax": 40, "cost_linear": 50}]}`)))))
 	r.Outcome = r.Solve(t.Context(), 0, nil)
 
-	says(t, textOf(report.RunDocument(tradeoff.At(r, 0), nil).Sections),
+	says(t, textOf(report.RunDocument(tradeoff.At(r, 0), nil, nil).Sections),
 		"\nBig|coal|0.00|50.0|100.0|0.000|off\n", "\nSmall|gas|40.00|10.0|40.0|2,000.000|at max\n",
 		"\nFuel|Units|Output (MW)|Share (%)|Cost ($/h)\n", "One hour is planned")
 }

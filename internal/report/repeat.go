@@ -33,7 +33,10 @@ func repeatSection(r *run.Run) present.Section {
 }
 
 func repeatTable(runs []*run.Run, names Names) present.Section {
-	t := present.Table{Title: "To repeat", Columns: []string{"Scenario", "Run", "SHA-256 of the case", "Command or options"}}
+	t := present.Table{
+		Title:   "To repeat",
+		Columns: []string{"Scenario", "Run", "SHA-256 of the case", "Command or options"},
+	}
 
 	var versions []string
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/margins"
 	"github.com/wattfront/wattfront/internal/present"
@@ -13,7 +14,8 @@ import (
 )
 
 // RunDocument is the trade-off report on one plan of a run. A system's has that plan's margins.
-func RunDocument(a tradeoff.Answer, found *margins.Point) present.Document {
+// The standings, which may be nil, hold its session's baseline and target.
+func RunDocument(a tradeoff.Answer, session *compare.Standings, found *margins.Point) present.Document {
 	r := a.Run
 
 	d := present.Document{
@@ -29,7 +31,7 @@ func RunDocument(a tradeoff.Answer, found *margins.Point) present.Document {
 	planSections := plan.sections(m)
 	planSections[0].Heading = "The dispatch"
 
-	d.Sections = slices.Concat(answerSections(a), cutSections(a), planSections, []present.Section{
+	d.Sections = slices.Concat(answerSections(a, session), cutSections(a), planSections, []present.Section{
 		{Heading: "Assumptions", Bullets: Assumptions(r)},
 		repeatSection(r.AsSolved()),
 	})
@@ -52,8 +54,11 @@ func RunDocument(a tradeoff.Answer, found *margins.Point) present.Document {
 }
 
 // answerSections are a report's first page: the plan against its baseline, the decision, the front and what moves.
-func answerSections(a tradeoff.Answer) []present.Section {
-	opening := present.Section{Text: texts(Grounds(a), ProofText(a), DecisionText(a.Run), a.Run.Notes)}
+func answerSections(a tradeoff.Answer, session *compare.Standings) []present.Section {
+	opening := present.Section{
+		Text: texts(Grounds(a), InSession(a, session), ProofText(a), DecisionText(a.Run), a.Run.Notes),
+	}
+
 	if t, ok := againstTable(a); ok {
 		opening.Tables = []present.Table{t}
 	}
@@ -76,8 +81,10 @@ func answerSections(a tradeoff.Answer) []present.Section {
 }
 
 // Brief says what a plan costs and what is proven of it, for a terminal.
-func Brief(a tradeoff.Answer) []string {
-	return texts(Headline(a), sentences(Grounds(a), ProofText(a)), DecisionText(a.Run))
+func Brief(a tradeoff.Answer, session *compare.Standings) []string {
+	title := Title(a.Run) + ", solved by " + a.Run.Options.Method()
+
+	return texts(title, Headline(a), sentences(Grounds(a), ProofText(a)), InSession(a, session), DecisionText(a.Run))
 }
 
 // BriefTables follow [Brief]: the plan against its baseline, the front, and the plan's dispatch.

@@ -104,6 +104,10 @@ func (s Standings) firstPage(session run.Session) []present.Section {
 	table := s.tableOf(s.Scenarios[:min(len(s.Scenarios), compare.MaxRuns)])
 	table.Note = sentences(append(s.Notes(), table.Note)...)
 
+	if count := len(s.Scenarios); count > compare.MaxRuns {
+		table.Note = sentences(fmt.Sprintf("These are %d of %d scenarios; all follow.", compare.MaxRuns, count), table.Note)
+	}
+
 	return []present.Section{
 		{
 			Heading: "The question",

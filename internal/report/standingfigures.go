@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/wattfront/wattfront/internal/compare"
@@ -30,7 +29,7 @@ func styleOf(k int, name string) present.Series {
 // frontSeries draws a run's points, and joins them if there are several.
 func frontSeries(r *run.Run, style present.Series) []present.Series {
 	dots := style
-	dots.Size = 5
+	dots.Size = 3.5
 	dots.Marks = marksAt(r.Case, r.Places())
 
 	if len(r.Points) == 1 {
@@ -50,7 +49,7 @@ func (s Standings) frontsFigure() present.Figure {
 
 	f := plane(c, "Emission against cost for each scenario, with the baseline. The table has the figures.")
 	f.Title = "Fronts"
-	f.Note = "A large mark is the plan that the table states."
+	f.Note = sentences("A large mark is the plan that the table states.", s.drawnNote())
 
 	costs := []float64{s.Baseline.Cost}
 
@@ -82,10 +81,6 @@ func (s Standings) frontsFigure() present.Figure {
 	f.Series = append(f.Series, plans...)
 	f.Series = append(f.Series, baselineSeries(c, *s.Baseline, "Baseline"))
 
-	if count := len(s.Scenarios) - len(s.In(compare.Apart)); count > compare.MaxRuns {
-		f.Note += fmt.Sprintf(" Of %d scenarios, the table's first %d are drawn.", count, compare.MaxRuns)
-	}
-
 	return f
 }
 
@@ -105,7 +100,7 @@ func (s Standings) mixFigure() (present.Figure, bool) {
 		X:       present.Axis{Label: present.Heading("Output", unit), FromZero: true},
 	}
 
-	if s.Level != nil {
+	if s.Level != nil && len(columns) > 1 {
 		f.Title += " at the target"
 	}
 

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
@@ -82,6 +84,8 @@ func (s Standings) Finding() string {
 		return "The baseline is being solved."
 	case s.From == nil:
 		return "There are no results to set against a baseline yet."
+	case s.Level != nil && len(s.In(compare.OutOfReach)) == len(s.Scenarios):
+		return "No scenario can " + s.aim() + "."
 	case s.Level != nil:
 		return sentences(s.winner(), s.shortfalls())
 	}
@@ -119,6 +123,10 @@ func (s Standings) winner() string {
 	}
 
 	text := fmt.Sprintf("To %s, %s %s %s.", s.aim(), s.Names.list(idsOf(tied)...), verb, price)
+
+	if len(tied) == 1 {
+		text = sentences(text, s.otherLoad("It", best.Run))
+	}
 
 	if rivals := s.Rivals(); rivals != nil {
 		text += " The gaps leave room for " + s.Names.list(idsOf(rivals)...) + " to be cheaper."
@@ -170,7 +178,44 @@ func (s Standings) farthest() string {
 		return "No scenario's plan differs from the baseline in cost or emission."
 	}
 
-	return fmt.Sprintf("Against the baseline, %s %s", s.planOf(far.Plan.Answer), s.against(far.Plan.Answer))
+	text := fmt.Sprintf("Against the baseline, %s %s", s.planOf(far.Plan.Answer), s.against(far.Plan.Answer))
+
+	return sentences(text, s.otherLoad("It", far.Run))
+}
+
+// otherLoad says that a run serves more or less than the baseline does. It is empty if the two serve the same.
+func (s Standings) otherLoad(subject string, r *run.Run) string {
+	own, base := floats.Sum(r.Case.Demand.Hours()), floats.Sum(s.From.Case.Demand.Hours())
+	if present.Readable(own) == present.Readable(base) {
+		return ""
+	}
+
+	unit := OutputUnit(s.From)
+
+	return fmt.Sprintf("%s serves %s %s, where the baseline serves %s %s.",
+		subject, present.Readable(own), unit, present.Readable(base), unit)
+}
+
+// unlikeNotes name the scenarios that are set against the baseline, although their case or their load is another.
+func (s Standings) unlikeNotes() (notes []string) {
+	for _, scenario := range s.Scenarios {
+		if scenario.State == compare.Apart || s.From == nil {
+			continue
+		}
+
+		r := scenario.Run
+		subject := s.Names.quoted(r.ID)
+
+		var otherCase string
+		if r.Case.Name != s.From.Case.Name {
+			otherCase = fmt.Sprintf("%s is of the case %s, not %s.", subject, caseName(r.Case), caseName(s.From.Case))
+			subject = "It"
+		}
+
+		notes = append(notes, sentences(otherCase, s.otherLoad(subject, r)))
+	}
+
+	return texts(notes...)
 }
 
 // planOf names a scenario's plan within a sentence.
@@ -205,11 +250,13 @@ func (s Standings) against(a tradeoff.Answer) string {
 }
 
 // InSession states a plan against its session's baseline and target.
-// It is empty if that would say nothing more, or the two cannot be compared.
-func (s Standings) InSession(a tradeoff.Answer) string {
-	if s.From == nil || s.Obstacle(a.Run) != "" {
+// It is empty if that would say nothing more, if the two cannot be compared, or if there is no session.
+func InSession(a tradeoff.Answer, session *compare.Standings) string {
+	if session == nil || session.From == nil || session.Obstacle(a.Run) != "" {
 		return ""
 	}
+
+	s := StandingsOf(session)
 
 	if own := a.Baseline(); own != nil && tradeoff.Against(*s.Baseline, own.Objectives).IsNone() {
 		return s.meetsTarget("This plan", a)
@@ -217,7 +264,17 @@ func (s Standings) InSession(a tradeoff.Answer) string {
 
 	against := fmt.Sprintf("Against the session's baseline, %s, this plan %s", s.Names.quoted(s.From.ID), s.against(a))
 
-	return sentences(against, s.meetsTarget("It", a))
+	return sentences(against, s.otherLoad("It", a.Run), s.meetsTarget("It", a))
+}
+
+// LeavingWarning is for a run that is to be deleted. It is empty unless that is its session's baseline.
+func LeavingWarning(r *run.Run, session *compare.Standings) string {
+	if session == nil || session.BaselineRun != r.ID {
+		return ""
+	}
+
+	return "This run is its session's baseline. Without it, the session's figures and any target in percent " +
+		"are measured from the first run that is left."
 }
 
 func (s Standings) meetsTarget(subject string, a tradeoff.Answer) string {
@@ -243,8 +300,10 @@ func (s Standings) Notes() (notes []string) {
 		notes = append(notes, present.Sentence(s.Names.quoted(scenario.ID)+" is left out: "+scenario.Reason))
 	}
 
+	notes = append(notes, s.unlikeNotes()...)
+
 	if s.Level == nil && len(s.Stated()) > 1 && s.EmissionUnit != "" {
-		notes = append(notes, "With no target the plans cut by different amounts, so they are not ranked.")
+		notes = append(notes, "With no target the plans may cut by different amounts, so they are not ranked.")
 	}
 
 	builds := func(r *run.Run) bool { return whatif.Builds(r.Changes) }

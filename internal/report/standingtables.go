@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/wattfront/wattfront/internal/compare"
@@ -23,7 +24,7 @@ func (s Standings) tableOf(scenarios []*compare.Scenario) present.Table {
 		averageHeading(c), nextHeading(c), "Gap",
 	}}
 
-	if c.HasEmission() {
+	if c.HasEmission() && len(s.Stated()) > 0 {
 		t.Note = priceNote(c)
 	}
 
@@ -126,7 +127,8 @@ func (s Standings) causesSection() []present.Section {
 		}
 
 		changes := signed(tradeoff.Against(*s.Baseline, own.Objectives).ExtraCost, s.costDecimals())
-		t.Add(present.Text(s.Names[scenario.ID]), s.costCell(own.Cost), s.emissionCell(own.Emission), changes, cut, together)
+		t.Add(present.Text(s.Names[scenario.ID]), s.costCell(own.Cost), s.emissionCell(own.Emission),
+			changes, cut, together)
 	}
 
 	return []present.Section{{Heading: "What the changes cost, and what the cut adds", Tables: []present.Table{t}}}
@@ -141,6 +143,16 @@ func (s Standings) drawn() []*compare.Scenario {
 	kept := slices.DeleteFunc(slices.Clone(s.Scenarios), isLeftOut)
 
 	return kept[:min(len(kept), compare.MaxRuns)]
+}
+
+// drawnNote is empty unless some scenarios have no room.
+func (s Standings) drawnNote() string {
+	count := len(s.Scenarios) - len(s.In(compare.Apart))
+	if count <= compare.MaxRuns {
+		return ""
+	}
+
+	return fmt.Sprintf("Of %d scenarios, the table's first %d are shown.", count, compare.MaxRuns)
 }
 
 // columns are the baseline, and then each drawn scenario's plan that is not the baseline itself.
@@ -171,8 +183,10 @@ func (s Standings) movesSections() []present.Section {
 		text += " at the target"
 	}
 
+	text = sentences(text+". A unit that a scenario lacks counts as 0.", s.drawnNote())
+
 	return []present.Section{
-		{Heading: "What moves", Text: []string{text + ". A unit that a scenario lacks counts as 0."}, Tables: tables},
+		{Heading: "What moves", Text: []string{text}, Tables: tables},
 		{Tables: everyMove(s.columns(), unit), DataOnly: true},
 	}
 }

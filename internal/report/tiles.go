@@ -56,6 +56,7 @@ func Tiles(a tradeoff.Answer) []Tile {
 	if hasMarginal {
 		nextTile.Value = marginalText(marginal)
 		nextTile.Unit = run.PriceUnit(c)
+		nextTile.Note = stretchText(a, marginal)
 	}
 
 	if isFront || saves || hasMarginal {
@@ -63,6 +64,19 @@ func Tiles(a tradeoff.Answer) []Tile {
 	}
 
 	return tiles
+}
+
+// stretchText says how far along the front the next tonne's cost is a mean.
+func stretchText(a tradeoff.Answer, m tradeoff.Marginal) string {
+	if m.AtLeast || a.Baseline() == nil {
+		return ""
+	}
+
+	if cut, ok := tradeoff.Against(a.Baseline().Objectives, m.Until).Cut(); ok {
+		return "mean to a " + present.Percent(cut) + " cut"
+	}
+
+	return ""
 }
 
 func marginalText(m tradeoff.Marginal) string {
@@ -192,8 +206,10 @@ func againstTable(a tradeoff.Answer) (present.Table, bool) {
 		"Plan", costHeading, "Extra cost", emissionHeading, "Saved", averageHeading(c), nextHeading(c),
 	}}
 
+	var blank present.Cell
+
 	cost, emission := cells(a.Baseline().Objectives)
-	t.Add(present.Text("Baseline: "+BaselineName(a)), cost, present.Cell{}, emission, present.Cell{}, present.Cell{}, present.Cell{})
+	t.Add(present.Text("Baseline: "+BaselineName(a)), cost, blank, emission, blank, blank, blank)
 
 	cost, emission = cells(a.Plan().Objectives)
 	t.Add(strong(present.Text(PlanLabel(a)),

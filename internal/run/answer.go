@@ -86,3 +86,13 @@ func (r *Run) NewAnswer(most float64) *Run {
 
 	return answer
 }
+
+// CheckListed returns an input error if the run is an answer to another. Its ID is in no list, so it may be a slip.
+func (r *Run) CheckListed() error {
+	if r.AnswerTo == 0 {
+		return nil
+	}
+
+	return dispatch.Invalid("", "%d is not a run, but a plan that was solved for a cut or a target of run %d",
+		r.ID, r.AnswerTo)
+}

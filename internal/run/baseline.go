@@ -122,10 +122,8 @@ func (r *Run) cutRefusal(fault *dispatch.InputError, most float64) string {
 
 // CutOutOfReach says that no plan makes a cut from a baseline's emission, or that none was found to.
 func CutOutOfReach(percent, baseline float64, reach dispatch.Reach) string {
-	asked := "a cut of " + present.Readable(percent) + "%"
-
-	// It is rounded down, so that it works when it is typed back.
-	deepest := present.Readable(max(math.Floor(1e4*(1-reach.Found/baseline))/100, 0)) + "%"
+	asked := "a cut of " + present.Readable(percent) + "% from the run's own baseline"
+	deepest := present.Readable(DeepestCut(1-reach.Found/baseline)) + "%"
 
 	switch {
 	case !RulesOut(reach, CutLevel(baseline, percent)):
@@ -137,6 +135,9 @@ func CutOutOfReach(percent, baseline float64, reach dispatch.Reach) string {
 
 	return fmt.Sprintf("%s is out of reach: the deepest found is %s", asked, deepest)
 }
+
+// DeepestCut rounds a fraction down to a percentage, so that it works when it is typed back.
+func DeepestCut(fraction float64) float64 { return max(math.Floor(1e4*fraction+1e-6)/100, 0) }
 
 // RulesOut reports whether a reach proves that no plan keeps a limit.
 func RulesOut(reach dispatch.Reach, most float64) bool {

@@ -97,6 +97,10 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 		return nil, err
 	}
 
+	if req.note != "" {
+		r.warn(req.note)
+	}
+
 	r.warnOfFreeEnergy()
 	r.warnOfShedding()
 

@@ -2,7 +2,10 @@ package run
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"reflect"
+	"slices"
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
@@ -48,7 +51,11 @@ func (r *Run) cutGoal() solvers.Goal {
 }
 
 // CutLevel returns the emission that is a percentage below a baseline's.
-func CutLevel(baseline, percent float64) float64 { return baseline * (1 - percent/100) }
+func CutLevel(baseline, percent float64) float64 {
+	const digits = 12 // the rest are the solver's rounding
+
+	return present.Significant(baseline*(1-percent/100), digits)
+}
 
 // CheckCut returns an input error unless a percentage can be a cut.
 func CheckCut(percent float64) error {
@@ -81,7 +88,8 @@ func (r *Run) question() (*solvers.Goal, error) {
 	}
 
 	if !r.Case.HasEmission() {
-		return nil, dispatch.Invalid(asked, "this case has no emission data; ask for the least cost, or add emission curves")
+		return nil, dispatch.Invalid(asked,
+			"this case has no emission data; ask for the least cost, or add emission curves")
 	}
 
 	return goal, nil
@@ -152,6 +160,26 @@ func (r *Request) dropQuestion(earlier Request) {
 	if r.Objective == earlier.Objective {
 		r.Objective = Both
 	}
+}
+
+// inheritCut keeps an earlier run's cut, unless the request asks something else.
+// A changed fleet has another baseline, so it gets the emission that the cut came to, and not the percentage.
+func (r *Request) inheritCut(earlier *Run) {
+	isAsked := func(figure **float64) bool { return *figure != nil }
+
+	cut := earlier.Options.Cut
+	if cut == nil || slices.ContainsFunc(r.figures(), isAsked) || r.Objective != earlier.Options.Objective {
+		return
+	}
+
+	if earlier.Baseline == nil || reflect.DeepEqual(r.Changes, earlier.Changes) {
+		r.Cut = cut
+		return
+	}
+
+	r.MaxEmission = earlier.Goal().MaxEmission
+	r.note = fmt.Sprintf("The cut of %s%% is kept as a cap of %s. To cut from this run's own baseline, give the cut again.",
+		present.Readable(*cut), earlier.inBothUnits(*r.MaxEmission))
 }
 
 // IsFront reports whether the run asks for a whole front, on a case that can have one.

@@ -28,6 +28,9 @@ type Request struct {
 	MaxTonnes     *float64 `json:"max_tonnes,omitempty"`
 	Options
 	Labels
+
+	// note tells the user of something that the request inherited.
+	note string
 }
 
 // Options say how to solve. They are the flags of the solve command.
@@ -67,18 +70,29 @@ func NewRequest() Request {
 	return Request{Options: Options{Seed: 1, Weights: 21, Points: 41, Scalarisation: pareto.Normalised, Objective: Both}}
 }
 
-// After completes a request that began as a copy of an earlier one, without its
-// changes. They carry over unless it has its own, and the parameters of a solver
-// that it no longer uses do not. A new question takes the place of the earlier one.
-func (r Request) After(earlier Request) Request {
+// NextRequest returns the request that a what-if on the run begins with. [Request.After] completes it.
+func (r *Run) NextRequest() Request {
+	req := r.Request()
+	req.Cut = nil
+
+	return req
+}
+
+// After completes a what-if on an earlier run. That run's changes carry over unless it has its own,
+// and the parameters of a solver that it no longer uses do not. A new question takes the place of the earlier one.
+func (r Request) After(earlier *Run) Request {
+	asked := earlier.Request()
+
 	if r.Changes == nil {
-		r.Changes = earlier.Changes
+		r.Changes = asked.Changes
 	}
-	if r.Solver != earlier.Solver && slices.Equal(r.Params, earlier.Params) {
+
+	if r.Solver != asked.Solver && slices.Equal(r.Params, asked.Params) {
 		r.Params = nil
 	}
 
-	r.dropQuestion(earlier)
+	r.dropQuestion(asked)
+	r.inheritCut(earlier)
 
 	return r
 }

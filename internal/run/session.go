@@ -70,7 +70,7 @@ func (t Target) Level(r *Run) (float64, error) {
 	case !r.Case.HasEmission():
 		return 0, dispatch.Invalid("cut", "the baseline's case has no emission data")
 	case t.Cut != nil && r.Baseline.Emission <= 0:
-		return 0, dispatch.Invalid("cut", "the baseline emits nothing, so there is nothing to take a percentage of")
+		return 0, dispatch.Invalid("cut", "the baseline emits 0 or less, so there is nothing to take a percentage of")
 	case t.Cut != nil:
 		return CutLevel(r.Baseline.Emission, *t.Cut), nil
 	case size == 0:

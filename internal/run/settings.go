@@ -12,6 +12,12 @@ type Setting struct{ Flag, Label, Value string }
 // SwitchOffFlag names the one option that changes the problem, and not the method.
 const SwitchOffFlag = "switch-off"
 
+// These label the settings that are in the case's own unit of emission.
+const (
+	CapLabel   = "Emission cap"
+	PriceLabel = "Carbon price"
+)
+
 // Settings lists every option but the solver's parameters, always in the same order.
 func (o Options) Settings() []Setting {
 	figure := func(v *float64) string {
@@ -34,9 +40,9 @@ func (o Options) Settings() []Setting {
 		{"scalarisation", "Scalarisation", string(o.Scalarisation)},
 		{"objective", "Objective", string(o.Objective)},
 		{SwitchOffFlag, "Units may switch off", strconv.FormatBool(o.SwitchOff)},
-		{"max-emission", "Emission cap", figure(o.MaxEmission)},
+		{"max-emission", CapLabel, figure(o.MaxEmission)},
 		{"max-cost", "Cost budget", figure(o.MaxCost)},
-		{"carbon-price", "Carbon price", figure(o.CarbonPrice)},
+		{"carbon-price", PriceLabel, figure(o.CarbonPrice)},
 		{"cut", "Cut (%)", figure(o.Cut)},
 	}
 }

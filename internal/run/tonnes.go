@@ -57,11 +57,11 @@ func TermsOf(c *dispatch.Case) whatif.Terms {
 // takeTonnes turns a request's cap or price in tonnes into the case's own unit.
 func (r *Run) takeTonnes(req Request) error {
 	field := "max_tonnes"
-	own := "max_emission"
+	own := "max-emission"
 
 	if req.PricePerTonne != nil {
 		field = "carbon_price_per_tonne"
-		own = "carbon_price"
+		own = "carbon-price"
 	}
 
 	size := TonnesIn(r.Case)
@@ -78,7 +78,7 @@ func (r *Run) takeTonnes(req Request) error {
 	case req.PricePerTonne != nil && *req.PricePerTonne < 0:
 		return negativePrice(field, *req.PricePerTonne)
 	case rate != "" && size == 0:
-		return dispatch.Invalid(field, "%s; give %s in that unit, or set the case's emission_unit to one such as t/h",
+		return dispatch.Invalid(field, "%s; give the figure in that unit (--%s), or change the case's unit to one such as t/h",
 			WhyNotTonnes(r.Case), own)
 	}
 

@@ -69,9 +69,11 @@ func (s *Store) Runs(ctx context.Context, q Query) (page []run.Summary, more boo
 			&r.Question)
 	}, `SELECT r.id, r.status, r.created_at, r.name, coalesce(s.name, ''), r.changes,
 			`+decisionOf+` IS NOT NULL, r.case_name, r.solver, r.demand_mw, r.hours,
-			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap, r.narrow_gap, r.as_published, r.question
+			r.cost_unit, r.emission_unit, r.points, r.seconds, r.cost, r.emission, r.gap, r.narrow_gap,
+			r.as_published, r.question
 		FROM runs r LEFT JOIN sessions s ON s.id = r.session_id
-		WHERE r.answer_to IS NULL AND `+where+` ORDER BY `+Sorts[order].clause+` LIMIT ? OFFSET ?`, append(args, limit, max(q.Page-1, 0)*q.Limit)...)
+		WHERE r.answer_to IS NULL AND `+where+` ORDER BY `+Sorts[order].clause+` LIMIT ? OFFSET ?`,
+		append(args, limit, max(q.Page-1, 0)*q.Limit)...)
 	if q.Limit > 0 && len(page) > q.Limit {
 		return page[:q.Limit], true, err
 	}

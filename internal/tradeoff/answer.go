@@ -16,6 +16,8 @@ type Answer struct {
 	// Holder has the plan among its points. It is Run, or an answer to Run under a cap.
 	Holder *run.Run
 	Point  int
+	// isUsual says that the plan was not asked for.
+	isUsual bool
 }
 
 // At returns one of a run's own points.
@@ -30,11 +32,24 @@ func Under(r, answer *run.Run) Answer { return Answer{Run: r.InTonnes(), Holder:
 
 // Usual returns the plan that was decided on, or else the compromise.
 func Usual(r *run.Run) Answer {
+	a := At(r, r.Chosen())
 	if r.DecidedAnswer != nil {
-		return Under(r, r.DecidedAnswer)
+		a = Under(r, r.DecidedAnswer)
 	}
 
-	return At(r, r.Chosen())
+	a.isUsual = true
+
+	return a
+}
+
+// Data returns the run to give to a program, in its case's own unit.
+// That is the whole run, unless a plan was asked for that it does not hold.
+func (a Answer) Data() *run.Run {
+	if a.isUsual {
+		return a.Run.AsSolved()
+	}
+
+	return a.Holder.AsSolved()
 }
 
 // IsOwn reports whether the plan is one of the run's points.
@@ -101,6 +116,8 @@ func NearestPoint(r *run.Run, emission float64) (nearest int) {
 // Marginal is what one more tonne saved would cost.
 type Marginal struct {
 	Price float64
+	// Until ends the stretch of the hull over which the price is a mean.
+	Until pareto.Objectives
 	// AtLeast says that the price is a carbon price, below which every cut has been made.
 	AtLeast bool
 }
@@ -117,7 +134,6 @@ func (a Answer) Marginal() (Marginal, bool) {
 	}
 
 	plans := slices.Concat(a.Run.Places(), a.Holder.Nearby, []pareto.Objectives{a.Plan().Objectives})
-	price, ok := HullOf(plans).Beyond(a.Plan().Emission)
 
-	return Marginal{Price: price}, ok
+	return HullOf(plans).Beyond(a.Plan().Emission)
 }

@@ -47,13 +47,15 @@ func slope(from, to pareto.Objectives) float64 {
 func (h Hull) Price(k int) float64 { return slope(h[k-1], h[k]) }
 
 // Beyond returns the cost of the next tonne below an emission. It reports false at the cleanest plan.
-func (h Hull) Beyond(emission float64) (float64, bool) {
+func (h Hull) Beyond(emission float64) (Marginal, bool) {
 	k := slices.IndexFunc(h, func(p pareto.Objectives) bool { return isCleaner(p.Emission, emission) })
 	if k < 0 || len(h) < 2 {
-		return 0, false
+		return Marginal{}, false
 	}
 
-	return h.Price(max(k, 1)), true
+	k = max(k, 1)
+
+	return Marginal{Price: h.Price(k), Until: h[k]}, true
 }
 
 // PriceFor returns the least carbon price at which the best plan emits no more than a figure.

@@ -29,8 +29,8 @@ func TestTheNextTonnesCostDoesNotJumpAbout(t *testing.T) {
 	var prices []float64
 
 	for _, p := range plans {
-		if price, ok := tradeoff.HullOf(plans).Beyond(p.Emission); ok {
-			prices = append(prices, price)
+		if next, ok := tradeoff.HullOf(plans).Beyond(p.Emission); ok {
+			prices = append(prices, next.Price)
 		}
 	}
 

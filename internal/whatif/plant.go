@@ -11,6 +11,8 @@ import (
 
 // addPlant adds a unit whose cost and emission are straight lines.
 func (e *editor) addPlant(a *Addition) error {
+	const mostTonnes = 5 // for each MWh
+
 	u := dispatch.Unit{Name: a.Name, FuelType: e.spelt(a.Fuel), Bus: a.Bus, Pmin: valueOr(a.MinMW, 0), Pmax: a.size()}
 
 	switch {
@@ -18,6 +20,8 @@ func (e *editor) addPlant(a *Addition) error {
 		return e.refuse("the minimum of %s, %g MW, is above its size, %g MW", u.Name, u.Pmin, u.Pmax)
 	case a.Emission != nil && e.terms.Emission == "":
 		return e.refuse("the case has no emission data, so %s cannot have any; leave its emission out", u.Name)
+	case e.terms.Emission == "t" && valueOr(a.Emission, 0) > mostTonnes:
+		return e.refuse("%s would emit %g t/MWh, and coal emits about 1; give its emission in tonnes", u.Name, *a.Emission)
 	}
 
 	give := e.giveRates

@@ -27,7 +27,8 @@ func (e *editor) priceFuel(units []int, change *Change) error {
 		case e.unitsOut[i]:
 			continue
 		case !hasFuelCost(u):
-			return e.refuse("the case does not say how much of %s's cost is fuel, which takes a heat rate and a fuel price; "+
+			return e.refuse("the case does not say how much of %s's cost is fuel, "+
+				"which takes a heat rate and a fuel price; "+
 				"add them in the editor, or scale the whole running cost of %s (--scale-cost)", u.Name, change.subject())
 		case u.HotStart+u.ColdStart > 0 || len(u.Starts) > 0:
 			e.note("Start costs stay as the case gives them, whatever the price of fuel.")

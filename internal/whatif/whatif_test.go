@@ -135,7 +135,10 @@ func TestWhatIsAddedTakesAfterTheFleet(t *testing.T) {
 
 	bay, plain, wind, solar, battery := c.Units[4], c.Units[5], c.Units[6], c.Units[7], c.Storage[1]
 
-	got := []float64{bay.CostLinear, bay.EmisLinear, plain.CostLinear, plain.EmisLinear, wind.PmaxHourly[1], solar.PmaxHourly[2]}
+	got := []float64{
+		bay.CostLinear, bay.EmisLinear, plain.CostLinear, plain.EmisLinear, wind.PmaxHourly[1], solar.PmaxHourly[2],
+	}
+
 	if want := []float64{6*6 + 2, 6 * 53, 30, 200, 20, 10}; !slices.Equal(got, want) || bay.FuelType != "gas" {
 		t.Errorf("the additions have %v, want %v; Bay burns %q", got, want, bay.FuelType)
 	}
@@ -187,6 +190,7 @@ func TestWhatMightBeMisreadIsRefused(t *testing.T) {
 		"add plant,bus=Hill,mw=5,cost=9":        "give the emission",
 		"add plant,bus=Hill,mw=5,heat-rate=6.9": "no unit has a price",
 
+		"add plant,bus=Hill,mw=5,cost=9,emission=800":     "give its emission in tonnes",
 		"add solar,bus=Hill,mw=5,capacity-factor=0.25":    "a percentage above 1",
 		"add plant,bus=Hill,fuel=gas,mw=5,heat-rate=6900": "give it in MMBtu/MWh",
 	} {

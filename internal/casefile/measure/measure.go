@@ -87,7 +87,9 @@ var words = []word{
 	{spellings: "£ gbp", counts: Money, label: "£", scale: 1},
 	{spellings: "₹ rs inr", counts: Money, label: "Rs", scale: 1},
 
-	{spellings: "tonnes tonne", counts: Mass, label: "t", scale: 1},
+	{spellings: "metrictonnes metrictonne metrictons metricton tonnes tonne", counts: Mass, label: "t", scale: 1},
+	{spellings: "shorttons shortton", counts: Mass, label: "lb", scale: 2000},
+	{spellings: "longtons longton", counts: Mass, label: "lb", scale: 2240},
 	{spellings: "tons ton", counts: Mass, label: "ton", scale: 1},
 	{spellings: "kg", counts: Mass, label: "kg", scale: 1},
 	{spellings: "lbs lb", counts: Mass, label: "lb", scale: 1},

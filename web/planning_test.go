@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"context"
 	"html"
 	"net/url"
 	"reflect"
@@ -11,6 +12,7 @@ import (
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/runner"
 )
 
 func TestAPlanningSessionThroughTheAPI(t *testing.T) {
@@ -186,5 +188,44 @@ func TestADownloadWarnsOfScriptsInAHeader(t *testing.T) {
 		if strings.Contains(warning, "HTML report") != want {
 			t.Errorf("the %s has the warning %q", format, warning)
 		}
+	}
+}
+
+func TestAPlanThatIsNotSolvedYetIsNeverPassedOff(t *testing.T) {
+	solving := newSite(t)
+	solving.expect(exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"solver":"exact","session":"S"}`, 202, ""})
+	solving.ended(1)
+
+	// Nothing that is queued here is ever solved.
+	idle := make(chan struct{})
+	s := newSiteWith(t, func(_ *runner.Runner, ctx context.Context) {
+		close(idle)
+		<-ctx.Done()
+	})
+
+	<-idle
+
+	isRefreshed := func() bool { return s.send("GET /runs/2/ended", "").Header().Get("HX-Refresh") != "" }
+
+	s.expect(
+		exchange{"POST /api/v1/runs/import", solving.send("GET /api/v1/runs/1", "").Body.String(), 201, ""},
+		exchange{"GET /runs/1?cut=13", "", 200, "Solving for the cheapest plan within 87 t/h"},
+		exchange{"GET /runs/1?answer=2", "", 200, "disabled>Choose the selected plan"},
+		exchange{"POST /sessions/1/target", "cut=13", 303, ""},
+		exchange{"GET /sessions/1", "", 200, "The ranking follows when all have ended"},
+	)
+
+	if isRefreshed() {
+		t.Error("the page is refreshed before its plan has ended")
+	}
+
+	s.expect(
+		exchange{"POST /runs/2/cancel", "", 303, "/runs/2"},
+		exchange{"GET /runs/2", "", 200, "There is no plan within 87 t/h to show"},
+		exchange{"POST /runs/1/decision", "answer=2&reason=r", 422, "cancelled"},
+	)
+
+	if !isRefreshed() {
+		t.Error("the page is not refreshed once its plan has ended")
 	}
 }

@@ -2,8 +2,11 @@ package web
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/labstack/echo/v4"
+
+	"github.com/wattfront/wattfront/views"
 )
 
 const contentPolicy = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'"
@@ -23,11 +26,20 @@ func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 func sameOrigin(next echo.HandlerFunc) echo.HandlerFunc {
 	protection := http.NewCrossOriginProtection()
 	return func(c echo.Context) error {
-		if protection.Check(c.Request()) != nil {
+		if protection.Check(c.Request()) != nil || asksUnseenForASolve(c.Request()) {
 			return echo.NewHTTPError(http.StatusForbidden, "a request from another site was refused")
 		}
 		return next(c)
 	}
+}
+
+// asksUnseenForASolve reports whether another site's page asks for a plan at a cut, which is solved and stored.
+// A link that someone follows may do so.
+func asksUnseenForASolve(r *http.Request) bool {
+	isFromElsewhere := strings.HasSuffix(r.Header.Get("Sec-Fetch-Site"), "-site")
+	isFollowed := r.Header.Get("Sec-Fetch-Dest") == "document"
+
+	return isFromElsewhere && !isFollowed && (r.URL.Query().Has(views.AskCut) || r.URL.Query().Has(views.AskMaxTonnes))
 }
 
 // maxBody is the largest upload, and a little for the form around it.

@@ -14,6 +14,7 @@ import (
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/web"
 )
 
@@ -28,13 +29,19 @@ type site struct {
 
 func newSite(t *testing.T) site {
 	t.Helper()
+
+	return newSiteWith(t, (*runner.Runner).LocalLanes)
+}
+
+func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site {
+	t.Helper()
 	a, err := app.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan error)
-	go func() { stopped <- a.Runner.Serve(ctx, a.Runner.LocalLanes) }()
+	go func() { stopped <- a.Runner.Serve(ctx, func(ctx context.Context) { lanes(a.Runner, ctx) }) }()
 	t.Cleanup(func() {
 		stop()
 		if err := <-stopped; err != nil {
@@ -155,6 +162,12 @@ func TestCrossSitePostsAreRefused(t *testing.T) {
 	w := s.send("POST /api/v1/runs", `{"case":"eed-6"}`, "Sec-Fetch-Site", "cross-site")
 	if w.Code != http.StatusForbidden || !strings.HasPrefix(w.Header().Get("Content-Security-Policy"), "default-src 'self'") {
 		t.Errorf("status %d, headers %v", w.Code, w.Header())
+	}
+
+	for use, want := range map[string]int{"image": http.StatusForbidden, "document": http.StatusNotFound} {
+		if w := s.send("GET /runs/1?cut=5", "", "Sec-Fetch-Site", "cross-site", "Sec-Fetch-Dest", use); w.Code != want {
+			t.Errorf("a cut that is asked for as another site's %s gets %d", use, w.Code)
+		}
 	}
 }
 

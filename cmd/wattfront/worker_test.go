@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -46,6 +47,9 @@ func TestWorkersGiveTheSamePointsAndObeyCancel(t *testing.T) {
 		t.Errorf("the cancelled run is %s with %d points", r.Status, len(r.Points))
 	}
 	contains(t, server.must("GET /metrics", ""), "wattfront_workers 1")
+
+	plan := decode[compare.Plan](t, server.must("GET /api/v1/runs/3/plan?cut=5", ""))
+	fleettest.Near(t, "the cut that a worker solved", plan.Saved/(plan.Saved+plan.Emission), 0.05, 1e-6)
 }
 
 func TestARunOutlivesItsWorker(t *testing.T) {

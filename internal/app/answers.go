@@ -156,6 +156,8 @@ func (a *App) selectAnswer(ctx context.Context, r, answer *run.Run, patience Pat
 		return Selection{}, err
 	case answer.Status == run.Done:
 		return Selection{Answer: tradeoff.Under(r, answer)}, nil
+	case patience == UntilDone && answer.Error == nil:
+		return Selection{}, dispatch.Invalid("answer", "solving for this plan was cancelled; ask for it again")
 	case patience == UntilDone:
 		return Selection{}, answer.Err()
 	}

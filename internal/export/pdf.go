@@ -198,6 +198,8 @@ func (p *pdf) openingOf(s present.Section) float64 {
 	const heading, someLines = 8, 12
 
 	switch {
+	case len(s.Text) == 1 && len(s.Figures) == 0 && len(s.Tables) > 0:
+		return heading + min(p.heightOf(s.Text[0], 9, textWidth), 30) + leastTableHeight(s.Tables[0])
 	case len(s.Text) > 0:
 		return heading + max(min(p.heightOf(s.Text[0], 9, textWidth), 30), someLines)
 	case len(s.Figures) > 0 && (len(s.Tables) == 0 || leastHeight(s.Figures[0]) <= leastFigure):

@@ -193,5 +193,12 @@ func (s Standings) cutFigure() (present.Figure, bool) {
 		}
 	}
 
-	return abatementFigure(s.From, axis, staircases...), staircases != nil
+	f := abatementFigure(s.From, axis, staircases...)
+
+	// One line has no legend.
+	if len(staircases) == 1 && len(s.Scenarios) > 1 {
+		f.Note = sentences("Only “"+staircases[0].Name+"” has a front.", f.Note)
+	}
+
+	return f, staircases != nil
 }

@@ -3,7 +3,6 @@ package views
 import (
 	"slices"
 
-	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -18,13 +17,6 @@ const (
 	AskPricePerTonne = "carbon_price_per_tonne"
 )
 
-// AsksInTonnes reports whether a case's own unit is another mass, so that its form takes tonnes in place of that.
-func AsksInTonnes(c *dispatch.Case) bool {
-	size := run.TonnesIn(c)
-
-	return size != 0 && size != 1
-}
-
 // objectives are the questions that need no figure.
 func (f RunForm) objectives() []choice {
 	return []choice{
@@ -38,7 +30,7 @@ func (f RunForm) questions() []choice {
 	limit, price := AskMaxEmission, AskCarbonPrice
 
 	// A question in the case's own unit stays as it was sent.
-	if asked := f.Get("question"); AsksInTonnes(f.Case) && asked != limit && asked != price {
+	if asked := f.Get("question"); run.NeedsConverting(f.Case) && asked != limit && asked != price {
 		limit = AskMaxTonnes
 		price = AskPricePerTonne
 	}
@@ -60,7 +52,7 @@ func (f RunForm) FitQuestion() {
 	for _, twins := range [][]string{{AskMaxEmission, AskMaxTonnes}, {AskCarbonPrice, AskPricePerTonne}} {
 		switch {
 		case !slices.Contains(twins, asked):
-		case AsksInTonnes(f.Case):
+		case run.NeedsConverting(f.Case):
 			f.Set("question", twins[1])
 		default:
 			f.Set("question", twins[0])

@@ -505,12 +505,12 @@ func checkTiles(c *dispatch.Case, check *sanity.Check) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = tile("Cost at full output", costs, costUnit).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tile(report.Tile{Label: "Cost at full output", Value: costs, Unit: costUnit}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		if emissionUnit != "" {
-			templ_7745c5c3_Err = tile("Emission at full output", emissions, emissionUnit).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = tile(report.Tile{Label: "Emission at full output", Value: emissions, Unit: emissionUnit}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -519,15 +519,15 @@ func checkTiles(c *dispatch.Case, check *sanity.Check) templ.Component {
 		if c.IsDayPlan() {
 			label = "Peak load"
 		}
-		templ_7745c5c3_Err = tile(label, present.Readable(check.PeakMW), "MW").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tile(report.Tile{Label: label, Value: present.Readable(check.PeakMW), Unit: "MW"}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = tile("Capacity", present.Readable(check.CapacityMW), "MW").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tile(report.Tile{Label: "Capacity", Value: present.Readable(check.CapacityMW), Unit: "MW"}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = tile("Capacity in use", check.PeakShare(), "").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tile(report.Tile{Label: "Capacity in use", Value: check.PeakShare()}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -58,6 +58,9 @@ func changeKindNamed(name string) (changeKind, bool) {
 	return changeKinds[k], true
 }
 
+// needsName reports whether the change is to one of the case's units, fuels or lines.
+func (k changeKind) needsName() bool { return k.about == aUnit || k.about == aFuel || k.about == aLine }
+
 // keys lists the keys of an addition, and none for any other kind.
 func (k changeKind) keys() []whatif.Field { return whatif.Kind(k.name).Fields() }
 
@@ -73,11 +76,13 @@ func keyField(row int, key whatif.Field) string { return fmt.Sprintf("change_%d_
 
 // changeRows passes over a row that should name something and does not.
 func (f *Form) changeRows() (rows []changeRow) {
-	kinds, subjects, values := f.Values["change_kind"], f.Values["change_unit"], f.Values["change_value"]
+	kinds := f.Values["change_kind"]
+	subjects := f.Values["change_unit"]
+	values := f.Values["change_value"]
 
 	for k := range min(len(kinds), len(subjects), len(values)) {
 		kind, isKnown := changeKindNamed(kinds[k])
-		if !isKnown || kind.about < theLoad && subjects[k] == "" {
+		if !isKnown || kind.needsName() && subjects[k] == "" {
 			continue
 		}
 
@@ -254,7 +259,7 @@ func (f RunForm) changeMenu() []choice {
 	choices := []choice{{Label: "Choose a change…"}}
 
 	for _, kind := range changeKinds {
-		if kind.isHidden || kind.about < theLoad && f.subjects(kind.about) == nil {
+		if kind.isHidden || kind.needsName() && f.subjects(kind.about) == nil {
 			continue
 		}
 

@@ -141,7 +141,7 @@ func changeFields(f RunForm) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			for n, key := range row.kind.keys() {
-				templ_7745c5c3_Err = additionKey(f, k, f.keyField(row, key), key, row.keys[n]).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = additionKey(f, k, f.describeKey(row, key), key, row.keys[n]).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -210,7 +210,7 @@ func changeSubject(f RunForm, k int, row changeRow) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if row.kind.about < theLoad {
+		if row.kind.needsName() {
 			{
 				templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 				templ_7745c5c3_Buffer := templ.GetBuffer()
@@ -442,8 +442,8 @@ func (f RunForm) changeHelp(row changeRow) string {
 	return ""
 }
 
-// keyField describes a key of an addition. One that the case has no use for has no label.
-func (f RunForm) keyField(row changeRow, key whatif.Field) field {
+// describeKey describes a key of an addition. One that the case has no use for has no label.
+func (f RunForm) describeKey(row changeRow, key whatif.Field) field {
 	terms := run.TermsOf(f.Case)
 
 	switch key.Key {

@@ -74,8 +74,10 @@ func (s *server) claimUnits(ctx context.Context, form *views.Form) (units views.
 	c := base.Clone()
 
 	demand, err := claimedDemand(form)
-	if err == nil && demand != nil && run.SetDemand(c, *demand) != nil {
-		c = base // the fault is shown when the claim is judged
+	if err == nil && demand != nil {
+		if err := run.SetDemand(c, *demand); err != nil {
+			c = base // the fault is shown when the claim is judged
+		}
 	}
 
 	units.Cost, units.Emission = run.Units(c)

@@ -116,7 +116,7 @@ func readQuestion(f *fields, req *run.Request) {
 func writeQuestion(form *views.Form, r *run.Run) {
 	req := run.Request{Options: r.Options}
 
-	if views.AsksInTonnes(r.Case) {
+	if run.NeedsConverting(r.Case) {
 		inTonnes := r.InTonnes().Options
 
 		req.MaxEmission = nil

@@ -59,7 +59,7 @@ func New(a *app.App, access Access) http.Handler {
 	e.POST("/sessions", s.createSession)
 	e.GET("/sessions/:id", s.showSession)
 	e.POST("/sessions/:id", s.saveSession)
-	e.POST("/sessions/:id/target", s.aimSession)
+	e.POST("/sessions/:id/target", s.setSessionTarget)
 	e.POST("/sessions/:id/delete", s.deleteSession)
 	e.GET("/sessions/:id/export", s.exportSession)
 	e.GET("/studies", s.listStudies)

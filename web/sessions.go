@@ -65,12 +65,12 @@ func (s *server) sessionPage(c echo.Context, v views.SessionView) error {
 	v.Standings = report.StandingsOf(standings)
 	v.Editing = cmp.Or(v.Editing, views.NewForm(url.Values{"name": {session.Name}, "notes": {session.Notes}}))
 
-	if v.Aiming == nil {
-		v.Aiming = views.NewForm(url.Values{"baseline_run": {strconv.FormatInt(session.BaselineRun, 10)}})
-		writeTarget(v.Aiming, session.Target)
+	if v.TargetForm == nil {
+		v.TargetForm = views.NewForm(url.Values{"baseline_run": {strconv.FormatInt(session.BaselineRun, 10)}})
+		writeTarget(v.TargetForm, session.Target)
 	}
 
-	if v.Aiming.Refused() || v.Editing.Refused() {
+	if v.TargetForm.Refused() || v.Editing.Refused() {
 		return refuse(c, views.SessionPage(v))
 	}
 
@@ -112,13 +112,13 @@ func (s *server) saveSession(c echo.Context) error {
 	return s.postSession(c, session, readSessionText, again)
 }
 
-func (s *server) aimSession(c echo.Context) error {
+func (s *server) setSessionTarget(c echo.Context) error {
 	session, err := s.pathSession(c)
 	if err != nil {
 		return err
 	}
 
-	again := func(form *views.Form) error { return s.sessionPage(c, views.SessionView{Aiming: form}) }
+	again := func(form *views.Form) error { return s.sessionPage(c, views.SessionView{TargetForm: form}) }
 
 	return s.postSession(c, session, readAim, again)
 }

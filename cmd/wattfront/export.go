@@ -90,8 +90,7 @@ func (p *program) compareCommand() *cobra.Command {
 	to := destinationFlags(cmd, "table", reportFormats)
 
 	flags := &edits[app.Terms]{flags: cmd.Flags()}
-	targetFlags(flags, func(t *app.Terms) *run.Target { return &t.Target })
-	cmd.MarkFlagsMutuallyExclusive("cut", "max-tonnes")
+	targetFlags(cmd, flags, func(t *app.Terms) *run.Target { return &t.Target })
 	flags.number("emission", "E", "with no target, read costs off the fronts at this emission, in the first run's unit",
 		func(t *app.Terms, v float64) { t.Level = &v })
 

@@ -154,8 +154,8 @@ func (p *program) warnOfOverloads(o *run.Overloads) {
 	}
 }
 
-// warnOfWait prints the warning of a long run, if there is one.
-func (p *program) warnOfWait(warning string) {
+// warnIfAny prints a warning, unless it is empty.
+func (p *program) warnIfAny(warning string) {
 	if warning != "" {
 		p.warn([]string{warning})
 	}

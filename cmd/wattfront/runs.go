@@ -155,9 +155,7 @@ func (p *program) deleteCommand() *cobra.Command {
 				return err
 			}
 
-			if warning := report.LeavingWarning(r, session); warning != "" {
-				p.warn([]string{warning})
-			}
+			p.warnIfAny(report.LeavingWarning(r, session))
 
 			return a.Delete(ctx, r.ID)
 		}),

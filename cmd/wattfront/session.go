@@ -35,19 +35,20 @@ func (p *program) sessionCommand() *cobra.Command {
 }
 
 // targetFlags adds the two ways to give a target. Either replaces any that there is.
-func targetFlags[T any](e *edits[T], target func(*T) *run.Target) {
+func targetFlags[T any](cmd *cobra.Command, e *edits[T], target func(*T) *run.Target) {
 	e.percent("cut", "the target, as a cut from the baseline",
 		func(t *T, v float64) { *target(t) = run.Target{Cut: &v} })
 	e.number("max-tonnes", "T", "the target, in tonnes for an hour or for a whole day plan",
 		func(t *T, v float64) { *target(t) = run.Target{MaxTonnes: &v} })
+
+	cmd.MarkFlagsMutuallyExclusive("cut", "max-tonnes")
 }
 
 func sessionFlags(cmd *cobra.Command) *edits[run.Session] {
 	e := &edits[run.Session]{flags: cmd.Flags()}
 
 	e.text("notes", "TEXT", "the session's notes", func(s *run.Session, v string) { s.Notes = v })
-	targetFlags(e, func(s *run.Session) *run.Target { return &s.Target })
-	cmd.MarkFlagsMutuallyExclusive("cut", "max-tonnes")
+	targetFlags(cmd, e, func(s *run.Session) *run.Target { return &s.Target })
 
 	return e
 }

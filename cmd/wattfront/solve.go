@@ -128,7 +128,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 		return err
 	}
 	p.warn(runs[0].Warnings)
-	p.warnOfWait(run.LongWait(runs...))
+	p.warnIfAny(run.LongWait(runs...))
 	var saving error
 	for _, r := range runs {
 		show, finish := p.progressBar()

@@ -54,7 +54,7 @@ func (p *program) studyCommand() *cobra.Command {
 
 // study solves a study here. If it is interrupted, what is done is still saved and reported.
 func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to *destination, save bool) (err error) {
-	p.warnOfWait(run.LongWaitForAll(runs))
+	p.warnIfAny(run.LongWaitForAll(runs))
 
 	// Every run would fail on a limit that is out of reach.
 	if err := runs[0].CheckLimit(ctx); err != nil {

@@ -67,7 +67,7 @@ func (a *App) CompareRuns(
 		}
 	}
 
-	comparison.Standings, err = a.stand(ctx, runs, from, target, patience)
+	comparison.Standings, err = a.standings(ctx, runs, from, target, patience)
 
 	return comparison, err
 }

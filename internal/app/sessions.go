@@ -38,8 +38,8 @@ func (a *App) Bundle(ctx context.Context, session run.Session) (*run.Bundle, err
 	return &run.Bundle{Format: run.Format, Session: session, Runs: runs}, err
 }
 
-// sessionBaseline returns the run whose baseline is a session's, or nil. It reads no more runs than it must.
-func (a *App) sessionBaseline(ctx context.Context, session run.Session) (*run.Run, error) {
+// baselineRunOf returns the run whose baseline is a session's, or nil. It reads no more runs than it must.
+func (a *App) baselineRunOf(ctx context.Context, session run.Session) (*run.Run, error) {
 	ids, _, err := a.sessionIDs(ctx, session)
 	if err != nil {
 		return nil, err
@@ -75,7 +75,7 @@ func (a *App) SessionBaseline(ctx context.Context, r *run.Run) (*compare.Standin
 		return nil, err
 	}
 
-	return a.standIn(ctx, session, nil, Glance)
+	return a.sessionStandings(ctx, session, nil, Glance)
 }
 
 // Standings states a session's runs against its baseline, and ranks them at its target.
@@ -90,22 +90,22 @@ func (a *App) Standings(ctx context.Context, session run.Session, patience Patie
 		return nil, err
 	}
 
-	return a.standIn(ctx, session, runs, patience)
+	return a.sessionStandings(ctx, session, runs, patience)
 }
 
-func (a *App) standIn(
+func (a *App) sessionStandings(
 	ctx context.Context, session run.Session, runs []*run.Run, patience Patience,
 ) (*compare.Standings, error) {
-	from, err := a.sessionBaseline(ctx, session)
+	from, err := a.baselineRunOf(ctx, session)
 	if err != nil {
 		return nil, err
 	}
 
-	return a.stand(ctx, runs, from, session.Target, patience)
+	return a.standings(ctx, runs, from, session.Target, patience)
 }
 
-// stand waits for the plans at the target, but never for a scenario's own run.
-func (a *App) stand(
+// standings waits for the plans at the target, but never for a scenario's own run.
+func (a *App) standings(
 	ctx context.Context, runs []*run.Run, from *run.Run, target run.Target, patience Patience,
 ) (*compare.Standings, error) {
 	answerer := func(r *run.Run, most float64) (*run.Run, error) { return a.answer(ctx, r, most) }
@@ -168,7 +168,7 @@ func (a *App) checkTarget(ctx context.Context, session run.Session) error {
 
 	stored.BaselineRun = session.BaselineRun
 
-	from, err := a.sessionBaseline(ctx, stored)
+	from, err := a.baselineRunOf(ctx, stored)
 
 	switch {
 	case err != nil:
@@ -199,7 +199,7 @@ func (a *App) selectAtTarget(ctx context.Context, r *run.Run, patience Patience)
 		return Selection{}, err
 	}
 
-	standings, err := a.standIn(ctx, session, []*run.Run{r}, patience)
+	standings, err := a.sessionStandings(ctx, session, []*run.Run{r}, patience)
 	if err != nil {
 		return Selection{}, err
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
 	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/catalog"
@@ -85,7 +86,7 @@ func referenceSweep(c *dispatch.Case) pareto.Config {
 }
 
 func referenceOf(front pareto.Front) *Reference {
-	r := &Reference{Points: front.Places(), Gap: widestGap(front.Points)}
+	r := &Reference{Points: front.Places(), Gap: run.WorstGap(front.Points)}
 	r.Proven = r.Gap != nil && *r.Gap <= pareto.ProvenGap
 
 	yardstick, hasScale := pareto.NewYardstick(r.Points)
@@ -94,20 +95,6 @@ func referenceOf(front pareto.Front) *Reference {
 	}
 
 	return r
-}
-
-func widestGap(points []pareto.Point) *float64 {
-	widest := 0.0
-
-	for _, p := range points {
-		if p.Gap == nil {
-			return nil
-		}
-
-		widest = max(widest, *p.Gap)
-	}
-
-	return &widest
 }
 
 // places returns the claimed pairs of cost and emission. A dispatch's are computed, and so cannot be mistaken.

@@ -143,16 +143,7 @@ func (w words) frontSummary(f *Front) string {
 		}
 	}
 
-	return fmt.Sprintf("Of %d points, %s.%s", len(f.Points), inSeries(counts), w.widestGain(f))
-}
-
-func inSeries(items []string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-
-	return strings.Join(items[:last], ", ") + " and " + items[last]
+	return fmt.Sprintf("Of %d points, %s.%s", len(f.Points), present.And(counts), w.widestGain(f))
 }
 
 // widestGain names the point that is beaten by most in cost, if any is.

@@ -61,7 +61,7 @@ func (c *Comparison) place(e *Entry) {
 func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	fromCost, fromEmission := run.Rates(from)
 	toCost, toEmission := run.Rates(to)
-	fromMass, toMass := massOf(fromEmission), massOf(toEmission)
+	fromMass, toMass := run.MassOf(fromEmission), run.MassOf(toEmission)
 	fromGas, toGas := run.Pollutant(from), run.Pollutant(to)
 
 	switch {
@@ -84,10 +84,4 @@ func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	}
 
 	return fromMass.Tonnes / toMass.Tonnes, ""
-}
-
-func massOf(rate string) mass.Unit {
-	unit, _ := mass.Parse(run.Amount(rate))
-
-	return unit
 }

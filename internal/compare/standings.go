@@ -173,7 +173,7 @@ func (s *Standings) Obstacle(r *run.Run) string {
 		return "there is no baseline yet"
 	}
 
-	_, obstacle := conversion(r.InTonnes().Case, s.From.Case)
+	_, obstacle := conversion(run.CaseInTonnes(r.Case), s.From.Case)
 
 	return obstacle
 }
@@ -335,7 +335,7 @@ func (s *Standings) Rivals() (rivals []*Scenario) {
 
 	for _, scenario := range stated {
 		p := scenario.Plan
-		mayBeCheaper := p.Gap == nil || p.Cost-*p.Gap*math.Abs(p.Cost) < stated[0].Plan.Cost
+		mayBeCheaper := p.Gap == nil || run.LowerBound(p.Cost, *p.Gap) < stated[0].Plan.Cost
 
 		if scenario.Rank > 1 && mayBeCheaper {
 			rivals = append(rivals, scenario)

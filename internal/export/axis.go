@@ -148,7 +148,9 @@ func nameColumns(axis *plot.Axis, names []string, width vg.Length) {
 
 	style := axis.Tick.Label
 	slot := (width - 50) / vg.Length(len(names))
-	_, notNumber := strconv.Atoi(names[0])
+
+	_, err := strconv.Atoi(names[0])
+	areNumbers := err == nil
 
 	var wrapped []string
 
@@ -163,7 +165,7 @@ func nameColumns(axis *plot.Axis, names []string, width vg.Length) {
 	case lines <= mostLines && widestOf(wrapped, style) <= slot-gap:
 		axis.Tick.Marker = ticksAt(wrapped, 1)
 
-	case notNumber != nil && slot >= leastSlanted:
+	case !areNumbers && slot >= leastSlanted:
 		axis.Tick.Marker = ticksAt(shortened(names, 22), 1)
 		axis.Tick.Label.Font.Size = 6.5
 		axis.Tick.Label.Rotation = math.Pi / 3

@@ -155,13 +155,12 @@ func drawLegend(canvas draw.Canvas, f present.Figure) draw.Canvas {
 	style, at := lettering(present.Muted), vg.Point{X: canvas.Min.X + 6, Y: canvas.Max.Y - 6}
 	style.YAlign = text.YCenter
 	for _, s := range named {
-		name := s.Name
-		if at.X+style.Width(name)+8 > canvas.Max.X {
+		if at.X+style.Width(s.Name)+8 > canvas.Max.X {
 			at = vg.Point{X: canvas.Min.X + 6, Y: at.Y - rowHeight}
 		}
 		drawKey(&canvas, at, s)
-		canvas.FillText(style, vg.Point{X: at.X + 7, Y: at.Y}, name)
-		at.X += style.Width(name) + 22
+		canvas.FillText(style, vg.Point{X: at.X + 7, Y: at.Y}, s.Name)
+		at.X += style.Width(s.Name) + 22
 	}
 	canvas.Max.Y = at.Y - rowHeight
 	return canvas

@@ -175,7 +175,12 @@ func (p *pdf) section(s present.Section) {
 		p.paragraph(text, "", 9, present.Ink)
 	}
 
-	if !s.FillsPage || !p.fillPage(s.Figures) {
+	isDrawn := false
+	if s.FillsPage {
+		isDrawn = p.fillPage(s.Figures)
+	}
+
+	if !isDrawn {
 		for _, f := range s.Figures {
 			p.figure(f)
 		}

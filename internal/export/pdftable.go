@@ -36,12 +36,13 @@ func (p *pdf) table(t present.Table, caption string) {
 	const mostStretch = 24
 
 	widths := p.columnWidths(t)
+	numeric := t.NumericColumns()
 
 	p.need(leastTableHeight(t))
 	p.paragraph(caption, "B", 9, present.Ink)
 
 	for next := 1; ; {
-		part := tablePart{Table: t, numeric: t.NumericColumns(), columns: []int{0}, widths: widths}
+		part := tablePart{Table: t, numeric: numeric, columns: []int{0}, widths: widths}
 		used := widths[0]
 
 		for ; next < len(widths) && used+widths[next] <= textWidth+1e-6; next++ {
@@ -147,7 +148,8 @@ func (p *pdf) wrapRow(t tablePart, row []present.Cell) (lines [][]string, height
 
 func (p *pdf) row(t tablePart, row []present.Cell, tone present.Tone) {
 	lines, height := p.wrapRow(t, row)
-	x, top := pageMargin, p.GetY()
+	x := pageMargin
+	top := p.GetY()
 
 	for _, k := range t.columns {
 		align := "L"

@@ -158,6 +158,16 @@ func Shorten(text string, most int) string {
 	return text
 }
 
+// And lists items as a sentence does: "a, b and c".
+func And(items []string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
 // Some lists the first few names, and counts the rest.
 func Some(names []string, most int) string {
 	if len(names) <= most {

@@ -10,6 +10,7 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/tradeoff"
+	"github.com/wattfront/wattfront/pareto"
 )
 
 // differenceOf states a plan against its run's baseline. It reports false if there is none, or the plan does the same.
@@ -58,19 +59,19 @@ func Headline(a tradeoff.Answer) string {
 // Grounds follows the headline. It says which plan that speaks of, and names the baseline.
 func Grounds(a tradeoff.Answer) string {
 	if !IsTradeOff(a) {
-		return BaselineNote(a)
+		return baselineNote(a)
 	}
 
 	return fmt.Sprintf("%s This run's baseline is %s, at %s.",
 		planSentence(a), BaselineName(a), figuresText(a.Run.Case, a.Baseline().Objectives))
 }
 
-// BaselineNote says why a plan is not set against a baseline. It is empty if it is, or if that goes without saying.
-func BaselineNote(a tradeoff.Answer) string {
+// baselineNote says why a plan that is no trade-off is not set against a baseline, unless that goes without saying.
+func baselineNote(a tradeoff.Answer) string {
 	r := a.Holder
 
 	switch {
-	case IsTradeOff(a) || !r.Case.HasEmission():
+	case !r.Case.HasEmission():
 		return ""
 	case a.Baseline() == nil && r.Status == run.Done:
 		return "This run is from an earlier release, which did not solve for its baseline. " +
@@ -114,6 +115,41 @@ func planSentence(a tradeoff.Answer) string {
 	return text + "."
 }
 
+// ownUnitText gives a plan's emission in its case's own unit, if that is not the one shown.
+func ownUnitText(a tradeoff.Answer) string {
+	solved := a.Holder.AsSolved()
+	if solved == a.Holder {
+		return ""
+	}
+
+	_, unit := run.Units(solved.Case)
+
+	return "In the case's own unit it emits " + present.Readable(solved.Points[a.Point].Emission) + " " + unit + "."
+}
+
+// DispatchText opens a plan's dispatch: its figures, and which plans its gap covers.
+func DispatchText(a tradeoff.Answer) string {
+	return sentences(planSentence(a), ownUnitText(a), evidence.Of(a.Holder).Help(a.Point))
+}
+
+// FoundText says how a plan was found.
+func FoundText(a tradeoff.Answer) string {
+	if !a.IsOwn() {
+		return apartText(a)
+	}
+
+	text := fmt.Sprintf("Point %d was solved by %s, with seed %d", a.Point, a.Run.Options.Method(), a.Run.Seed)
+
+	switch origin := OriginText(a.Plan()); {
+	case a.Plan().Origin == pareto.FromFilling:
+		text += ", under an emission cap that fills a hole between two weights"
+	case origin != "":
+		text += ", at the weight " + origin
+	}
+
+	return text + "."
+}
+
 // subject opens a sentence about a plan.
 func subject(a tradeoff.Answer) string {
 	r := a.Holder
@@ -132,9 +168,10 @@ func subject(a tradeoff.Answer) string {
 	return fmt.Sprintf("Point %d of the front", a.Point)
 }
 
-// PlanLabel names a plan in a few words, so that none is taken for another kind.
-func PlanLabel(a tradeoff.Answer) string {
-	r, o := a.Holder, a.Holder.Options
+// planLabel names a plan in a few words, so that none is taken for another kind.
+func planLabel(a tradeoff.Answer) string {
+	r := a.Holder
+	o := r.Options
 	costUnit, emissionUnit := run.Units(r.Case)
 
 	switch {

@@ -15,7 +15,7 @@ func ClaimDocument(j *claim.Judgement) present.Document {
 		return claimedFrontDocument(j)
 	}
 
-	d := present.Document{Title: "Verdict: " + string(j.Verdict), Finding: claimFinding(j)}
+	d := present.Document{Title: "Verdict: " + string(j.Verdict), Finding: sentences(j.Summary, j.Hint)}
 	figures := present.Section{Heading: "Figures", Tables: []present.Table{claimFigures(j)}}
 
 	if len(j.Faults) > 0 {
@@ -49,14 +49,6 @@ func ClaimSubject(j *claim.Judgement) string {
 	return fmt.Sprintf("%s at %s MW", name, present.Readable(j.Case.Demand.MW))
 }
 
-func claimFinding(j *claim.Judgement) string {
-	if j.Hint == "" {
-		return j.Summary
-	}
-
-	return j.Summary + " " + j.Hint
-}
-
 func claimFaults(j *claim.Judgement) present.Section {
 	broken := present.Section{Heading: "What is broken"}
 	for _, fault := range j.Faults {
@@ -79,11 +71,8 @@ func claimFigures(j *claim.Judgement) present.Table {
 		subject = "The dispatch, recomputed"
 	}
 
-	t.Add(present.Text(subject), claimCell(j.Cost, 8), claimCell(j.Emission, 8),
-		claimCell(j.Loss, 6), claimCell(j.BalanceError, 3))
-	for k := range t.Rows[0] {
-		t.Rows[0][k].Strong = true
-	}
+	t.Add(strong(present.Text(subject), claimCell(j.Cost, 8), claimCell(j.Emission, 8),
+		claimCell(j.Loss, 6), claimCell(j.BalanceError, 3))...)
 
 	add := func(name string, p *pareto.Objectives) {
 		if p == nil {

@@ -19,7 +19,7 @@ func claimedFrontDocument(j *claim.Judgement) present.Document {
 		}
 	}
 
-	d := present.Document{Title: "Verdict: " + strings.Join(counts, ", "), Finding: claimFinding(j)}
+	d := present.Document{Title: "Verdict: " + strings.Join(counts, ", "), Finding: sentences(j.Summary, j.Hint)}
 
 	h := j.Front.Hypervolume
 	if h != nil {

@@ -47,6 +47,7 @@ func (c Comparison) Document() present.Document {
 	if s.From != nil {
 		table := s.Table()
 		table.Note = sentences(append(s.Notes(), table.Note)...)
+		figures := s.Figures()
 
 		d.Sections = []present.Section{
 			{
@@ -54,7 +55,7 @@ func (c Comparison) Document() present.Document {
 				Text:    []string{sentences(s.Question(), s.BaselineText())},
 				Tables:  []present.Table{table},
 			},
-			{Figures: s.Figures(), FillsPage: len(s.Figures()) > 1},
+			{Figures: figures, FillsPage: len(figures) > 1},
 		}
 	}
 
@@ -90,7 +91,8 @@ func (c Comparison) Finding() string {
 		return c.Standings.Finding()
 	}
 
-	areas, ids := c.Contests[0].Hypervolume, c.Contests[0].Runs
+	areas := c.Contests[0].Hypervolume
+	ids := c.Contests[0].Runs
 	best, worst := slices.Max(areas), slices.Min(areas)
 
 	if best-worst < least {
@@ -219,7 +221,7 @@ func FrontsData(runs []*run.Run) present.Table {
 		"fcpi", "ecpi", "gap", "compromise", "chosen", "decided",
 	}}
 
-	yesNo := func(b bool) present.Cell { return present.Text(strconv.FormatBool(b)) }
+	trueFalse := func(b bool) present.Cell { return present.Text(strconv.FormatBool(b)) }
 
 	for _, r := range runs {
 		r = r.AsSolved()
@@ -230,7 +232,8 @@ func FrontsData(runs []*run.Run) present.Table {
 				present.Optional(&p.Cost), present.Text(costUnit),
 				present.Optional(&p.Emission), present.Text(emissionUnit),
 				present.Number(p.FCPI, 2), present.Number(p.ECPI, 2), present.Optional(p.Gap),
-				yesNo(k == r.Compromise), yesNo(k == r.Chosen()), yesNo(r.Decision != nil && k == r.Decision.Point))
+				trueFalse(k == r.Compromise), trueFalse(k == r.Chosen()),
+				trueFalse(r.Decision != nil && k == r.Decision.Point))
 		}
 	}
 

@@ -10,8 +10,8 @@ import (
 	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
-// stations returns the points of a front that are nearest to ten even cuts, with its ends.
-func stations(r *run.Run) (points []int) {
+// evenCuts returns the points of a front that are nearest to ten even cuts, with its ends.
+func evenCuts(r *run.Run) (points []int) {
 	const steps = 10
 
 	dirtiest, cleanest := r.Points[0].Emission, r.Points[len(r.Points)-1].Emission
@@ -41,7 +41,7 @@ func CutTable(r *run.Run) present.Table {
 	costDecimals, emissionDecimals := decimals(r)
 	hull := tradeoff.HullOf(r.Places())
 
-	for _, k := range stations(r)[1:] {
+	for _, k := range evenCuts(r)[1:] {
 		p := r.Points[k]
 		d := tradeoff.Against(r.Points[0].Objectives, p.Objectives)
 
@@ -133,7 +133,7 @@ func MixFigure(r *run.Run) present.Figure {
 		return moversFigure(r)
 	}
 
-	points := stations(r)
+	points := evenCuts(r)
 	unit := OutputUnit(r)
 
 	f := present.Figure{

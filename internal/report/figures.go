@@ -70,7 +70,7 @@ func AnswerFigure(a tradeoff.Answer) (present.Figure, bool) {
 		{Kind: present.Line, Tone: present.Faint, Size: 2, Dashed: true, Marks: ends},
 		baselineSeries(c, a.Baseline().Objectives, "Baseline"),
 		{
-			Label: PlanLabel(a), Side: present.Left,
+			Label: planLabel(a), Side: present.Left,
 			Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: ends[1:],
 		},
 	}

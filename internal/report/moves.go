@@ -21,8 +21,6 @@ type Bar struct {
 // Moves are the largest changes from a run's baseline to one of its plans.
 type Moves struct {
 	Fuels, Units []Bar
-	// MovingUnits counts the units that move at all.
-	MovingUnits int
 	// Largest is the size of the longest bar.
 	Largest float64
 }
@@ -42,7 +40,6 @@ func MovesOf(a tradeoff.Answer, most int) (m Moves) {
 	}
 
 	units := tradeoff.Moving(tradeoff.ByUnit(plans...))
-	m.MovingUnits = len(units)
 
 	fuels = fuels[:min(len(fuels), most/2)]
 	units = units[:min(len(units), most-len(fuels))]

@@ -47,13 +47,15 @@ func DemandText(peak float64, hours int) string {
 // Names tells some runs apart, by their IDs.
 type Names map[int64]string
 
-// NamesOf gives each run a name that no other has. One with no name of its own goes by what sets it apart.
+// namesOf gives each run a name that no other has. One with no name of its own goes by what sets it apart.
 // A run may be given twice, and nil is passed over.
-func NamesOf(all ...*run.Run) Names {
+func namesOf(all ...*run.Run) Names {
 	var runs []*run.Run
 
 	for _, r := range all {
-		if r != nil && !slices.Contains(run.IDs(runs), r.ID) {
+		isSame := func(other *run.Run) bool { return other.ID == r.ID }
+
+		if r != nil && !slices.ContainsFunc(runs, isSame) {
 			runs = append(runs, r)
 		}
 	}
@@ -122,11 +124,11 @@ func (n Names) list(ids ...int64) string {
 		names = append(names, "“"+n.short(id)+"”")
 	}
 
-	if len(names) < 2 || len(names) > most {
+	if len(names) > most {
 		return present.Some(names, most)
 	}
 
-	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
+	return present.And(names)
 }
 
 // UserTexts lists what people have written that a report of some runs may show.

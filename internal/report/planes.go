@@ -136,7 +136,7 @@ func (t *results) addQuestions() {
 			return present.Cell{}
 		}
 
-		return present.Text(PlanLabel(tradeoff.At(e.Run, 0)))
+		return present.Text(planLabel(tradeoff.At(e.Run, 0)))
 	})
 
 	t.addPlan("Its answer", func(r *run.Run) *pareto.Point { return pointIf(r.AsksBeyondBaseline(), r, 0) })

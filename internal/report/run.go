@@ -56,7 +56,7 @@ func RunDocument(a tradeoff.Answer, session *compare.Standings, found *margins.P
 // answerSections are a report's first page: the plan against its baseline, the decision, the front and what moves.
 func answerSections(a tradeoff.Answer, session *compare.Standings) []present.Section {
 	opening := present.Section{
-		Text: texts(Grounds(a), InSession(a, session), ProofText(a), DecisionText(a.Run), a.Run.Notes),
+		Text: texts(Grounds(a), InSession(a, session), proofText(a), DecisionText(a.Run), a.Run.Notes),
 	}
 
 	if t, ok := againstTable(a); ok {
@@ -84,7 +84,7 @@ func answerSections(a tradeoff.Answer, session *compare.Standings) []present.Sec
 func Brief(a tradeoff.Answer, session *compare.Standings) []string {
 	title := Title(a.Run) + ", solved by " + a.Run.Options.Method()
 
-	return texts(title, Headline(a), sentences(Grounds(a), ProofText(a)), InSession(a, session), DecisionText(a.Run))
+	return texts(title, Headline(a), sentences(Grounds(a), proofText(a)), InSession(a, session), DecisionText(a.Run))
 }
 
 // BriefTables follow [Brief]: the plan against its baseline, the front, and the plan's dispatch.
@@ -105,8 +105,8 @@ func BriefTables(a tradeoff.Answer) (tables []present.Table) {
 	return slices.Concat(tables, []present.Table{units}, plan.brief())
 }
 
-// ProofText says what is proven of a run, and of a plan that was solved apart from it.
-func ProofText(a tradeoff.Answer) string {
+// proofText says what is proven of a run, and of a plan that was solved apart from it.
+func proofText(a tradeoff.Answer) string {
 	proven := evidence.Of(a.Run)
 
 	switch {

@@ -26,7 +26,7 @@ type Standings struct {
 
 // StandingsOf prepares standings for showing.
 func StandingsOf(s *compare.Standings) Standings {
-	return Standings{Standings: s, Names: NamesOf(append(s.Runs(), s.From)...)}
+	return Standings{Standings: s, Names: namesOf(append(s.Runs(), s.From)...)}
 }
 
 func idsOf(scenarios []*compare.Scenario) (ids []int64) {
@@ -47,8 +47,8 @@ func (s Standings) BaselineText() string {
 		evidence.Of(s.From).CheapestPlan(), s.Names.quoted(s.From.ID), figuresText(s.From.Case, *s.Baseline))
 }
 
-// aim says what the target asks for, such as "cut CO2 by 20%, to 814.7 t/h".
-func (s Standings) aim() string {
+// targetText says what the target asks for, such as "cut CO2 by 20%, to 814.7 t/h".
+func (s Standings) targetText() string {
 	what := emitted(s.From.Case)
 	level := present.Readable(*s.Level) + " " + s.EmissionUnit
 
@@ -65,9 +65,9 @@ func (s Standings) Question() string {
 	case s.From == nil:
 		return ""
 	case s.Level != nil && len(s.Scenarios) > 1:
-		return "What does it cost to " + s.aim() + ", and which scenario does it for least?"
+		return "What does it cost to " + s.targetText() + ", and which scenario does it for least?"
 	case s.Level != nil:
-		return "What does it cost to " + s.aim() + "?"
+		return "What does it cost to " + s.targetText() + "?"
 	case s.EmissionUnit == "":
 		return "What does each scenario cost, against the baseline?"
 	}
@@ -85,7 +85,7 @@ func (s Standings) Finding() string {
 	case s.From == nil:
 		return "There are no results to set against a baseline yet."
 	case s.Level != nil && len(s.In(compare.OutOfReach)) == len(s.Scenarios):
-		return "No scenario can " + s.aim() + "."
+		return "No scenario can " + s.targetText() + "."
 	case s.Level != nil:
 		return sentences(s.winner(), s.shortfalls())
 	}
@@ -96,10 +96,11 @@ func (s Standings) Finding() string {
 func (s Standings) winner() string {
 	stated := s.Stated()
 	if len(stated) == 0 {
-		return "No scenario has a plan to " + s.aim() + "."
+		return "No scenario has a plan to " + s.targetText() + "."
 	}
 
-	c, best := s.From.Case, stated[0]
+	c := s.From.Case
+	best := stated[0]
 	tied := slices.DeleteFunc(slices.Clone(stated), func(other *compare.Scenario) bool { return other.Rank != 1 })
 
 	price := costChange(c, best.Plan.Difference) + " than the baseline"
@@ -122,7 +123,7 @@ func (s Standings) winner() string {
 		verb = "tie for the least cost:"
 	}
 
-	text := fmt.Sprintf("To %s, %s %s %s.", s.aim(), s.Names.list(idsOf(tied)...), verb, price)
+	text := fmt.Sprintf("To %s, %s %s %s.", s.targetText(), s.Names.list(idsOf(tied)...), verb, price)
 
 	if len(tied) == 1 {
 		text = sentences(text, s.otherLoad("It", best.Run))
@@ -233,7 +234,7 @@ func (s Standings) planOf(a tradeoff.Answer) string {
 		return fmt.Sprintf("point %d of %s", a.Point, name)
 	}
 
-	label := PlanLabel(a)
+	label := planLabel(a)
 
 	return fmt.Sprintf("%s (%s)", name, strings.ToLower(label[:1])+label[1:])
 }

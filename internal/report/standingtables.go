@@ -61,7 +61,7 @@ func (s Standings) tableOf(scenarios []*compare.Scenario) present.Table {
 		}
 
 		if scenario.Plan != nil && s.Level == nil {
-			row[plan] = present.Text(PlanLabel(scenario.Plan.Answer))
+			row[plan] = present.Text(planLabel(scenario.Plan.Answer))
 		}
 
 		if scenario.Rank == 1 {

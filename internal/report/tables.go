@@ -79,6 +79,34 @@ func FrontTable(r *run.Run) present.Table {
 	return t.Compact()
 }
 
+// againstTable sets a plan beside its baseline. It reports false if the two do not differ.
+func againstTable(a tradeoff.Answer) (present.Table, bool) {
+	d, differs := differenceOf(a)
+	if !differs {
+		return present.Table{}, false
+	}
+
+	c := a.Run.Case
+	costHeading, emissionHeading := headings(c)
+	cells := objectiveCells(a.Run)
+	costDecimals, emissionDecimals := decimals(a.Run)
+
+	t := present.Table{Title: "Against the baseline", Note: sentences(priceNote(c), ownUnitText(a)), Columns: []string{
+		"Plan", costHeading, "Extra cost", emissionHeading, "Saved", averageHeading(c), nextHeading(c),
+	}}
+
+	var blank present.Cell
+
+	cost, emission := cells(a.Baseline().Objectives)
+	t.Add(present.Text("Baseline: "+BaselineName(a)), cost, blank, emission, blank, blank, blank)
+
+	cost, emission = cells(a.Plan().Objectives)
+	t.Add(strong(present.Text(planLabel(a)),
+		cost, extraCell(d, costDecimals), emission, savedCell(d, emissionDecimals), averageCell(d), marginalCell(a))...)
+
+	return t.Compact(), true
+}
+
 // OriginText says which step of the sweep found a point.
 func OriginText(p *pareto.Point) string {
 	if p.Origin == pareto.FromWeight && p.Weight != nil {

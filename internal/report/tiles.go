@@ -1,14 +1,11 @@
 package report
 
 import (
-	"fmt"
 	"math"
 
-	"github.com/wattfront/wattfront/internal/evidence"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/tradeoff"
-	"github.com/wattfront/wattfront/pareto"
 )
 
 // Tile is one figure of a plan.
@@ -20,7 +17,8 @@ type Tile struct {
 
 // Tiles give a plan's cost and emission, each against the baseline, and the cost of a tonne.
 func Tiles(a tradeoff.Answer) []Tile {
-	c, p := a.Run.Case, a.Plan()
+	c := a.Run.Case
+	p := a.Plan()
 	costUnit, emissionUnit := run.Units(c)
 
 	cost := Tile{Label: "Cost", Value: present.Readable(p.Cost), Unit: costUnit}
@@ -136,41 +134,6 @@ func weightText(a tradeoff.Answer) string {
 	return present.Digits(min(cleaner, cheaper), 3) + "–" + present.Digits(max(cleaner, cheaper), 3)
 }
 
-// ownUnitText gives a plan's emission in its case's own unit, if that is not the one shown.
-func ownUnitText(a tradeoff.Answer) string {
-	solved := a.Holder.AsSolved()
-	if solved == a.Holder {
-		return ""
-	}
-
-	_, unit := run.Units(solved.Case)
-
-	return "In the case's own unit it emits " + present.Readable(solved.Points[a.Point].Emission) + " " + unit + "."
-}
-
-// DispatchText opens a plan's dispatch: its figures, and which plans its gap covers.
-func DispatchText(a tradeoff.Answer) string {
-	return sentences(planSentence(a), ownUnitText(a), evidence.Of(a.Holder).Help(a.Point))
-}
-
-// FoundText says how a plan was found.
-func FoundText(a tradeoff.Answer) string {
-	if !a.IsOwn() {
-		return apartText(a)
-	}
-
-	text := fmt.Sprintf("Point %d was solved by %s, with seed %d", a.Point, a.Run.Options.Method(), a.Run.Seed)
-
-	switch origin := OriginText(a.Plan()); {
-	case a.Plan().Origin == pareto.FromFilling:
-		text += ", under an emission cap that fills a hole between two weights"
-	case origin != "":
-		text += ", at the weight " + origin
-	}
-
-	return text + "."
-}
-
 // Tiles give the plan's loss, curtailment and incremental cost, as far as they apply.
 func (p *Plan) Tiles() (tiles []Tile) {
 	unit := OutputUnit(p.run)
@@ -188,32 +151,4 @@ func (p *Plan) Tiles() (tiles []Tile) {
 	}
 
 	return tiles
-}
-
-// againstTable sets a plan beside its baseline. It reports false if the two do not differ.
-func againstTable(a tradeoff.Answer) (present.Table, bool) {
-	d, differs := differenceOf(a)
-	if !differs {
-		return present.Table{}, false
-	}
-
-	c := a.Run.Case
-	costHeading, emissionHeading := headings(c)
-	cells := objectiveCells(a.Run)
-	costDecimals, emissionDecimals := decimals(a.Run)
-
-	t := present.Table{Title: "Against the baseline", Note: sentences(priceNote(c), ownUnitText(a)), Columns: []string{
-		"Plan", costHeading, "Extra cost", emissionHeading, "Saved", averageHeading(c), nextHeading(c),
-	}}
-
-	var blank present.Cell
-
-	cost, emission := cells(a.Baseline().Objectives)
-	t.Add(present.Text("Baseline: "+BaselineName(a)), cost, blank, emission, blank, blank, blank)
-
-	cost, emission = cells(a.Plan().Objectives)
-	t.Add(strong(present.Text(PlanLabel(a)),
-		cost, extraCell(d, costDecimals), emission, savedCell(d, emissionDecimals), averageCell(d), marginalCell(a))...)
-
-	return t.Compact(), true
 }

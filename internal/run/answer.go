@@ -50,7 +50,7 @@ func (r *Run) Reach() (dispatch.Reach, bool) {
 	reach := dispatch.Reach{Found: cleanest.Emission}
 
 	if cleanest.Gap != nil {
-		reach.Bound = new(cleanest.Emission - *cleanest.Gap*math.Abs(cleanest.Emission))
+		reach.Bound = new(LowerBound(cleanest.Emission, *cleanest.Gap))
 	}
 
 	return reach, true

@@ -67,7 +67,7 @@ func inPlaceOf(cheaper pareto.Point, dearer *pareto.Point) *pareto.Point {
 	cheaper.Gap = nil
 
 	if dearer.Gap != nil && cheaper.Cost != 0 {
-		bound := dearer.Cost - *dearer.Gap*math.Abs(dearer.Cost)
+		bound := LowerBound(dearer.Cost, *dearer.Gap)
 		cheaper.Gap = new(math.Abs((cheaper.Cost - bound) / cheaper.Cost))
 	}
 
@@ -98,12 +98,13 @@ func (r *Run) reword(err error) error {
 
 	most := *r.Goal().MaxEmission
 
-	switch size := TonnesIn(r.Case); {
+	switch {
 	case r.Options.Cut != nil:
 		fault.Field = "cut"
 		fault.Reason = r.cutRefusal(fault, most)
 
-	case size != 0 && size != 1:
+	case NeedsConverting(r.Case):
+		size := TonnesIn(r.Case)
 		fault.Reason += fmt.Sprintf(". In tonnes, the cap is %s and the least found %s",
 			present.Readable(most*size), present.Readable(fault.Reach.Found*size))
 	}
@@ -126,7 +127,7 @@ func CutOutOfReach(percent, baseline float64, reach dispatch.Reach) string {
 	deepest := present.Readable(DeepestCut(1-reach.Found/baseline)) + "%"
 
 	switch {
-	case !RulesOut(reach, CutLevel(baseline, percent)):
+	case !RulesOut(reach, cutLevel(baseline, percent)):
 		return fmt.Sprintf("no plan was found for %s, though none is proven impossible: the deepest found is %s",
 			asked, deepest)
 	case reach.Found-*reach.Bound <= pareto.ProvenGap*math.Abs(reach.Found):

@@ -40,7 +40,7 @@ func (r *Run) checkFloor() error {
 
 	asked := present.Exact(most)
 
-	if size := TonnesIn(r.Case); goal.MaxEmission != nil && size != 0 && size != 1 {
+	if goal.MaxEmission != nil && NeedsConverting(r.Case) {
 		asked = r.inBothUnits(most)
 		figure = r.inBothUnits(least)
 	}

@@ -2,7 +2,6 @@ package run
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"reflect"
@@ -109,7 +108,15 @@ func parseRun(data []byte) (*Run, error) {
 		return nil, Within("options", err)
 	}
 
-	if err := cmp.Or(r.Tidy(), r.verify(r.Case), r.parseDecidedAnswer(file.DecidedAnswer)); err != nil {
+	if err := r.Tidy(); err != nil {
+		return nil, err
+	}
+
+	if err := r.verify(r.Case); err != nil {
+		return nil, err
+	}
+
+	if err := r.parseDecidedAnswer(file.DecidedAnswer); err != nil {
 		return nil, err
 	}
 

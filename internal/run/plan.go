@@ -1,7 +1,6 @@
 package run
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -89,7 +88,15 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 		r.Base = c.Clone()
 	}
 
-	if err := cmp.Or(r.Tidy(), r.applyChanges(req.Changes), r.takeTonnes(req)); err != nil {
+	if err := r.Tidy(); err != nil {
+		return nil, err
+	}
+
+	if err := r.applyChanges(req.Changes); err != nil {
+		return nil, err
+	}
+
+	if err := r.takeTonnes(req); err != nil {
 		return nil, err
 	}
 

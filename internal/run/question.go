@@ -44,14 +44,14 @@ func (r *Run) figureQuestions() []figureQuestion {
 func (r *Run) cutGoal() solvers.Goal {
 	most := largestFigure
 	if r.Baseline != nil {
-		most = CutLevel(r.Baseline.Emission, *r.Options.Cut)
+		most = cutLevel(r.Baseline.Emission, *r.Options.Cut)
 	}
 
 	return solvers.Goal{CostWeight: 1, MaxEmission: &most}
 }
 
-// CutLevel returns the emission that is a percentage below a baseline's.
-func CutLevel(baseline, percent float64) float64 {
+// cutLevel returns the emission that is a percentage below a baseline's.
+func cutLevel(baseline, percent float64) float64 {
 	const digits = 12 // the rest are the solver's rounding
 
 	return present.Significant(baseline*(1-percent/100), digits)
@@ -81,7 +81,7 @@ func (r *Run) question() (*solvers.Goal, error) {
 	case goal == nil && objective == Both:
 		return nil, nil
 	case goal == nil && objective == Cost:
-		return &solvers.Goal{CostWeight: 1}, nil
+		return new(leastCost), nil
 	case goal == nil:
 		goal = &solvers.Goal{EmissionWeight: 1}
 		asked = "objective"
@@ -193,7 +193,7 @@ func (r *Run) IsFront() bool {
 func (r *Run) Goal() solvers.Goal {
 	goal, _ := r.question() // New has validated it
 
-	return *cmp.Or(goal, &solvers.Goal{CostWeight: 1})
+	return *cmp.Or(goal, new(leastCost))
 }
 
 // HasLimit reports whether the run asks for a cut, an emission cap or a cost budget.

@@ -3,6 +3,7 @@ package run
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -116,6 +117,9 @@ type Summary struct {
 	// NarrowGap marks a run from release 1.0.0, whose first gap may cover only the plans that emit no more.
 	NarrowGap bool `json:"narrow_gap,omitempty"`
 }
+
+// LowerBound returns the value that a figure's gap proves the optimum is not below.
+func LowerBound(figure, gap float64) float64 { return figure - gap*math.Abs(figure) }
 
 // WorstGap returns the largest gap on the front, or nil if a point has none.
 func (o *Outcome) WorstGap() *float64 { return WorstGap(o.Points) }

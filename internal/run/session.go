@@ -72,9 +72,9 @@ func (t Target) Level(r *Run) (float64, error) {
 	case t.Cut != nil && r.Baseline.Emission <= 0:
 		return 0, dispatch.Invalid("cut", "the baseline emits 0 or less, so there is nothing to take a percentage of")
 	case t.Cut != nil:
-		return CutLevel(r.Baseline.Emission, *t.Cut), nil
+		return cutLevel(r.Baseline.Emission, *t.Cut), nil
 	case size == 0:
-		return 0, dispatch.Invalid("max_tonnes", "%s; give the target as a cut", WhyNotTonnes(r.Case))
+		return 0, dispatch.Invalid("max_tonnes", "%s; give the target as a cut", whyNotTonnes(r.Case))
 	}
 
 	return *t.MaxTonnes / size, nil

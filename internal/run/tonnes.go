@@ -16,17 +16,30 @@ import (
 
 // A run is solved, stored and exported as data in its case's own unit of emission. People read it in tonnes.
 
+// MassOf returns the unit of mass in an emission's label, such as "lb/h".
+func MassOf(label string) mass.Unit {
+	unit, _ := mass.Parse(Amount(label))
+
+	return unit
+}
+
 // TonnesIn returns the tonnes in one of a case's units of emission, or 0 if that cannot be told.
 func TonnesIn(c *dispatch.Case) float64 {
 	_, rate := Rates(c)
-	unit, _ := mass.Parse(Amount(rate))
 
-	return unit.Tonnes
+	return MassOf(rate).Tonnes
+}
+
+// NeedsConverting reports whether a case counts emission in a known mass other than tonnes.
+func NeedsConverting(c *dispatch.Case) bool {
+	size := TonnesIn(c)
+
+	return size != 0 && size != 1
 }
 
 // LabelInTonnes returns the label of an emission as people read it, and the factor that turns its figures into that.
 func LabelInTonnes(label string) (string, float64) {
-	unit, _ := mass.Parse(Amount(label))
+	unit := MassOf(label)
 	if unit.Tonnes == 0 || unit.Tonnes == 1 {
 		return label, 1
 	}
@@ -69,7 +82,7 @@ func (r *Run) takeTonnes(req Request) error {
 
 	switch {
 	case req.MaxTonnes == nil && req.PricePerTonne == nil:
-		r.warnOfPriceUnit(size)
+		r.warnOfPriceUnit()
 		return nil
 	case req.MaxTonnes != nil && req.MaxEmission != nil:
 		return twoQuestions("max_emission", "max_tonnes")
@@ -78,8 +91,9 @@ func (r *Run) takeTonnes(req Request) error {
 	case req.PricePerTonne != nil && *req.PricePerTonne < 0:
 		return negativePrice(field, *req.PricePerTonne)
 	case rate != "" && size == 0:
-		return dispatch.Invalid(field, "%s; give the figure in that unit (--%s), or change the case's unit to one such as t/h",
-			WhyNotTonnes(r.Case), own)
+		return dispatch.Invalid(field,
+			"%s; give the figure in that unit (--%s), or change the case's unit to one such as t/h",
+			whyNotTonnes(r.Case), own)
 	}
 
 	size = cmp.Or(size, 1) // with no emission data, the question itself is refused
@@ -95,11 +109,11 @@ func (r *Run) takeTonnes(req Request) error {
 	return nil
 }
 
-// WhyNotTonnes says why a case's emission has no size in tonnes.
-func WhyNotTonnes(c *dispatch.Case) string {
+// whyNotTonnes says why a case's emission has no size in tonnes.
+func whyNotTonnes(c *dispatch.Case) string {
 	_, rate := Rates(c)
 
-	if unit, _ := mass.Parse(Amount(rate)); unit == mass.Ton {
+	if MassOf(rate) == mass.Ton {
 		return fmt.Sprintf("the case counts emission in %s, and a ton may be short, long or metric", rate)
 	}
 
@@ -107,17 +121,18 @@ func WhyNotTonnes(c *dispatch.Case) string {
 }
 
 // warnOfPriceUnit is for a carbon price that may have been meant for a tonne.
-func (r *Run) warnOfPriceUnit(size float64) {
+func (r *Run) warnOfPriceUnit() {
 	price := r.Options.CarbonPrice
-	if price == nil || *price <= 0 || size == 0 || size == 1 {
+	if price == nil || *price <= 0 || !NeedsConverting(r.Case) {
 		return
 	}
 
 	cost, _ := Rates(r.Case)
+	perTonne := *price / TonnesIn(r.Case)
 
 	r.warn(fmt.Sprintf("The carbon price was given in the case's own unit: %s %s is %s %s a tonne. "+
 		"For a price in tonnes, use --carbon-price-per-tonne.",
-		present.Readable(*price), PriceUnit(r.Case), present.Readable(*price/size), Amount(cost)))
+		present.Readable(*price), PriceUnit(r.Case), present.Readable(perTonne), Amount(cost)))
 }
 
 // inBothUnits writes an emission in tonnes, and in the case's own unit if that is another.

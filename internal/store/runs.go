@@ -190,8 +190,8 @@ func (s *Store) Label(ctx context.Context, id int64, labels run.Labels) error {
 		}
 
 		return changeOne(ctx, tx, runName(id),
-			`UPDATE runs SET name = ?2, notes = ?3, session_id = ?4 WHERE id = ?1`,
-			id, labels.Name, labels.Notes, session)
+			`UPDATE runs SET name = ?, notes = ?, session_id = ? WHERE id = ?`,
+			labels.Name, labels.Notes, session, id)
 	})
 }
 
@@ -204,5 +204,5 @@ func (s *Store) SetDecision(ctx context.Context, id int64, d *run.Decision) erro
 
 // SetDeleted hides a run from lists, or restores it.
 func (s *Store) SetDeleted(ctx context.Context, id int64, deleted bool) error {
-	return s.update(ctx, runName(id), `UPDATE runs SET deleted = ?2 WHERE id = ?1`, id, deleted)
+	return s.update(ctx, runName(id), `UPDATE runs SET deleted = ? WHERE id = ?`, deleted, id)
 }

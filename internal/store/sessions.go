@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -105,8 +104,17 @@ func (s *Store) Import(ctx context.Context, b *run.Bundle) error {
 		var isEmpty bool
 
 		err = tx.QueryRowContext(ctx, `SELECT count(*) = 0 FROM runs WHERE session_id = ?`, id).Scan(&isEmpty)
-		if err = cmp.Or(err, addRuns(ctx, tx, b.Runs)); err != nil || !isEmpty {
+		if err != nil {
 			return err
+		}
+
+		if err := addRuns(ctx, tx, b.Runs); err != nil {
+			return err
+		}
+
+		// A session that had runs keeps its own baseline and target.
+		if !isEmpty {
+			return nil
 		}
 
 		var baselineRun *int64

@@ -32,6 +32,8 @@ func Under(r, answer *run.Run) Answer { return Answer{Run: r.InTonnes(), Holder:
 
 // Usual returns the plan that was decided on, or else the compromise.
 func Usual(r *run.Run) Answer {
+	r = r.InTonnes()
+
 	a := At(r, r.Chosen())
 	if r.DecidedAnswer != nil {
 		a = Under(r, r.DecidedAnswer)
@@ -86,7 +88,10 @@ func (a Answer) Indices() (fcpi, ecpi float64, ok bool) {
 		return 0, 0, false
 	}
 
-	cheapest, cleanest, p := points[0], points[len(points)-1], a.Plan()
+	cheapest := points[0]
+	cleanest := points[len(points)-1]
+	p := a.Plan()
+
 	fcpi = 100 * (p.Cost - cheapest.Cost) / (cleanest.Cost - cheapest.Cost)
 	ecpi = 100 * (p.Emission - cleanest.Emission) / (cheapest.Emission - cleanest.Emission)
 

@@ -4,6 +4,7 @@ package whatif
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/wattfront/wattfront/dispatch"
@@ -85,15 +86,16 @@ func (c Change) describe(terms Terms) (parts []string) {
 	}
 
 	price := func(v float64) string { return present.Readable(v) + " " + terms.FuelPrice() }
+	signed := func(v float64) string { return rise(v, present.Readable) }
 
 	say(c.DerateTo, present.Readable, "%s derated to %s MW", c.subject())
 	say(c.DeratePercent, present.Readable, "%s derated by %s%%", c.subject())
 	say(c.CostScale, present.Readable, "%s cost × %s", c.subject())
 	say(c.FuelPrice, price, "%s at %s", c.subject())
-	say(c.FuelPricePercent, rise, "%s price %s", c.subject())
+	say(c.FuelPricePercent, signed, "%s price %s", c.subject())
 	say(c.LimitMW, present.Readable, "%s limited to %s MW", c.Line)
-	say(c.LimitPercent, rise, "%s limit %s", c.Line)
-	say(c.LoadPercent, rise, "%s %s", "load")
+	say(c.LimitPercent, signed, "%s limit %s", c.Line)
+	say(c.LoadPercent, signed, "%s %s", "load")
 
 	if c.Add != nil {
 		parts = append(parts, fmt.Sprintf("%s added (%s MW)", c.Add.Name, present.Readable(c.Add.size())))
@@ -103,34 +105,22 @@ func (c Change) describe(terms Terms) (parts []string) {
 }
 
 // rise writes a percentage with its sign.
-func rise(percent float64) string {
+func rise(percent float64, write func(float64) string) string {
 	if percent < 0 {
-		return present.Readable(percent) + "%"
+		return write(percent) + "%"
 	}
 
-	return "+" + present.Readable(percent) + "%"
+	return "+" + write(percent) + "%"
 }
 
 // ChangesLoad reports whether any of the changes is to the demand.
 func ChangesLoad(changes []Change) bool {
-	for _, c := range changes {
-		if c.LoadPercent != nil {
-			return true
-		}
-	}
-
-	return false
+	return slices.ContainsFunc(changes, func(c Change) bool { return c.LoadPercent != nil })
 }
 
 // Builds reports whether any of the changes takes capital, or saves fixed costs, which no run counts.
 func Builds(changes []Change) bool {
-	for _, c := range changes {
-		if c.Add != nil || c.Line != "" || c.OutOfService {
-			return true
-		}
-	}
-
-	return false
+	return slices.ContainsFunc(changes, func(c Change) bool { return c.Add != nil || c.Line != "" || c.OutOfService })
 }
 
 // TakesOut reports whether the changes take a unit or a store of the case before them out of service.
@@ -143,11 +133,9 @@ func TakesOut(changes []Change, before *dispatch.Case, name string) bool {
 		}
 	}
 
-	for _, c := range changes {
-		if c.OutOfService && (c.Unit == name || c.Fuel != "" && strings.EqualFold(c.Fuel, fuel)) {
-			return true
-		}
-	}
+	return slices.ContainsFunc(changes, func(c Change) bool {
+		isOfFuel := c.Fuel != "" && strings.EqualFold(c.Fuel, fuel)
 
-	return false
+		return c.OutOfService && (c.Unit == name || isOfFuel)
+	})
 }

@@ -87,13 +87,7 @@ func (c Change) Steps() (steps []Step) {
 		steps = append(steps, Step{Action: Out})
 	}
 
-	signed := func(v float64) string {
-		if v < 0 {
-			return present.Exact(v) + "%"
-		}
-
-		return "+" + present.Exact(v) + "%"
-	}
+	signed := func(v float64) string { return rise(v, present.Exact) }
 
 	add := func(action Action, figure *float64, write func(float64) string) {
 		if figure != nil {

@@ -3,10 +3,12 @@ package highs
 import (
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 
 	"github.com/tetratelabs/wazero"
@@ -85,34 +87,61 @@ func awaitEngine(ctx context.Context) (*engine, error) {
 // load compiles the module. That takes seconds, so the machine code is kept in
 // the user's cache folder where there is one.
 func (e *engine) load() error {
-	config := wazero.NewRuntimeConfig().WithMemoryLimitPages(mostPages)
-
-	cache, err := userCache()
-	if err == nil {
-		err = e.compile(config.WithCompilationCache(cache))
+	if folder, err := os.UserCacheDir(); err == nil {
+		if err := e.compileCached(wasm, filepath.Join(folder, "wattfront")); err == nil {
+			return nil
+		}
 	}
 
-	if err != nil {
-		return e.compile(config)
-	}
-
-	return nil
+	return e.compile(wasm, nil)
 }
 
-func userCache() (wazero.CompilationCache, error) {
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return nil, err
+// compileCached replaces machine code that cannot be read, which wazero would leave in place for ever.
+func (e *engine) compileCached(module []byte, folder string) error {
+	try := func() error {
+		cache, err := wazero.NewCompilationCacheWithDir(folder)
+		if err != nil {
+			return err
+		}
+
+		return e.compile(module, cache)
 	}
 
-	return wazero.NewCompilationCacheWithDir(filepath.Join(dir, "wattfront"))
+	if err := try(); err == nil {
+		return nil
+	}
+
+	if err := clearCache(folder); err != nil {
+		return err
+	}
+
+	return try()
 }
 
-func (e *engine) compile(config wazero.RuntimeConfig) (err error) {
+// clearCache removes wazero's own folders, and nothing that someone has put beside them.
+func clearCache(folder string) error {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return err
+	}
+
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), "wazero-") {
+			err = errors.Join(err, os.RemoveAll(filepath.Join(folder, entry.Name())))
+		}
+	}
+
+	return err
+}
+
+// compile keeps the machine code in a cache, unless that is nil.
+func (e *engine) compile(module []byte, cache wazero.CompilationCache) (err error) {
 	ctx := experimental.WithCompilationWorkers(context.Background(), runtime.GOMAXPROCS(0))
+	config := wazero.NewRuntimeConfig().WithMemoryLimitPages(mostPages).WithCompilationCache(cache)
+
 	e.runtime = wazero.NewRuntimeWithConfig(ctx, config)
 
-	e.module, err = e.runtime.CompileModule(ctx, wasm)
+	e.module, err = e.runtime.CompileModule(ctx, module)
 	if err != nil {
 		return err
 	}

@@ -36,6 +36,9 @@ type book struct {
 	// formulas is filled in if any must be computed, and visited counts the cells that that takes.
 	formulas map[address]vetting
 	visited  int
+	// restored counts the bytes of the long texts that have been put in place.
+	longTexts map[label]string
+	restored  int
 }
 
 // Read returns a workbook's sheets. Hidden ones are left out, with a warning, unless they are asked for.
@@ -60,6 +63,10 @@ func Read(data []byte, withHidden bool, a *account.Account) (sheets []*cells.She
 	defer func() { err = cmp.Or(err, file.Close()) }()
 
 	b := &book{File: file, Account: a, archive: archive, displays: map[int]display{}}
+	if err := b.readLongTexts(); err != nil {
+		return nil, err
+	}
+
 	for _, name := range b.sheetsToRead(withHidden) {
 		s, err := b.readSheet(name)
 		if err != nil {
@@ -80,6 +87,10 @@ func (b *book) sheetsToRead(withHidden bool) (names []string) {
 	var hidden []string
 
 	for _, name := range b.GetSheetList() {
+		if name == LongTextSheet && len(b.longTexts) > 0 {
+			continue
+		}
+
 		visible, _ := b.GetSheetVisible(name) // the name is the workbook's own
 		if !visible {
 			hidden = append(hidden, name)
@@ -126,6 +137,10 @@ func (b *book) readSheet(name string) (*cells.Sheet, error) {
 	markTextNumbers(marks, values)
 	b.spreadMerged(s.Name, marks, values)
 	b.warnOfHidden(s.Name, marks, values)
+
+	if err := b.restoreLongTexts(s.Name, values); err != nil {
+		return nil, err
+	}
 
 	for k, row := range values {
 		s.Add(k+1, row)

@@ -68,80 +68,147 @@ type variant struct {
 	options run.Options
 }
 
+// checkShape makes the checks that take no time, however long the request's lists are.
+func (req Request) checkShape() error {
+	count := max(len(req.Solvers), 1) * max(len(req.Values), 1)
+
+	switch {
+	case (req.Vary == "") != (len(req.Values) == 0):
+		return dispatch.Invalid("values", "give both a parameter to vary and its values, or neither")
+	case req.Vary != "" && len(req.Solvers) > 1:
+		return dispatch.Invalid("vary",
+			"a study varies the solver or one parameter; choose one solver to vary %s", req.Vary)
+	case len(req.Demands) > 0 || req.Session != "" || req.Notes != "":
+		return dispatch.Invalid("demands", "a study has one demand, and no session or notes")
+	case count > MaxVariants:
+		return dispatch.Invalid(req.variedField(),
+			"the study compares %s things; the limit is %d", present.Readable(float64(count)), MaxVariants)
+	case req.Seeds < 1 || req.Seeds > MaxRuns/count:
+		return dispatch.Invalid("seeds", "Seeds is %d; give 1 to %d, since a study may have %s runs",
+			req.Seeds, MaxRuns/count, present.Readable(MaxRuns))
+	}
+
+	return nil
+}
+
+// variedField names the list of what the study compares.
+func (req Request) variedField() string {
+	if req.Vary != "" {
+		return "values"
+	}
+
+	return "solvers"
+}
+
 func (req Request) variants(c *dispatch.Case) (list []variant, err error) {
 	names := req.Solvers
 	if len(names) == 0 {
 		names = []string{cmp.Or(req.Solver, catalog.Default(c).Info().Name)}
 	}
-	switch {
-	case (req.Vary == "") != (len(req.Values) == 0):
-		return nil, dispatch.Invalid("values", "give both a parameter to vary and its values, or neither")
-	case req.Vary != "" && len(names) > 1:
-		return nil, dispatch.Invalid("vary", "a study varies the solver or one parameter; choose one solver to vary %s", req.Vary)
-	}
+
 	for _, name := range names {
 		o := req.Options
-		if o.Solver = name; req.Vary == "" {
+		o.Solver = name
+
+		if req.Vary == "" {
 			list = append(list, variant{name, o})
 		}
+
 		for _, v := range req.Values {
 			o.Params = append(slices.Clone(req.Params), solvers.Param{Name: req.Vary, Value: v})
 			list = append(list, variant{req.Vary + " " + present.Exact(v), o})
 		}
 	}
+
 	for k, v := range list {
 		if slices.ContainsFunc(list[:k], func(w variant) bool { return w.label == v.label }) {
-			return nil, dispatch.Invalid("solvers", "%s is listed twice", v.label)
+			return nil, dispatch.Invalid(req.variedField(), "%s is listed twice", v.label)
 		}
 	}
+
 	return list, nil
 }
 
 // Plan validates a request, and returns the study and its runs, neither stored nor solved.
 func Plan(req Request, base *dispatch.Case) (*Study, []*run.Run, error) {
-	if req.Objective == "" && req.MaxEmission == nil && req.MaxCost == nil && req.CarbonPrice == nil {
-		req.Objective = run.Cost
+	if err := req.checkShape(); err != nil {
+		return nil, nil, err
 	}
-	req.Objective = cmp.Or(req.Objective, run.Both)
+
+	req.Objective = req.objective()
+
 	reference, err := referenceRun(req, base)
 	if err != nil {
 		return nil, nil, err
 	}
-	if req.Evaluations == 0 {
-		if req.Evaluations = singleBudget; reference.IsFront() {
-			req.Evaluations = frontBudget
-		}
-	}
+
+	req.Evaluations = cmp.Or(req.Evaluations, usualBudget(reference))
+
 	variants, err := req.variants(reference.Case)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, nil, err
-	case len(req.Demands) > 0 || req.Session != "" || req.Notes != "":
-		return nil, nil, dispatch.Invalid("demands", "a study has one demand, and no session or notes")
-	case len(variants) > MaxVariants:
-		return nil, nil, dispatch.Invalid("solvers", "the study compares %d things; the limit is %d", len(variants), MaxVariants)
-	case req.Seeds < 1 || req.Seeds > MaxRuns/len(variants):
-		return nil, nil, dispatch.Invalid("seeds", "Seeds is %d; give 1 to %d, since a study may have %s runs", req.Seeds, MaxRuns/len(variants), present.Readable(MaxRuns))
 	}
-	s := &Study{Created: reference.Created, Case: base.Name, Seeds: req.Seeds, Evaluations: req.Evaluations, Total: 1 + req.Seeds*len(variants)}
+
+	s := &Study{Created: reference.Created, Case: base.Name, Seeds: req.Seeds, Evaluations: req.Evaluations}
 	runs := []*run.Run{reference}
+
 	for _, v := range variants {
-		each := req.Request
-		each.Options, each.Name = v.options, ""
-		each.Evaluations = reference.EqualBudget(v.options)
-		first, err := run.New(each, base)
+		seeded, err := req.runsOf(v, base, reference)
 		if err != nil {
 			return nil, nil, err
 		}
-		for k := range int64(req.Seeds) {
-			runs = append(runs, first.WithSeed(req.Seed+k))
-		}
+
+		runs = append(runs, seeded...)
 		s.Variants = append(s.Variants, v.label)
 	}
-	name := run.Labels{Name: cmp.Or(req.Name, fmt.Sprintf("%s: %s", base.Name, present.Shorten(strings.Join(s.Variants, ", "), 80)))}
-	err = name.Tidy()
-	s.Name = name.Name
+
+	s.Total = len(runs)
+
+	usualName := fmt.Sprintf("%s: %s", base.Name, present.Shorten(strings.Join(s.Variants, ", "), 80))
+	labels := run.Labels{Name: cmp.Or(req.Name, usualName)}
+	err = labels.Tidy()
+	s.Name = labels.Name
+
 	return s, runs, err
+}
+
+// objective is the least cost, unless the request asks something else.
+func (req Request) objective() run.Objective {
+	hasLimit := req.MaxEmission != nil || req.MaxCost != nil
+	hasPrice := req.CarbonPrice != nil || req.PricePerTonne != nil
+
+	if req.Objective == "" && !hasLimit && !hasPrice {
+		return run.Cost
+	}
+
+	return cmp.Or(req.Objective, run.Both)
+}
+
+func usualBudget(reference *run.Run) int {
+	if reference.IsFront() {
+		return frontBudget
+	}
+
+	return singleBudget
+}
+
+// runsOf returns a variant's run for each seed.
+func (req Request) runsOf(v variant, base *dispatch.Case, reference *run.Run) (runs []*run.Run, err error) {
+	each := req.Request
+	each.Options = v.options
+	each.Name = ""
+	each.Evaluations = reference.EqualBudget(v.options)
+
+	first, err := run.New(each, base)
+	if err != nil {
+		return nil, err
+	}
+
+	for k := range int64(req.Seeds) {
+		runs = append(runs, first.WithSeed(req.Seed+k))
+	}
+
+	return runs, nil
 }
 
 // referenceRun asks the prover for the optimum, or for a dense front, to measure the others by.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
+	"github.com/wattfront/wattfront/internal/whatif"
 )
 
 // edits are flags that each record a change to a T, so that the same flags can
@@ -42,12 +42,21 @@ func (f funcFlag) Set(text string) error {
 }
 
 // addEdit adds a flag whose value parse reads and set applies.
-func addEdit[T, V any](e *edits[T], name, kind, usage string, parse func(field, text string) (V, error), set func(*T, V)) {
-	e.flags.Var(funcFlag{kind, func(text string) error {
+func addEdit[T, V any](
+	e *edits[T], name, kind, usage string, parse func(field, text string) (V, error), set func(*T, V),
+) {
+	record := func(text string) error {
 		v, err := parse(name, text)
+		if err != nil {
+			return err
+		}
+
 		e.changes = append(e.changes, func(target *T) { set(target, v) })
-		return err
-	}}, name, usage)
+
+		return nil
+	}
+
+	e.flags.Var(funcFlag{kind, record}, name, usage)
 }
 
 func (e *edits[T]) text(name, kind, usage string, set func(*T, string)) {
@@ -63,15 +72,20 @@ func (e *edits[T]) whole(name, usage string, set func(*T, int)) {
 }
 
 func (e *edits[T]) list(name, kind, usage string, set func(*T, []float64)) {
-	addEdit(e, name, kind, usage, func(field, text string) ([]float64, error) {
-		return present.ParseList(field, strings.ReplaceAll(text, ",", " ")) // on a command line a comma always separates
-	}, set)
+	// On a command line a comma always separates.
+	parse := func(field, text string) ([]float64, error) {
+		return present.ParseList(field, strings.ReplaceAll(text, ",", " "))
+	}
+
+	addEdit(e, name, kind, usage, parse, set)
 }
 
 func (e *edits[T]) toggle(name, usage string, set func(*T, bool)) {
 	addEdit(e, name, "bool", usage, func(_, text string) (bool, error) { return strconv.ParseBool(text) }, set)
+
 	flag := e.flags.Lookup(name)
-	flag.NoOptDefVal, flag.DefValue = "true", ""
+	flag.NoOptDefVal = "true"
+	flag.DefValue = ""
 }
 
 type pair struct {
@@ -82,7 +96,7 @@ type pair struct {
 // pair adds a repeatable flag of the form NAME=NUMBER.
 func (e *edits[T]) pair(name, kind, usage string, set func(*T, string, float64)) {
 	parse := func(field, text string) (pair, error) {
-		name, value, err := splitPair(text, kind)
+		name, value, err := whatif.SplitPair(text, kind)
 		if err != nil {
 			return pair{}, err
 		}
@@ -93,16 +107,6 @@ func (e *edits[T]) pair(name, kind, usage string, set func(*T, string, float64))
 	}
 
 	addEdit(e, name, kind, usage+"; repeatable", parse, func(target *T, p pair) { set(target, p.name, p.value) })
-}
-
-// splitPair splits a text at its last "=", since a name may hold one.
-func splitPair(text, kind string) (name, value string, err error) {
-	at := strings.LastIndex(text, "=")
-	if at < 0 {
-		return "", "", fmt.Errorf("write it as %s", kind)
-	}
-
-	return text[:at], text[at+1:], nil
 }
 
 // percent adds a flag for a percentage, which may end in "%".

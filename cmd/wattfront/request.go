@@ -17,21 +17,35 @@ import (
 // methodFlags adds the flags that every command that solves has.
 func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 	type request = run.Request
+
 	e := &edits[request]{flags: cmd.Flags()}
 	e.flags.SortFlags = false
-	e.number("demand", "MW", "the demand, in place of the case's own", func(r *request, v float64) { r.Demand = &dispatch.Demand{MW: v} })
-	e.toggle(run.SwitchOffFlag, "for one demand, let units be off", func(r *request, v bool) { r.SwitchOff = v })
-	e.whole("seed", "the same seed gives the same points (default 1)", func(r *request, v int) { r.Seed = int64(v) })
-	e.whole("weights", "how many values of w, from 0 to 1 (default 21)", func(r *request, v int) { r.Weights = v })
-	e.whole("points", "fill the front's holes up to about this many points; 0 keeps the sweep alone (default 41)", func(r *request, v int) { r.Points = v })
-	e.toggle("as-published", "the method as its paper gives it: no warm start, polish or filling", func(r *request, v bool) { r.AsPublished = v })
-	e.whole("evaluations", "the budget for each weight (default the solver's own)", func(r *request, v int) { r.Evaluations = v })
-	e.text("scalarisation", "normalised|price-penalty", "how a weight joins cost and emission", func(r *request, v string) { r.Scalarisation = pareto.Scalarisation(v) })
-	e.text("objective", "both|cost|emission", "what to minimise", func(r *request, v string) { r.Objective = run.Objective(v) })
+
+	e.number("demand", "MW", "the demand, in place of the case's own",
+		func(r *request, v float64) { r.Demand = &dispatch.Demand{MW: v} })
+	e.toggle(run.SwitchOffFlag, "for one demand, let units be off",
+		func(r *request, v bool) { r.SwitchOff = v })
+	e.whole("seed", "the same seed gives the same points (default 1)",
+		func(r *request, v int) { r.Seed = int64(v) })
+	e.whole("weights", "how many values of w, from 0 to 1 (default 21)",
+		func(r *request, v int) { r.Weights = v })
+	e.whole("points", "fill the front's holes up to about this many points; 0 keeps the sweep alone (default 41)",
+		func(r *request, v int) { r.Points = v })
+	e.toggle("as-published", "the method as its paper gives it: no warm start, polish or filling",
+		func(r *request, v bool) { r.AsPublished = v })
+	e.whole("evaluations", "the budget for each weight (default the solver's own)",
+		func(r *request, v int) { r.Evaluations = v })
+	e.text("scalarisation", "normalised|price-penalty", "how a weight joins cost and emission",
+		func(r *request, v string) { r.Scalarisation = pareto.Scalarisation(v) })
+	e.text("objective", "both|cost|emission", "what to minimise",
+		func(r *request, v string) { r.Objective = run.Objective(v) })
+
 	questionFlags(e)
-	e.pair("param", "NAME=VALUE", "set a solver's parameter", func(r *request, name string, v float64) {
-		r.Params = append(r.Params, solvers.Param{Name: name, Value: v})
-	})
+
+	addEdit(e, "param", run.ParamForm, "set a solver's parameter; repeatable",
+		func(_, text string) (solvers.Param, error) { return run.ParseParam(text) },
+		func(r *request, p solvers.Param) { r.Params = append(r.Params, p) })
+
 	return e
 }
 
@@ -56,20 +70,27 @@ func questionFlags(e *edits[run.Request]) {
 // requestFlags adds the flags of one run, or of one run for each of several demands.
 func requestFlags(cmd *cobra.Command) *edits[run.Request] {
 	type request = run.Request
+
 	e := methodFlags(cmd)
+
 	e.text("solver", "NAME", "the method (default bsa, or for a day, storage or a network the strongest)",
 		func(r *request, v string) { r.Solver = v })
-	e.text("solvers", "NAME,NAME,...", "make a run with each of these methods", func(r *request, v string) { r.Solvers = strings.Split(v, ",") })
-	e.list("demands", "MW,MW,...", "make a run for each of these demands", func(r *request, v []float64) { r.Demands = v })
+	e.text("solvers", "NAME,NAME,...", "make a run with each of these methods",
+		func(r *request, v string) { r.Solvers = strings.Split(v, ",") })
+	e.list("demands", "MW,MW,...", "make a run for each of these demands",
+		func(r *request, v []float64) { r.Demands = v })
+
 	changeFlags(e)
 	labelFlags(e, func(r *request) *run.Labels { return &r.Labels })
+
 	return e
 }
 
 func labelFlags[T any](e *edits[T], labels func(*T) *run.Labels) {
 	e.text("name", "TEXT", "the run's name", func(t *T, v string) { labels(t).Name = v })
 	e.text("notes", "TEXT", "notes on the run", func(t *T, v string) { labels(t).Notes = v })
-	e.text("session", "NAME", "the run's planning session, which is created if it is new", func(t *T, v string) { labels(t).Session = v })
+	e.text("session", "NAME", "the run's planning session, which is created if it is new",
+		func(t *T, v string) { labels(t).Session = v })
 }
 
 // solverHelp lists the solvers and what they declare.

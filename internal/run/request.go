@@ -28,6 +28,7 @@ type Request struct {
 	MaxTonnes     *float64 `json:"max_tonnes,omitempty"`
 	Options
 	Labels
+	FlagKeys
 
 	// note tells the user of something that the request inherited.
 	note string

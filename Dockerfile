@@ -5,15 +5,18 @@ FROM golang:1.26 AS build
 WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
+
+# With .git and every tracked file, the build records its commit, by which a server knows its workers.
 COPY . .
 RUN CGO_ENABLED=0 go build -trimpath -ldflags=-s -o /out/wattfront ./cmd/wattfront && mkdir /out/data
 
-FROM gcr.io/distroless/static-debian12:nonroot
+FROM gcr.io/distroless/static-debian13:nonroot
 COPY --from=build /out/wattfront /usr/local/bin/wattfront
 COPY --from=build --chown=65532:65532 /out/data /data
 USER 65532:65532
 ENV WATTFRONT_DB=/data/wattfront.db XDG_CACHE_HOME=/data/cache
 VOLUME /data
 EXPOSE 8080
+HEALTHCHECK --interval=30s --timeout=10s --start-period=30s CMD ["/usr/local/bin/wattfront", "health"]
 ENTRYPOINT ["/usr/local/bin/wattfront"]
 CMD ["serve", "--addr", "0.0.0.0:8080"]

@@ -5,15 +5,15 @@ import (
 	"maps"
 	"strconv"
 
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/solvers/catalog"
 )
 
 // RunList is one page of the list of runs. Its form holds the search and filters.
 type RunList struct {
 	*Form
-	Query    store.Query
+	Query    app.Query
 	Runs     []run.Summary
 	More     bool
 	Cases    []run.CaseSummary
@@ -23,7 +23,7 @@ type RunList struct {
 }
 
 func (l RunList) filtered() bool {
-	return l.Query != store.Query{Sort: l.Query.Sort, Page: l.Query.Page, Limit: l.Query.Limit}
+	return l.Query != app.Query{Sort: l.Query.Sort, Page: l.Query.Page, Limit: l.Query.Limit}
 }
 
 func (l RunList) pagePath(step int) string {
@@ -59,7 +59,7 @@ func solverFilter() []choice {
 }
 
 func sortChoices() (choices []choice) {
-	for _, s := range store.Sorts {
+	for _, s := range app.Sorts() {
 		choices = append(choices, choice{Value: s.Name, Label: s.Label})
 	}
 	return choices

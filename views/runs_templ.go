@@ -13,10 +13,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 )
 
 // RunsPage lists the saved runs.
@@ -253,7 +253,7 @@ func runResults(l RunList) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if l.Query.Status == store.StatusDeleted {
+			if l.Query.Status == app.StatusDeleted {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<button formaction=\"/runs/restore\">Restore the ticked runs</button>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -42,9 +43,57 @@ func TestAPasswordGuardsEveryRoute(t *testing.T) {
 			t.Errorf("a login leads to %q", to)
 		}
 	}
-	cookie, _, _ := strings.Cut(s.send("POST /login", "password=open+sesame").Header().Get("Set-Cookie"), ";")
+
+	cookie := logIn(s, "open sesame")
 	wantStatus(t, s.send("GET /runs", "", "Cookie", cookie), 200, "Log out")
-	wantStatus(t, s.send("GET /runs", "", "Cookie", strings.Replace(cookie, "=1", "=9", 1)), 303, "/login")
+	wantStatus(t, s.send("GET /runs", "", "Cookie", cookie+"A"), 303, "/login")
+}
+
+// logIn returns the cookie of a new login.
+func logIn(s site, password string) string {
+	answer := s.send("POST /login", "password="+url.QueryEscape(password))
+	cookie, _, _ := strings.Cut(answer.Header().Get("Set-Cookie"), ";")
+
+	return cookie
+}
+
+func TestLoggingOutEndsThatLoginAlone(t *testing.T) {
+	s := newSite(t)
+	s.handler = web.New(s.app, web.Access{Password: "right"})
+
+	leaving := logIn(s, "right")
+	staying := logIn(s, "right")
+
+	w := s.send("POST /logout", "", "Cookie", leaving)
+	wantStatus(t, w, 303, "/login")
+
+	if removal := w.Header().Get("Set-Cookie"); !strings.Contains(removal, "Max-Age=0") {
+		t.Errorf("the browser is told %q", removal)
+	}
+
+	wantStatus(t, s.send("GET /runs", "", "Cookie", leaving), 303, "/login")
+	wantStatus(t, s.send("GET /api/v1/runs", "", "Cookie", leaving), 401, "password")
+	wantStatus(t, s.send("GET /runs", "", "Cookie", staying), 200, "Log out")
+}
+
+func TestHeadAnswersAsGetDoesWithNoBody(t *testing.T) {
+	server := httptest.NewServer(web.New(newSite(t).app, web.Access{Password: "right"}))
+	defer server.Close()
+
+	statuses := map[string]int{"/healthz": 200, "/static/app.js": 200, "/login": 200, "/api/v1/runs": 401}
+
+	for path, want := range statuses {
+		response, err := server.Client().Head(server.URL + path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer response.Body.Close()
+
+		body, err := io.ReadAll(response.Body)
+		if response.StatusCode != want || len(body) > 0 || err != nil {
+			t.Errorf("HEAD %s: status %d, %d bytes, %v", path, response.StatusCode, len(body), err)
+		}
+	}
 }
 
 func TestWrongPasswordsAreThrottled(t *testing.T) {

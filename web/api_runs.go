@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"github.com/labstack/echo/v4"
@@ -71,7 +72,7 @@ func (s *server) apiRuns(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	list, more, err := s.app.Store.Runs(c.Request().Context(), query)
+	list, more, err := s.app.ListRuns(c.Request().Context(), query)
 	if next := c.QueryParams(); more {
 		next.Set("page", strconv.Itoa(query.Page+1))
 		c.Response().Header().Set("Link", `</api/v1/runs?`+next.Encode()+`>; rel="next"`)
@@ -82,6 +83,10 @@ func (s *server) apiRuns(c echo.Context) error {
 func (s *server) apiStartRun(c echo.Context) error {
 	req := run.NewRequest()
 	if err := readJSON(c, &req); err != nil {
+		return err
+	}
+
+	if err := req.ReadFlagKeys(); err != nil {
 		return err
 	}
 
@@ -96,9 +101,19 @@ func (s *server) apiWhatIf(c echo.Context) error {
 	}
 
 	req := r.NextRequest()
+	earlierChanges := req.Changes
 	req.Changes = nil // a decoder would merge new changes into the old, field by field
 
 	if err := readJSON(c, &req); err != nil {
+		return err
+	}
+
+	// A list of changes takes the place of the run's own. A flag's key adds to them, as the flag does.
+	if req.Changes == nil {
+		req.Changes = slices.Clone(earlierChanges)
+	}
+
+	if err := req.ReadFlagKeys(); err != nil {
 		return err
 	}
 
@@ -155,7 +170,7 @@ func (s *server) changeRun(c echo.Context, change func(context.Context, *run.Run
 }
 
 func (s *server) apiCancelRun(c echo.Context) error {
-	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Runner.Cancel(ctx, r.ID) })
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Cancel(ctx, r.ID, app.UntilDone) })
 }
 
 func (s *server) apiDeleteRun(c echo.Context) error {
@@ -163,11 +178,11 @@ func (s *server) apiDeleteRun(c echo.Context) error {
 }
 
 func (s *server) apiRestoreRun(c echo.Context) error {
-	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Store.SetDeleted(ctx, r.ID, false) })
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Restore(ctx, r.ID) })
 }
 
 func (s *server) apiWithdrawDecision(c echo.Context) error {
-	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Store.SetDecision(ctx, r.ID, nil) })
+	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.WithdrawDecision(ctx, r.ID) })
 }
 
 func (s *server) apiLabelRun(c echo.Context) error {
@@ -175,7 +190,7 @@ func (s *server) apiLabelRun(c echo.Context) error {
 		if err := readJSON(c, &r.Labels); err != nil {
 			return err
 		}
-		return s.app.Store.Label(ctx, r.ID, r.Labels)
+		return s.app.Label(ctx, r.ID, r.Labels)
 	})
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func (s *server) apiSessions(c echo.Context) error {
-	list, err := s.app.Store.Sessions(c.Request().Context())
+	list, err := s.app.Sessions(c.Request().Context())
 	return answer(c, list, err)
 }
 
@@ -70,7 +70,7 @@ func (s *server) apiStandings(c echo.Context) error {
 func (s *server) apiDeleteSession(c echo.Context) error {
 	id, err := pathID(c)
 	if err == nil {
-		err = s.app.Store.DeleteSession(c.Request().Context(), id)
+		err = s.app.DeleteSession(c.Request().Context(), id)
 	}
 	return answerDeleted(c, err)
 }

@@ -8,10 +8,10 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/claim"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -63,7 +63,7 @@ func (s *server) check(c echo.Context) error {
 // claimUnits returns the units of the form's case at its demand. They are empty if there is no such case.
 func (s *server) claimUnits(ctx context.Context, form *views.Form) (units views.ClaimUnits, err error) {
 	base, err := s.app.Case(ctx, form.Get("case"))
-	if errors.Is(err, store.ErrNotFound) {
+	if errors.Is(err, app.ErrNotFound) {
 		return units, nil
 	}
 

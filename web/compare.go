@@ -35,7 +35,7 @@ func (s *server) compare(c echo.Context) error {
 	comparison, err := s.comparisonOn(c, form, runs)
 
 	switch {
-	case err != nil && c.Request().Header.Get("HX-Request") != "":
+	case err != nil && isForPart(c.Request()):
 		c.Response().Header().Set("HX-Refresh", "true")
 		return nil
 	case err != nil:

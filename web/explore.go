@@ -10,11 +10,11 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/solvers/catalog"
 	"github.com/wattfront/wattfront/solvers/dayplan"
 	"github.com/wattfront/wattfront/views"
@@ -57,7 +57,7 @@ func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, 
 func (s *server) formOn(ctx context.Context, form *views.Form, c *dispatch.Case) (f views.RunForm, err error) {
 	f = views.RunForm{Form: form, Case: c.Clone(), Profile: casefile.Profile{Hourly: c.Demand.Hourly}}
 	if f.Cases, err = s.app.Cases(ctx); err == nil {
-		f.Sessions, err = s.app.Store.SessionNames(ctx)
+		f.Sessions, err = s.app.SessionNames(ctx)
 	}
 	return f, err
 }
@@ -121,7 +121,7 @@ func (s *server) explore(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	recent, _, err := s.app.Store.Runs(c.Request().Context(), store.Query{Limit: 5})
+	recent, _, err := s.app.ListRuns(c.Request().Context(), app.Query{Limit: 5})
 	if err != nil {
 		return err
 	}

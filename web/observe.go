@@ -19,7 +19,7 @@ func (s *server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 		if r.Method == http.MethodGet {
 			level = slog.LevelDebug
 		}
-		s.app.Metrics.Answered(c.Path(), status, seconds)
+		s.app.Metrics().Answered(c.Path(), status, seconds)
 		slog.Log(r.Context(), level, "request", "method", r.Method, "path", r.URL.Path, "status", status, "seconds", seconds, "client", c.RealIP())
 		return nil
 	}

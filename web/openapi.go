@@ -161,6 +161,7 @@ func (d *description) refer(t reflect.Type) *jsonschema.Schema {
 		of[margins.Hourly]():  listOf(&jsonschema.Schema{Types: []string{"number", "null"}}),
 		of[solvers.Params]():  {Type: "object", AdditionalProperties: plain("number")},
 		of[claim.Printed]():   either(plain("string"), plain("number"), plain("array")),
+		of[run.FlagTexts]():   either(plain("string"), plain("number"), plain("array"), plain("object")),
 		of[run.CaseRef]():     either(plain("string"), reference(of[dispatch.Case]())),
 	}
 

@@ -20,7 +20,7 @@ func (s *server) editRun(c echo.Context) error {
 }
 
 func (s *server) editRunPage(c echo.Context, r *run.Run, form *views.Form) error {
-	sessions, err := s.app.Store.SessionNames(c.Request().Context())
+	sessions, err := s.app.SessionNames(c.Request().Context())
 	if err != nil {
 		return err
 	}
@@ -34,7 +34,7 @@ func (s *server) saveRun(c echo.Context) error {
 	}
 	form, err := postedForm(c)
 	if err == nil {
-		err = s.app.Store.Label(c.Request().Context(), r.ID, readLabels(&fields{Values: form.Values}))
+		err = s.app.Label(c.Request().Context(), r.ID, readLabels(&fields{Values: form.Values}))
 	}
 	if form.Refuse(err) {
 		return s.editRunPage(c, r, form)
@@ -69,7 +69,7 @@ func (s *server) decide(c echo.Context) error {
 		_, err = s.app.Decide(c.Request().Context(), selected.Holder, choice)
 	}
 
-	if v.Deciding.Refuse(err) {
+	if v.Deciding.Refuse(asFault(err)) {
 		return s.runPage(c, v)
 	}
 
@@ -83,7 +83,7 @@ func (s *server) decide(c echo.Context) error {
 func (s *server) withdrawDecision(c echo.Context) error {
 	id, err := pathID(c)
 	if err == nil {
-		err = s.app.Store.SetDecision(c.Request().Context(), id, nil)
+		err = s.app.WithdrawDecision(c.Request().Context(), id)
 	}
 	return then(c, err, report.RunPath(id))
 }

@@ -9,17 +9,17 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/views"
 )
 
 const pageSize, largestPage = 50, 1000
 
 // readQuery translates the search and filters, which the page and the API share.
-func readQuery(values url.Values) (store.Query, error) {
+func readQuery(values url.Values) (app.Query, error) {
 	f := &fields{Values: values}
-	q := store.Query{
+	q := app.Query{
 		Search: f.text("search"), Case: f.text("case"), Solver: f.text("solver"), Status: f.text("status"), Session: f.text("session"),
 		Study: int64(f.whole("study", 0)), Sort: f.text("sort"), Page: f.whole("page", 1), Limit: f.whole("limit", pageSize),
 	}
@@ -42,9 +42,9 @@ func (s *server) runsPage(c echo.Context, values url.Values, fault error) (err e
 		return err
 	}
 	var errs [3]error
-	l.Runs, l.More, errs[0] = s.app.Store.Runs(ctx, l.Query)
+	l.Runs, l.More, errs[0] = s.app.ListRuns(ctx, l.Query)
 	l.Cases, errs[1] = s.app.Cases(ctx)
-	l.Sessions, errs[2] = s.app.Store.SessionNames(ctx)
+	l.Sessions, errs[2] = s.app.SessionNames(ctx)
 	if err := cmp.Or(errs[:]...); err != nil {
 		return err
 	}
@@ -82,12 +82,12 @@ func (s *server) deleteRuns(c echo.Context) error {
 }
 
 func (s *server) restoreRuns(c echo.Context) error {
-	return s.eachTicked(c, "/runs?tick=", func(ctx context.Context, r *run.Run) error { return s.app.Store.SetDeleted(ctx, r.ID, false) })
+	return s.eachTicked(c, "/runs?tick=", func(ctx context.Context, r *run.Run) error { return s.app.Restore(ctx, r.ID) })
 }
 
 func (s *server) moveRuns(c echo.Context) error {
 	return s.eachTicked(c, "/runs?tick=", func(ctx context.Context, r *run.Run) error {
 		r.Session = c.FormValue("to")
-		return s.app.Store.Label(ctx, r.ID, r.Labels)
+		return s.app.Label(ctx, r.ID, r.Labels)
 	})
 }

@@ -2,10 +2,10 @@ package web
 
 import (
 	"net/http"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/views"
@@ -81,14 +81,16 @@ func (s *server) refreshIfEnded(c echo.Context) error {
 		return err
 	}
 
-	status, err := s.app.Store.Status(c.Request().Context(), id)
+	status, err := s.app.Status(c.Request().Context(), id)
 	if err != nil {
 		return err
 	}
 
-	if status.Ended() {
-		c.Response().Header().Set("HX-Refresh", "true")
+	if !status.Ended() {
+		return show(c, views.HoldUpNotice())
 	}
+
+	c.Response().Header().Set("HX-Refresh", "true")
 
 	return c.NoContent(http.StatusNoContent)
 }
@@ -96,7 +98,7 @@ func (s *server) refreshIfEnded(c echo.Context) error {
 func (s *server) cancelRun(c echo.Context) error {
 	r, err := s.pathRunToRead(c)
 	if err == nil {
-		err = s.app.Runner.CancelWithin(c.Request().Context(), r.ID, time.Second/2)
+		err = s.app.Cancel(c.Request().Context(), r.ID, app.Glance)
 	}
 	if err != nil {
 		return err

@@ -3,13 +3,15 @@ package web
 import (
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/views"
 )
 
-const contentPolicy = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'"
+const contentPolicy = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; " +
+	"frame-ancestors 'none'; form-action 'self'"
 
 func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
@@ -18,6 +20,8 @@ func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 		h.Set("X-Content-Type-Options", "nosniff")
 		h.Set("Referrer-Policy", "same-origin")
 		h.Set("Cache-Control", "no-store")
+		h.Set(answerHeader, asContent)
+
 		return next(c)
 	}
 }
@@ -44,6 +48,9 @@ func asksUnseenForASolve(r *http.Request) bool {
 
 // maxBody is the largest upload, and a little for the form around it.
 const maxBody = 20<<20 + 64<<10
+
+// UploadTime is the longest that a server should wait for a request's body.
+const UploadTime = 5 * time.Minute
 
 func limitBody(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {

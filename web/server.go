@@ -18,22 +18,40 @@ type server struct{ app *app.App }
 
 // New returns the handler for every route.
 func New(a *app.App, access Access) http.Handler {
-	s, gate, e := &server{a}, newGate(access), echo.New()
-	e.HTTPErrorHandler, e.IPExtractor = respondToError, gate.client
-	e.Use(s.observe, recoverPanic, securityHeaders, gate.ownHost, sameOrigin, limitBody, gate.guard)
+	s := &server{a}
+	gate := newGate(access)
+
+	e := echo.New()
+	e.HTTPErrorHandler = respondToError
+	e.IPExtractor = gate.client
+
+	e.Pre(headAsGet)
+	e.Use(s.observe, recoverPanic, securityHeaders, gate.ownHost, sameOrigin, limitBody, gate.guard, s.noteHoldUp)
 
 	e.GET("/healthz", s.health)
 	e.GET("/static/*", serveAsset)
 	e.GET("/favicon.ico", redirectToIcon)
-	e.GET("/metrics", echo.WrapHandler(a.Metrics.Handler()))
+	e.GET("/metrics", echo.WrapHandler(a.Metrics().Handler()))
 	e.GET("/login", gate.login)
 	e.POST("/login", gate.login)
-	e.POST("/logout", logout)
+	e.POST("/logout", gate.logout)
 
+	s.routePages(e)
+
+	for _, o := range s.operations() {
+		method, path, _ := strings.Cut(o.route, " ")
+		e.Add(method, apiRoot+path, o.handler)
+	}
+
+	return e
+}
+
+func (s *server) routePages(e *echo.Echo) {
 	e.GET("/", s.explore)
 	e.POST("/form", s.refreshForm)
 	e.POST("/form/wait", s.refreshLongWait)
 	e.POST("/form/profile", s.previewProfile)
+
 	e.GET("/runs", s.listRuns)
 	e.POST("/runs", s.startRun)
 	e.GET("/runs/:id", s.showRun)
@@ -53,8 +71,10 @@ func New(a *app.App, access Access) http.Handler {
 	e.POST("/runs/move", s.moveRuns)
 	e.POST("/runs/delete", s.deleteRuns)
 	e.POST("/runs/restore", s.restoreRuns)
+
 	e.GET("/compare", s.compare)
 	e.GET("/compare/export", s.exportComparison)
+
 	e.GET("/sessions", s.listSessions)
 	e.POST("/sessions", s.createSession)
 	e.GET("/sessions/:id", s.showSession)
@@ -62,14 +82,17 @@ func New(a *app.App, access Access) http.Handler {
 	e.POST("/sessions/:id/target", s.setSessionTarget)
 	e.POST("/sessions/:id/delete", s.deleteSession)
 	e.GET("/sessions/:id/export", s.exportSession)
+
 	e.GET("/studies", s.listStudies)
 	e.POST("/studies", s.startStudy)
 	e.POST("/studies/form", s.refreshStudyForm)
 	e.GET("/studies/:id", s.showStudy)
 	e.POST("/studies/:id/cancel", s.cancelStudy)
 	e.GET("/studies/:id/export", s.exportStudy)
+
 	e.GET("/check", s.check)
 	e.POST("/check", s.check)
+
 	e.GET("/import", s.showImport)
 	e.POST("/import", s.saveImport)
 	e.POST("/import/preview", s.previewImport)
@@ -81,18 +104,43 @@ func New(a *app.App, access Access) http.Handler {
 	e.POST("/cases/:name/delete", s.deleteCase)
 	e.GET("/cases", s.listCases)
 	e.GET("/cases/:name", s.showCase)
+}
 
-	for _, o := range s.operations() {
-		method, path, _ := strings.Cut(o.route, " ")
-		e.Add(method, apiRoot+path, o.handler)
+// headAsGet answers HEAD wherever there is a GET. net/http, which still sees the HEAD, drops the body.
+func headAsGet(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if c.Request().Method != http.MethodHead {
+			return next(c)
+		}
+
+		get := c.Request().Clone(c.Request().Context())
+		get.Method = http.MethodGet
+		c.Echo().ServeHTTP(c.Response(), get)
+
+		return nil
 	}
-	return e
+}
+
+// noteHoldUp lets any page that waits for a run say why that cannot start.
+func (s *server) noteHoldUp(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		r := c.Request()
+		c.SetRequest(r.WithContext(views.WithHoldUp(r.Context(), s.app.HoldUp())))
+
+		return next(c)
+	}
 }
 
 func (s *server) health(c echo.Context) error {
-	if err := s.app.Store.Ping(c.Request().Context()); err != nil {
+	amiss, err := s.app.Health(c.Request().Context())
+	if err != nil {
 		return err
 	}
+
+	if amiss != "" {
+		return c.String(http.StatusOK, "degraded: "+amiss+"\n")
+	}
+
 	return c.String(http.StatusOK, "ok\n")
 }
 

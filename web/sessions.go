@@ -11,7 +11,6 @@ import (
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -20,13 +19,13 @@ func (s *server) pathSession(c echo.Context) (run.Session, error) {
 	if err != nil {
 		return run.Session{}, err
 	}
-	return s.app.Store.Session(c.Request().Context(), id)
+	return s.app.Session(c.Request().Context(), id)
 }
 
 func (s *server) listSessions(c echo.Context) error { return s.sessionsPage(c, views.NewForm(nil)) }
 
 func (s *server) sessionsPage(c echo.Context, form *views.Form) error {
-	list, err := s.app.Store.Sessions(c.Request().Context())
+	list, err := s.app.Sessions(c.Request().Context())
 	if err != nil {
 		return err
 	}
@@ -49,7 +48,7 @@ func (s *server) sessionPage(c echo.Context, v views.SessionView) error {
 		return err
 	}
 
-	v.List, _, err = s.app.Store.Runs(ctx, store.Query{Session: session.Name, Sort: "oldest"})
+	v.List, err = s.app.SessionRuns(ctx, session)
 	if err != nil {
 		return err
 	}
@@ -150,7 +149,7 @@ func (s *server) postSession(
 func (s *server) deleteSession(c echo.Context) error {
 	id, err := pathID(c)
 	if err == nil {
-		err = s.app.Store.DeleteSession(c.Request().Context(), id)
+		err = s.app.DeleteSession(c.Request().Context(), id)
 	}
 	return then(c, err, "/sessions")
 }

@@ -41,7 +41,7 @@ func (s *server) studiesPage(c echo.Context, f views.RunForm, err error) error {
 	if err != nil {
 		return err
 	}
-	list, err := s.app.Store.Studies(c.Request().Context())
+	list, err := s.app.Studies(c.Request().Context())
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func (s *server) pathStudy(c echo.Context) (study.Study, error) {
 	if err != nil {
 		return study.Study{}, err
 	}
-	return s.app.Store.Study(c.Request().Context(), id)
+	return s.app.Study(c.Request().Context(), id)
 }
 
 // endedStudy returns the study in the address, with its analysis once all its runs have ended.
@@ -120,7 +120,7 @@ func (s *server) exportStudy(c echo.Context) error {
 }
 
 func (s *server) apiStudies(c echo.Context) error {
-	list, err := s.app.Store.Studies(c.Request().Context())
+	list, err := s.app.Studies(c.Request().Context())
 	return answer(c, list, err)
 }
 
@@ -129,6 +129,11 @@ func (s *server) apiStartStudy(c echo.Context) error {
 	if err := readJSON(c, &req); err != nil {
 		return err
 	}
+
+	if err := req.ReadFlagKeys(); err != nil {
+		return err
+	}
+
 	started, runs, err := s.app.StartStudy(c.Request().Context(), req)
 	if err != nil {
 		return err

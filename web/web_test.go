@@ -41,7 +41,8 @@ func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan error)
-	go func() { stopped <- a.Runner.Serve(ctx, func(ctx context.Context) { lanes(a.Runner, ctx) }) }()
+	a.UseWorkers(&team{lanes: lanes}, true)
+	go func() { stopped <- a.Serve(ctx) }()
 	t.Cleanup(func() {
 		stop()
 		if err := <-stopped; err != nil {

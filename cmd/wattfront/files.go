@@ -182,7 +182,7 @@ func (p *program) loadCase(
 		c, err = a.Case(ctx, name)
 		return err
 	})
-	if errors.Is(err, store.ErrNotFound) {
+	if errors.Is(err, app.ErrNotFound) {
 		return nil, dispatch.Invalid("case", "%q is neither a case nor a file; 'wattfront cases' lists the cases", name)
 	}
 

@@ -16,7 +16,6 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/present"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/internal/version"
 )
 
@@ -32,54 +31,72 @@ type program struct {
 	out, log io.Writer
 	dbFlag   string
 	opened   *app.App
+	// hasBegun says that the usage was right, so that an error is the command's own.
+	hasBegun bool
 }
 
 // execute runs a command line and returns its exit status.
 func execute(ctx context.Context, args []string, in io.Reader, out, log io.Writer) int {
-	p, began := &program{in: in, out: out, log: log}, false
-	root := &cobra.Command{
-		Use: "wattfront", Short: "Wattfront shows what cleaner generation costs", Version: version.String(),
-		SilenceUsage: true, SilenceErrors: true,
-		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			if err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
-				return err
-			}
+	p := &program{in: in, out: out, log: log}
 
-			began = true
-
-			return p.checkOutput(cmd)
-		},
-	}
-	root.PersistentFlags().StringVar(&p.dbFlag, "db", "", "the database `file` (default $WATTFRONT_DB, or wattfront.db in your data folder)")
-	root.AddCommand(p.commands()...)
+	root := p.rootCommand()
 	root.SetArgs(args)
-	root.SetOut(out)
-	root.SetErr(log)
+
 	cmd, err := root.ExecuteContextC(ctx)
 	if p.opened != nil {
-		err = cmp.Or(err, p.opened.Close())
+		err = errors.Join(err, p.opened.Close())
 	}
-	if err == nil {
+
+	switch {
+	case err == nil:
 		return 0
-	}
-	if !began {
+	case !p.hasBegun:
 		p.note("wattfront: %v\nRun '%s --help' for usage.", err, cmd.CommandPath())
 		return 2
 	}
-	p.note("wattfront: %s", present.Printable(err.Error()))
-	if _, bad := errors.AsType[*dispatch.InputError](err); bad || errors.Is(err, store.ErrNotFound) {
+
+	p.note("wattfront: %s", present.Printable(app.Explain(err).Error()))
+
+	if _, isBad := errors.AsType[*dispatch.InputError](err); isBad || errors.Is(err, app.ErrNotFound) {
 		return 2
 	}
+
 	return 1
 }
 
-func (p *program) commands() []*cobra.Command {
-	return []*cobra.Command{
-		p.serveCommand(), p.solveCommand(), p.whatIfCommand(), p.casesCommand(), p.runsCommand(), p.showCommand(),
-		p.marginsCommand(), p.editCommand(), p.decideCommand(),
-		p.deleteCommand(), p.restoreCommand(), p.compareCommand(), p.exportCommand(), p.importCommand(), p.sessionCommand(),
-		p.studyCommand(), p.studiesCommand(), p.checkCommand(), p.backupCommand(), p.workerCommand(), p.versionCommand(),
+func (p *program) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:               "wattfront",
+		Short:             "Wattfront shows what cleaner generation costs",
+		Version:           version.String(),
+		SilenceUsage:      true,
+		SilenceErrors:     true,
+		PersistentPreRunE: p.begin,
 	}
+
+	root.PersistentFlags().StringVar(&p.dbFlag, "db", "",
+		"the database `file` (default $WATTFRONT_DB, or wattfront.db in your data folder)")
+	root.SetOut(p.out)
+	root.SetErr(p.log)
+
+	root.AddCommand(p.solveCommand(), p.whatIfCommand(), p.casesCommand(), p.importCommand())
+	root.AddCommand(p.runsCommand(), p.showCommand(), p.marginsCommand(), p.compareCommand(), p.exportCommand())
+	root.AddCommand(p.editCommand(), p.decideCommand(), p.deleteCommand(), p.restoreCommand(), p.sessionCommand())
+	root.AddCommand(p.studyCommand(), p.studiesCommand(), p.checkCommand())
+	root.AddCommand(p.serveCommand(), p.workerCommand(), p.healthCommand(), p.backupCommand(), p.versionCommand())
+
+	return root
+}
+
+// begin comes before every command. It makes the checks of usage that cobra would make only afterwards.
+func (p *program) begin(cmd *cobra.Command, _ []string) error {
+	if err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+		return err
+	}
+
+	p.hasBegun = true
+
+	return p.checkOutput(cmd)
 }
 
 // note writes a line to standard error.

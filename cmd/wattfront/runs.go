@@ -8,14 +8,13 @@ import (
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/report"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/internal/tradeoff"
 	"github.com/wattfront/wattfront/pareto"
 )
 
 func (p *program) runsCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "runs", Short: "List the saved runs", Args: cobra.NoArgs}
-	var q store.Query
+	var q app.Query
 	format, flags := formatFlag(cmd, "csv"), cmd.Flags()
 	flags.StringVar(&q.Search, "search", "", "`words` in the name, notes, case or decision")
 	flags.StringVar(&q.Case, "case", "", "only runs of this case")
@@ -27,7 +26,7 @@ func (p *program) runsCommand() *cobra.Command {
 	flags.IntVar(&q.Limit, "limit", 0, "the most runs on a page (default all)")
 	flags.IntVar(&q.Page, "page", 1, "the page to list")
 	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, _ []string) error {
-		list, _, err := a.Store.Runs(ctx, q)
+		list, _, err := a.ListRuns(ctx, q)
 		if err != nil {
 			return err
 		}
@@ -103,7 +102,7 @@ func (p *program) editCommand() *cobra.Command {
 	cmd.MarkFlagsOneRequired("name", "notes", "session")
 	cmd.RunE = p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
 		flags.applyTo(&r.Labels)
-		return a.Store.Label(ctx, r.ID, r.Labels)
+		return a.Label(ctx, r.ID, r.Labels)
 	})
 	return cmd
 }
@@ -124,7 +123,7 @@ func (p *program) decideCommand() *cobra.Command {
 
 	cmd.RunE = p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
 		if *withdraw {
-			return a.Store.SetDecision(ctx, r.ID, nil)
+			return a.WithdrawDecision(ctx, r.ID)
 		}
 
 		var choice run.Choice
@@ -165,6 +164,6 @@ func (p *program) deleteCommand() *cobra.Command {
 func (p *program) restoreCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "restore ID...", Short: "Bring deleted runs back", Args: cobra.MinimumNArgs(1),
-		RunE: p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error { return a.Store.SetDeleted(ctx, r.ID, false) }),
+		RunE: p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error { return a.Restore(ctx, r.ID) }),
 	}
 }

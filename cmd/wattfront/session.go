@@ -21,7 +21,7 @@ func (p *program) sessionCommand() *cobra.Command {
 	format := formatFlag(cmd, "csv")
 
 	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, _ []string) error {
-		list, err := a.Store.Sessions(ctx)
+		list, err := a.Sessions(ctx)
 		if err != nil {
 			return err
 		}
@@ -117,7 +117,7 @@ func (p *program) deleteSessionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "delete NAME", Short: "Delete a session and its notes; its runs are kept", Args: cobra.ExactArgs(1),
 		RunE: p.withSession(func(ctx context.Context, a *app.App, s run.Session) error {
-			return a.Store.DeleteSession(ctx, s.ID)
+			return a.DeleteSession(ctx, s.ID)
 		}),
 	}
 }
@@ -126,7 +126,7 @@ func (p *program) withSession(
 	action func(context.Context, *app.App, run.Session) error,
 ) func(*cobra.Command, []string) error {
 	return p.onStored(func(ctx context.Context, a *app.App, args []string) error {
-		session, err := a.Store.SessionNamed(ctx, args[0])
+		session, err := a.SessionNamed(ctx, args[0])
 		if err != nil {
 			return err
 		}

@@ -141,7 +141,7 @@ func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Cas
 		if *out.noSave {
 			continue
 		}
-		if err := p.opened.Store.AddRuns(ctx, r); err != nil {
+		if err := p.opened.SaveSolved(ctx, r); err != nil {
 			saving, r.ID = err, 0
 		} else {
 			p.note("Saved as run %d.", r.ID)

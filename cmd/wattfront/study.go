@@ -65,7 +65,7 @@ func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to
 	run.SolveAll(ctx, runs, func(ended int) { show("Solving the runs", ended, len(runs)) })
 	finish()
 	if s.Ended = s.Total; save {
-		if err = p.opened.Store.AddStudy(context.WithoutCancel(ctx), s, runs); err == nil {
+		if err = p.opened.SaveSolvedStudy(context.WithoutCancel(ctx), s, runs); err == nil {
 			p.note("Saved as study %d.", s.ID)
 		}
 	}
@@ -84,10 +84,10 @@ func (p *program) studiesCommand() *cobra.Command {
 			return err
 		}
 		if len(ids) == 0 {
-			list, err := a.Store.Studies(ctx)
+			list, err := a.Studies(ctx)
 			return cmp.Or(err, writeList(p.out, to.chosenFormat(), list, report.StudyList(list)))
 		}
-		s, err := a.Store.Study(ctx, ids[0])
+		s, err := a.Study(ctx, ids[0])
 		if err != nil {
 			return err
 		}

@@ -18,7 +18,7 @@ func (a *App) answer(ctx context.Context, r *run.Run, most float64) (*run.Run, e
 		return nil, err
 	}
 
-	id, err := a.Store.Answer(ctx, r.ID, most)
+	id, err := a.store.Answer(ctx, r.ID, most)
 	if err == nil && id == 0 {
 		id, err = a.addAnswer(ctx, r.NewAnswer(most))
 	}
@@ -28,12 +28,12 @@ func (a *App) answer(ctx context.Context, r *run.Run, most float64) (*run.Run, e
 	}
 
 	answer, err := a.RunToRead(ctx, id)
-	if err != nil || answer.Status.Ended() || a.Runner.IsServing() {
+	if err != nil || answer.Status.Ended() || a.runner.IsServing() {
 		return answer, err
 	}
 
 	outcome := answer.Solve(ctx, 0, nil)
-	if _, err := a.Store.Finish(context.WithoutCancel(ctx), id, &outcome); err != nil {
+	if _, err := a.store.Finish(context.WithoutCancel(ctx), id, &outcome); err != nil {
 		return nil, err
 	}
 
@@ -41,17 +41,17 @@ func (a *App) answer(ctx context.Context, r *run.Run, most float64) (*run.Run, e
 }
 
 func (a *App) addAnswer(ctx context.Context, answer *run.Run) (int64, error) {
-	defer a.Runner.Wake()
+	defer a.runner.Wake()
 
-	return a.Store.AddAnswer(ctx, answer)
+	return a.store.AddAnswer(ctx, answer)
 }
 
-// await waits until some runs have ended.
+// await waits until some runs have ended, unless nothing can solve them.
 func (a *App) await(ctx context.Context, ids ...int64) error {
 	const pause = 20 * time.Millisecond
 
 	for len(ids) > 0 {
-		status, err := a.Store.Status(ctx, ids[0])
+		status, err := a.store.Status(ctx, ids[0])
 		if err != nil {
 			return err
 		}
@@ -59,6 +59,10 @@ func (a *App) await(ctx context.Context, ids ...int64) error {
 		if status.Ended() {
 			ids = ids[1:]
 			continue
+		}
+
+		if err := a.checkNotHeldUp(); err != nil {
+			return err
 		}
 
 		select {
@@ -91,7 +95,8 @@ func (a *App) awaitWith(ctx context.Context, patience Patience, ids ...int64) er
 	brief, stop := context.WithTimeout(ctx, glance)
 	defer stop()
 
-	if err := a.await(brief, ids...); brief.Err() == nil {
+	err := a.await(brief, ids...)
+	if brief.Err() == nil && !errors.Is(err, ErrHeldUp) {
 		return err
 	}
 

@@ -1,4 +1,5 @@
 // Package app holds the actions that the pages, the API and the command line share.
+// It is their one way to the store and the runner.
 package app
 
 import (
@@ -12,13 +13,17 @@ import (
 
 // App is one open database and the runner for its queue.
 type App struct {
-	Store   *store.Store
-	Runner  *runner.Runner
-	Metrics *metrics.Metrics
+	store   *store.Store
+	runner  *runner.Runner
+	metrics *metrics.Metrics
 	viewing *viewing
+
+	// workers is nil if there can be none. With workersOnly, nothing is solved here.
+	workers     Workers
+	workersOnly bool
 }
 
-// Open opens the database at path. Queued runs are solved only while the runner serves.
+// Open opens the database at path. Queued runs are solved only during [App.Serve].
 func Open(ctx context.Context, path string) (*App, error) {
 	s, err := store.Open(ctx, path)
 	if err != nil {
@@ -47,8 +52,15 @@ func newApp(ctx context.Context, s *store.Store) *App {
 		}
 		return float64(count)
 	})
-	return &App{Store: s, Runner: runner.New(s, m), Metrics: m, viewing: newViewing()}
+
+	return &App{store: s, runner: runner.New(s, m), metrics: m, viewing: newViewing()}
 }
 
+// Path returns the database's file.
+func (a *App) Path() string { return a.store.Path() }
+
+// Metrics returns the figures that a server shows and adds to.
+func (a *App) Metrics() *metrics.Metrics { return a.metrics }
+
 // Close closes the database.
-func (a *App) Close() error { return a.Store.Close() }
+func (a *App) Close() error { return a.store.Close() }

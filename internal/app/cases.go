@@ -18,7 +18,7 @@ func (a *App) Case(ctx context.Context, name string) (*dispatch.Case, error) {
 	if c, ok := cases.Named(name); ok {
 		return c, nil
 	}
-	return a.Store.Case(ctx, name)
+	return a.store.Case(ctx, name)
 }
 
 var builtIn = sync.OnceValue(func() (list []run.CaseSummary) {
@@ -35,23 +35,26 @@ func IsBuiltIn(name string) bool {
 
 // Cases lists the stored cases and then the built-in ones.
 func (a *App) Cases(ctx context.Context) ([]run.CaseSummary, error) {
-	stored, err := a.Store.Cases(ctx)
+	stored, err := a.store.Cases(ctx)
 	return append(stored, builtIn()...), err
 }
 
 // SaveCase stores a valid case, in place of the one named by replaces if there is one.
 func (a *App) SaveCase(ctx context.Context, c *dispatch.Case, replaces string) error {
 	label := run.Labels{Name: c.Name}
-	err := label.Tidy()
-	switch c.Name = label.Name; {
-	case err != nil:
+	if err := label.Tidy(); err != nil {
 		return err
+	}
+
+	c.Name = label.Name
+
+	switch {
 	case strings.Trim(c.Name, ".") == "":
 		return dispatch.Invalid("name", "the case needs a name")
 	case IsBuiltIn(c.Name):
 		return dispatch.Invalid("name", "%s is a built-in case; choose another name (--name)", c.Name)
 	}
-	return a.Store.SaveCase(ctx, c, replaces)
+	return a.store.SaveCase(ctx, c, replaces)
 }
 
 // DeleteCase removes a stored case.
@@ -59,7 +62,7 @@ func (a *App) DeleteCase(ctx context.Context, name string) error {
 	if IsBuiltIn(name) {
 		return dispatch.Invalid("name", "%s is built in, and cannot be deleted", name)
 	}
-	return a.Store.DeleteCase(ctx, name)
+	return a.store.DeleteCase(ctx, name)
 }
 
 func (a *App) resolve(ctx context.Context, ref run.CaseRef) (*dispatch.Case, error) {

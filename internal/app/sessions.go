@@ -11,9 +11,37 @@ import (
 	"github.com/wattfront/wattfront/internal/store"
 )
 
+// Sessions lists the planning sessions, newest first.
+func (a *App) Sessions(ctx context.Context) ([]run.Session, error) { return a.store.Sessions(ctx) }
+
+// SessionNames lists only their names.
+func (a *App) SessionNames(ctx context.Context) ([]string, error) { return a.store.SessionNames(ctx) }
+
+// Session returns a planning session by its ID.
+func (a *App) Session(ctx context.Context, id int64) (run.Session, error) {
+	return a.store.Session(ctx, id)
+}
+
+// SessionNamed returns a planning session by its name.
+func (a *App) SessionNamed(ctx context.Context, name string) (run.Session, error) {
+	return a.store.SessionNamed(ctx, name)
+}
+
+// DeleteSession removes a session and its notes. Its runs stay, in no session.
+func (a *App) DeleteSession(ctx context.Context, id int64) error {
+	return a.store.DeleteSession(ctx, id)
+}
+
+// SessionRuns lists a session's runs, oldest first.
+func (a *App) SessionRuns(ctx context.Context, session run.Session) ([]run.Summary, error) {
+	list, _, err := a.store.Runs(ctx, store.Query{Session: session.Name, Sort: "oldest"})
+
+	return list, err
+}
+
 // sessionIDs lists a session's runs, oldest first.
 func (a *App) sessionIDs(ctx context.Context, session run.Session) (all, ended []int64, err error) {
-	list, _, err := a.Store.Runs(ctx, store.Query{Session: session.Name, Sort: "oldest"})
+	list, err := a.SessionRuns(ctx, session)
 
 	for _, r := range list {
 		all = append(all, r.ID)
@@ -70,7 +98,7 @@ func (a *App) SessionBaseline(ctx context.Context, r *run.Run) (*compare.Standin
 		return nil, nil
 	}
 
-	session, err := a.Store.SessionNamed(ctx, r.Session)
+	session, err := a.store.SessionNamed(ctx, r.Session)
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +167,7 @@ func (a *App) SaveSession(ctx context.Context, session *run.Session) error {
 		return err
 	}
 
-	return a.Store.SaveSession(ctx, session)
+	return a.store.SaveSession(ctx, session)
 }
 
 func (a *App) checkTarget(ctx context.Context, session run.Session) error {
@@ -152,7 +180,7 @@ func (a *App) checkTarget(ctx context.Context, session run.Session) error {
 		return nil
 	}
 
-	stored, err := a.Store.Session(ctx, session.ID)
+	stored, err := a.store.Session(ctx, session.ID)
 	if err != nil {
 		return err
 	}
@@ -194,7 +222,7 @@ func (a *App) selectAtTarget(ctx context.Context, r *run.Run, patience Patience)
 		return refuse("the run is in no session, so it has no target")
 	}
 
-	session, err := a.Store.Session(ctx, r.SessionID)
+	session, err := a.store.Session(ctx, r.SessionID)
 	if err != nil {
 		return Selection{}, err
 	}

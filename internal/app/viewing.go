@@ -36,7 +36,7 @@ func (a *App) RunToRead(ctx context.Context, id int64) (*run.Run, error) {
 
 	if kept, ok := a.viewing.runs.get(id); ok {
 		r := *kept
-		return &r, a.Store.Relabel(ctx, &r)
+		return &r, a.store.Relabel(ctx, &r)
 	}
 
 	r, err := a.Run(ctx, id)

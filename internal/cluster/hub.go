@@ -13,110 +13,138 @@ import (
 	"github.com/wattfront/wattfront/internal/store"
 )
 
-// mostLanes bounds how many runs one worker may hold.
-const mostLanes = 256
-
 // Hub is the server's side. It gives the runner a lane for each lane of each worker.
 type Hub struct {
-	link   *Link
-	runner *runner.Runner
-	kind   store.Kind
+	link  *Link
+	build build
 
 	mu      sync.Mutex
-	objects jetstream.ObjectStore
 	workers map[string]*member
 	jobs    map[string]*handout
 }
 
+// member is a worker as the hub knows it.
 type member struct {
 	hello
+
 	seen time.Time
 	// gone is nil until the worker has been given its lanes.
 	gone chan struct{}
 }
 
-// NewHub prepares JetStream, and answers workers until the link is closed. They get runs of one kind.
-func NewHub(ctx context.Context, link *Link, r *runner.Runner, kind store.Kind) (*Hub, error) {
-	h := &Hub{link: link, runner: r, kind: kind, workers: map[string]*member{}, jobs: map[string]*handout{}}
-	err := h.declare(ctx)
-	if err == nil {
-		_, err = answer(link.conn, helloSubject, h.greet)
+// NewHub prepares the queue if NATS is there, and answers workers until the link is closed.
+func NewHub(ctx context.Context, link *Link) (*Hub, error) {
+	h := &Hub{link: link, build: thisBuild(), workers: map[string]*member{}, jobs: map[string]*handout{}}
+
+	if link.IsConnected() {
+		if err := h.declare(ctx); err != nil {
+			return nil, err
+		}
 	}
-	if err == nil {
-		_, err = answer(link.conn, reportSubject, h.hear)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("preparing JetStream: %w", err)
-	}
-	return h, nil
+
+	err := link.respond(
+		respondWith(helloSubject, h.greet),
+		respondWith(reportSubject, h.hear),
+		respondWith(fetchSubject, h.give),
+		respondWith(deliverySubject, h.receive),
+	)
+
+	return h, err
 }
 
-// declare makes the queue and the object store, if they are not there.
+// declare makes the queue, if it is not there.
 func (h *Hub) declare(ctx context.Context) error {
-	ctx, stop := context.WithTimeout(ctx, 4*lease)
+	ctx, stop := context.WithTimeout(ctx, 4*h.link.lease)
 	defer stop()
-	stream, err := h.link.js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
-		Name: streamName, Subjects: []string{jobSubject}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, MaxAge: 2 * lease,
-	})
-	if err != nil {
-		return err
-	}
-	if _, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: consumerName, AckWait: time.Second, MaxWaiting: 1 << 14}); err != nil {
-		return err
-	}
-	objects, err := h.link.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketName, Storage: jetstream.MemoryStorage, TTL: 3 * transferTime})
-	if err == nil {
-		h.locked(func() { h.objects = objects })
-	}
-	return err
-}
 
-func (h *Hub) locked(work func()) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	work()
+	queue := jetstream.StreamConfig{
+		Name:      streamName,
+		Subjects:  []string{jobSubject},
+		Retention: jetstream.WorkQueuePolicy,
+		Storage:   jetstream.MemoryStorage,
+		MaxAge:    2 * h.link.lease,
+	}
+	takers := jetstream.ConsumerConfig{Durable: consumerName, AckWait: time.Second, MaxWaiting: 1 << 14}
+
+	stream, err := h.link.current().js.CreateOrUpdateStream(ctx, queue)
+	if err == nil {
+		_, err = stream.CreateOrUpdateConsumer(ctx, takers)
+	}
+
+	if err != nil {
+		return fmt.Errorf("preparing JetStream: %w", h.link.explain(err))
+	}
+
+	return nil
 }
 
 func (h *Hub) greet(w hello) welcome {
-	if !sameBuild(w.Build, build()) {
-		slog.Warn("worker refused", "host", w.Host, "build", w.Build)
-		return welcome{Refusal: fmt.Sprintf("the server is Wattfront %s and this worker is %s; use the same version on the same kind of processor", build(), w.Build)}
+	if refusal := h.build.refusal(w.build); refusal != "" {
+		slog.Warn("worker refused", "host", w.Host, "build", w.Name)
+		return welcome{Refusal: refusal}
 	}
-	h.locked(func() {
-		if h.workers[w.ID] == nil {
-			h.workers[w.ID] = &member{hello: w}
-		}
-		h.workers[w.ID].seen = time.Now()
-	})
+
+	h.mu.Lock()
+	defer h.mu.Unlock()
+
+	if h.workers[w.ID] == nil {
+		h.workers[w.ID] = &member{}
+	}
+
+	h.workers[w.ID].hello = w
+	h.workers[w.ID].seen = time.Now()
+
 	return welcome{}
 }
 
-// Workers counts those that have been heard from lately.
-func (h *Hub) Workers() (count int) {
-	h.locked(func() { count = len(h.workers) })
-	return count
+// Count is how many workers have been heard from lately.
+func (h *Hub) Count() int {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+
+	return len(h.workers)
 }
 
-// Lanes opens and closes lanes as workers come and go, until ctx ends.
-func (h *Hub) Lanes(ctx context.Context) {
+// IsConnected reports whether NATS is there now.
+func (h *Hub) IsConnected() bool { return h.link.IsConnected() }
+
+// Lanes gives the workers a runner's runs of one kind. It opens and closes lanes as they come and go, until ctx ends.
+func (h *Hub) Lanes(ctx context.Context, r *runner.Runner, kind store.Kind) {
 	var lanes sync.WaitGroup
 	defer lanes.Wait()
+
+	open := func(closed <-chan struct{}) {
+		lanes.Go(func() { r.Lane(ctx, closed, kind, h.solve) })
+	}
+
 	for sleep(ctx, reportEvery/2) {
-		h.locked(func() {
-			for id, w := range h.workers {
-				if w.gone == nil {
-					slog.Info("worker joined", "host", w.Host, "lanes", w.Lanes)
-					w.gone = make(chan struct{})
-					for range min(w.Lanes, mostLanes) {
-						lanes.Go(func() { h.runner.Lane(ctx, w.gone, h.kind, h.solve) })
-					}
-				}
-				if time.Since(w.seen) > lease-helloEvery {
-					slog.Warn("worker left", "host", w.Host)
-					close(w.gone)
-					delete(h.workers, id)
-				}
+		h.callTheRoll(open)
+	}
+}
+
+// callTheRoll opens the lanes of each new worker, and closes those of each silent one.
+func (h *Hub) callTheRoll(open func(closed <-chan struct{})) {
+	// A worker's lanes close before its runs are queued again, so that they do not take those back.
+	longestSilence := h.link.lease * 4 / 5
+
+	h.mu.Lock()
+	defer h.mu.Unlock()
+
+	for id, w := range h.workers {
+		if w.gone == nil {
+			slog.Info("worker joined", "host", w.Host, "lanes", w.Lanes)
+
+			w.gone = make(chan struct{})
+			for range min(w.Lanes, MostLanes) {
+				open(w.gone)
 			}
-		})
+		}
+
+		if time.Since(w.seen) > longestSilence {
+			slog.Warn("worker left", "host", w.Host)
+
+			close(w.gone)
+			delete(h.workers, id)
+		}
 	}
 }

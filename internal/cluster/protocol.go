@@ -1,52 +1,46 @@
-// Package cluster hands runs to workers on other machines, through NATS JetStream.
+// Package cluster hands runs to workers on other machines, through NATS.
 //
-// The server puts a run in an object store and its token in a work queue. The
-// worker that takes it reports several times a second, which carries progress one
-// way and Cancel the other, and leaves the outcome in the object store. Nothing
-// here needs to last: a run whose reports stop goes back into SQLite's queue.
+// The server puts a run's token in a JetStream work queue. The worker that takes it fetches the run, and
+// delivers the outcome, in pieces. Meanwhile it reports several times a second, which carries progress one way
+// and Cancel the other. Nothing here needs to last: a run whose reports stop goes back into SQLite's queue.
 package cluster
 
 import (
 	"context"
-	"encoding/json"
-	"regexp"
-	"runtime"
 	"time"
 
-	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
-
-	"github.com/wattfront/wattfront/internal/version"
 	"github.com/wattfront/wattfront/pareto"
 )
 
 const (
-	helloSubject, reportSubject, jobSubject = "wattfront.hello", "wattfront.report", "wattfront.jobs"
-	streamName, consumerName, bucketName    = "WATTFRONT", "workers", "wattfront"
+	helloSubject    = "wattfront.hello"
+	jobSubject      = "wattfront.jobs"
+	reportSubject   = "wattfront.report"
+	fetchSubject    = "wattfront.fetch"
+	deliverySubject = "wattfront.delivery"
 
-	reportEvery = 200 * time.Millisecond
-	helloEvery  = time.Second
-	// lease is how long a silence means that the other side has gone.
-	lease = 5 * time.Second
+	streamName   = "WATTFRONT"
+	consumerName = "workers"
 )
 
-// build names what must be the same on both sides for the same points to come out.
-// Processors differ in how they round a fused multiply and add.
-func build() string { return version.String() + " on " + runtime.GOARCH }
+const (
+	reportEvery = 200 * time.Millisecond
+	// usualLease is how long a silence means that the other side has gone.
+	usualLease = 5 * time.Second
+)
 
-var commit = regexp.MustCompile(`\+\w+`)
+// MostLanes bounds how many runs one worker may hold.
+const MostLanes = 256
 
-// sameBuild compares commits only if both builds name one, since go run records none.
-func sameBuild(a, b string) bool {
-	return a == b || commit.ReplaceAllString(a, "") == b || a == commit.ReplaceAllString(b, "")
-}
-
-// hello is a worker's sign of life.
+// hello is a worker's sign of life. Every release reads it, if only to refuse the worker.
 type hello struct {
+	build
+
 	ID    string `json:"id"`
 	Host  string `json:"host"`
-	Build string `json:"build"`
 	Lanes int    `json:"lanes"`
+	// Fault says why the worker cannot read the queue, if it cannot.
+	Fault string `json:"fault,omitempty"`
 }
 
 // welcome answers a hello.
@@ -54,16 +48,26 @@ type welcome struct {
 	Refusal string `json:"refusal,omitempty"`
 }
 
-// report is a worker's news of a job.
-type report struct {
-	Token    string          `json:"token"`
-	Worker   string          `json:"worker"`
-	Progress pareto.Progress `json:"progress"`
-	// Done says that the outcome is in the object store.
-	Done bool `json:"done"`
+// ticket names a job, and the worker that speaks of it.
+type ticket struct {
+	Token  string `json:"token"`
+	Worker string `json:"worker"`
 }
 
-// order answers a report.
+// report is a worker's news of a job.
+type report struct {
+	ticket
+
+	// Progress is nil if it has not changed.
+	Progress *pareto.Progress `json:"progress,omitempty"`
+	// Solved says that the outcome is on its way.
+	Solved bool `json:"solved,omitempty"`
+	// Fault gives the job up, and says why. Leaving gives it up because the worker is being stopped.
+	Fault   string `json:"fault,omitempty"`
+	Leaving bool   `json:"leaving,omitempty"`
+}
+
+// order answers a report or a delivery.
 type order string
 
 const (
@@ -72,55 +76,18 @@ const (
 	drop    order = "drop"   // the job is not, or no longer, this worker's
 )
 
-func outcomeName(token string) string { return token + ".outcome" }
+// fetch asks for a piece of a run. One of no size answers a worker whose job it is not.
+type fetch struct {
+	ticket
 
-// ask sends a request and reads its answer.
-func ask[Question, Answer any](ctx context.Context, conn *nats.Conn, subject string, q Question) (a Answer, err error) {
-	ctx, stop := context.WithTimeout(ctx, lease/2)
-	defer stop()
-	data, err := json.Marshal(q)
-	if err != nil {
-		return a, err
-	}
-	reply, err := conn.RequestWithContext(ctx, subject, data)
-	if err != nil {
-		return a, err
-	}
-	err = json.Unmarshal(reply.Data, &a)
-	return a, err
+	Offset int `json:"offset"`
 }
 
-// answer replies to the requests on a subject, and ignores those that it cannot read.
-func answer[Question, Answer any](conn *nats.Conn, subject string, reply func(Question) Answer) (*nats.Subscription, error) {
-	return conn.Subscribe(subject, func(m *nats.Msg) {
-		var q Question
-		if json.Unmarshal(m.Data, &q) != nil {
-			return
-		}
-		if data, err := json.Marshal(reply(q)); err == nil {
-			_ = m.Respond(data) // the other side asks again
-		}
-	})
+// delivery is a piece of an outcome.
+type delivery struct {
+	ticket
+	piece
 }
-
-func putJSON[T any](ctx context.Context, objects jetstream.ObjectStore, name string, value T) error {
-	data, err := json.Marshal(value)
-	if err == nil {
-		_, err = objects.PutBytes(ctx, name, data)
-	}
-	return err
-}
-
-func getJSON[T any](ctx context.Context, objects jetstream.ObjectStore, name string) (value T, err error) {
-	data, err := objects.GetBytes(ctx, name)
-	if err == nil {
-		err = json.Unmarshal(data, &value)
-	}
-	return value, err
-}
-
-// transferTime is the longest that moving a run or an outcome may take.
-const transferTime = 2 * time.Minute
 
 // sleep waits, and reports whether ctx is still alive.
 func sleep(ctx context.Context, d time.Duration) bool {

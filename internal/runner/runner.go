@@ -23,13 +23,21 @@ const singleLanes = 4
 // ErrCancelled is the cause with which a user's Cancel ends a solve's context.
 var ErrCancelled = errors.New("cancelled by the user")
 
-// Solve computes a run's outcome, here or elsewhere. After an error the run is queued again.
+// ErrInterrupted is wrapped by the error of a solve that went wrong through no fault of the run, the workers or
+// their set-up: a worker was stopped, say. It is not counted as an attempt.
+var ErrInterrupted = errors.New("it was interrupted")
+
+// Solve computes a run's outcome, here or elsewhere. After an error the run is queued again, a few times.
 type Solve func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error)
 
-// Here solves runs in this process, each on so many cores; 0 is all.
+// Here solves runs in this process, each on so many cores; 0 is all. A panic fails its run alone.
 func Here(cores int) Solve {
-	return func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
+	solve := func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
 		return r.Solve(ctx, cores, progress), nil
+	}
+
+	return func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
+		return guarded(ctx, solve, r, progress)
 	}
 }
 
@@ -41,18 +49,61 @@ type Runner struct {
 
 	mu     sync.Mutex
 	active map[int64]*job
-	grown  chan struct{} // closed, and replaced, when the queue grows
+	// attempts counts those that went wrong, of each run that has not ended.
+	attempts map[int64]int
+	// grown is closed, and replaced, when the queue grows.
+	grown chan struct{}
 }
 
+// job is a run that a lane holds.
 type job struct {
+	id       int64
+	solver   string
 	cancel   context.CancelCauseFunc
 	ended    chan struct{}
-	progress pareto.Progress
+	progress atomic.Pointer[pareto.Progress]
 }
+
+func (j *job) report(p pareto.Progress) { j.progress.Store(&p) }
 
 // New returns a runner that does nothing until [Runner.Serve] is called.
 func New(s *store.Store, m *metrics.Metrics) *Runner {
-	return &Runner{store: s, metrics: m, active: map[int64]*job{}, grown: make(chan struct{})}
+	return &Runner{
+		store:    s,
+		metrics:  m,
+		active:   map[int64]*job{},
+		attempts: map[int64]int{},
+		grown:    make(chan struct{}),
+	}
+}
+
+func (r *Runner) begin(id int64, cancel context.CancelCauseFunc) *job {
+	j := &job{id: id, cancel: cancel, ended: make(chan struct{})}
+	j.report(pareto.Progress{})
+
+	r.locked(func() { r.active[id] = j })
+
+	return j
+}
+
+func (r *Runner) end(j *job) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+
+	if r.active[j.id] == j { // once given back, it may be another lane's
+		delete(r.active, j.id)
+	}
+
+	j.cancel(nil)
+	close(j.ended)
+}
+
+// job returns nil for a run that no lane holds.
+func (r *Runner) job(id int64) *job {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+
+	return r.active[id]
 }
 
 // Serve calls each source of lanes, and waits for all to return, which they do when
@@ -69,7 +120,9 @@ func (r *Runner) Serve(ctx context.Context, sources ...func(context.Context)) er
 	for _, source := range sources {
 		group.Go(func() { source(ctx) })
 	}
+
 	group.Wait()
+
 	return r.store.Requeue(context.WithoutCancel(ctx))
 }
 
@@ -79,13 +132,15 @@ func (r *Runner) IsServing() bool { return r.serving.Load() }
 // LocalLanes solves runs on this machine until ctx ends.
 func (r *Runner) LocalLanes(ctx context.Context) {
 	var group sync.WaitGroup
+	defer group.Wait()
+
 	for range singleLanes {
 		group.Go(func() { r.Lane(ctx, nil, store.Singles, Here(0)) })
 	}
+
 	for range max(runtime.GOMAXPROCS(0), 2) {
 		group.Go(func() { r.Lane(ctx, nil, store.Batches, Here(2)) })
 	}
-	group.Wait()
 }
 
 // Wake tells the runner that the queue has grown.
@@ -99,17 +154,18 @@ func (r *Runner) Wake() {
 func (r *Runner) locked(work func()) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+
 	work()
 }
 
 // Progress returns the state of a run that is being solved, or nil.
-func (r *Runner) Progress(id int64) (p *pareto.Progress) {
-	r.locked(func() {
-		if j := r.active[id]; j != nil {
-			p = new(j.progress)
-		}
-	})
-	return p
+func (r *Runner) Progress(id int64) *pareto.Progress {
+	j := r.job(id)
+	if j == nil {
+		return nil
+	}
+
+	return new(*j.progress.Load())
 }
 
 // Cancel stops a run, which keeps the points found so far, and waits until those are saved.
@@ -123,10 +179,7 @@ func (r *Runner) CancelWithin(ctx context.Context, id int64, wait time.Duration)
 }
 
 func (r *Runner) cancel(ctx context.Context, id int64, impatient <-chan time.Time) error {
-	var j *job
-	r.locked(func() { j = r.active[id] })
-
-	if j != nil {
+	if j := r.job(id); j != nil {
 		j.cancel(ErrCancelled)
 
 		select {
@@ -138,6 +191,10 @@ func (r *Runner) cancel(ctx context.Context, id int64, impatient <-chan time.Tim
 		}
 	}
 
-	_, err := r.store.Finish(ctx, id, &run.Outcome{Status: run.Cancelled, Front: pareto.Front{Points: []pareto.Point{}}})
+	r.locked(func() { delete(r.attempts, id) })
+
+	nothing := pareto.Front{Points: []pareto.Point{}}
+	_, err := r.store.Finish(ctx, id, &run.Outcome{Status: run.Cancelled, Front: nothing})
+
 	return err
 }

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +14,10 @@ import (
 // Backup writes a consistent copy of a database to a new file, while others go on using it.
 // It neither creates nor migrates the database, so a copy made before an upgrade suits the older release.
 func Backup(ctx context.Context, database, to string) error {
+	if err := checkNotFolder(database); err != nil {
+		return err
+	}
+
 	if Missing(database) {
 		return dispatch.Invalid("db", "there is no database at %s, so there is nothing to copy", database)
 	}
@@ -49,8 +52,14 @@ func vacuumInto(ctx context.Context, database, to string) error {
 
 	// A read-only connection could not clear the side files away when it closes.
 	source := connect(database, "mode=rw", 1)
+	defer func() { _ = source.Close() }() // nothing was written to it
+
 	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, part.Name())
-	if err := cmp.Or(err, part.Sync(), part.Close(), source.Close()); err != nil {
+	if err == nil {
+		err = part.Sync()
+	}
+
+	if err := errors.Join(err, part.Close()); err != nil {
 		return fmt.Errorf("writing %s: %w", to, err)
 	}
 

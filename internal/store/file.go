@@ -9,21 +9,9 @@ import (
 	"time"
 
 	"github.com/pressly/goose/v3"
-	"modernc.org/sqlite"
-	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/wattfront/wattfront/migrations"
 )
-
-// ErrDiskFull is wrapped by the error for a change that could not be written.
-var ErrDiskFull = errors.New("the database's disk is full or cannot be written to; nothing that was saved is harmed, so free some space and try again")
-
-func explainWrite(err error) error {
-	if fault, ok := errors.AsType[*sqlite.Error](err); ok && (fault.Code()&0xff == sqlite3.SQLITE_FULL || fault.Code()&0xff == sqlite3.SQLITE_IOERR) {
-		return fmt.Errorf("%w (%w)", ErrDiskFull, err)
-	}
-	return err
-}
 
 // inspect refuses, without writing to it, a file that a newer version or another program made.
 func inspect(ctx context.Context, path string) error {
@@ -42,20 +30,38 @@ func inspect(ctx context.Context, path string) error {
 	sources := provider.ListSources()
 	known := sources[len(sources)-1].Version
 
-	var tables, ours, version int64
-	err = db.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE name = 'goose_db_version') FROM sqlite_schema`).Scan(&tables, &ours)
-	if err == nil && ours > 0 {
-		err = db.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM goose_db_version`).Scan(&version)
-	}
+	version, isOurs, err := formatOf(ctx, db)
+
 	switch {
 	case err != nil:
 		return err
 	case version > known:
-		return fmt.Errorf("it was made by a newer Wattfront (format %d; this one knows up to %d) and is left untouched; upgrade Wattfront to open it", version, known)
-	case tables > 0 && ours == 0:
+		return fmt.Errorf("it was made by a newer Wattfront (format %d; this one knows up to %d) "+
+			"and is left untouched; upgrade Wattfront to open it", version, known)
+	case !isOurs:
 		return errors.New("it is not a Wattfront database, and is left untouched")
 	}
+
 	return nil
+}
+
+// formatOf returns a database's last migration. One with no tables counts as ours.
+func formatOf(ctx context.Context, db *sql.DB) (version int64, isOurs bool, err error) {
+	const countTables = `SELECT count(*), count(*) FILTER (WHERE name = 'goose_db_version') FROM sqlite_schema`
+
+	var all, ours int
+
+	if err := db.QueryRowContext(ctx, countTables).Scan(&all, &ours); err != nil {
+		return 0, false, err
+	}
+
+	if ours == 0 {
+		return 0, all == 0, nil
+	}
+
+	err = db.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM goose_db_version`).Scan(&version)
+
+	return version, true, err
 }
 
 func migrator(db *sql.DB) (*goose.Provider, error) {
@@ -70,9 +76,11 @@ func (s *Store) migrate(ctx context.Context) error {
 
 	// Another process may be making the same change. Each is one transaction, so the loser only has to look again.
 	for try := 1; ; try++ {
-		if _, err = provider.Up(ctx); err == nil || try == 8 || ctx.Err() != nil {
+		_, err := provider.Up(ctx)
+		if err == nil || try == 8 || ctx.Err() != nil {
 			return explainWrite(err)
 		}
+
 		time.Sleep(time.Duration(try) * 20 * time.Millisecond)
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 )
 
-// fileSuffixes turn a database's path into that of each of its files: itself, and those that SQLite keeps beside it.
-var fileSuffixes = []string{"", "-wal", "-shm", "-journal"}
+// fileSuffixes turn a database's path into that of each of its files: itself, and those that are kept beside it.
+var fileSuffixes = []string{"", "-wal", "-shm", "-journal", lockSuffix}
 
 // Missing reports whether opening a path would create a database there.
 func Missing(path string) bool {
@@ -22,6 +22,19 @@ func Missing(path string) bool {
 	}
 
 	return info.Mode().IsRegular() && info.Size() == 0
+}
+
+// checkNotFolder refuses a folder, of which SQLite would say only "disk I/O error".
+func checkNotFolder(path string) error {
+	info, err := os.Stat(path)
+	isFolder := err == nil && info.IsDir()
+	endsAsFolder := path != "" && os.IsPathSeparator(path[len(path)-1])
+
+	if !isFolder && !endsAsFolder {
+		return nil
+	}
+
+	return dispatch.Invalid("db", "%s is a folder; name a file, such as %s", path, filepath.Join(path, "wattfront.db"))
 }
 
 // CheckOutput returns an input error if writing to a path would replace the database,

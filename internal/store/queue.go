@@ -26,9 +26,6 @@ const (
 	maxBatched = 5000
 )
 
-// ErrQueueFull is wrapped by the error for runs that the queue has no room for.
-var ErrQueueFull = errors.New("the queue is full")
-
 const countUnfinished = `SELECT count(*) FROM runs WHERE status IN ('queued', 'running') AND turn BETWEEN ? AND ?`
 
 // checkRoom fails if the runs just added have put the queue past its limit.

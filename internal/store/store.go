@@ -13,9 +13,6 @@ import (
 	"strings"
 )
 
-// ErrNotFound is wrapped by the error for anything that is not stored.
-var ErrNotFound = errors.New("not found")
-
 // Store is an open database. It is safe for concurrent use, and several
 // processes may open the same file.
 type Store struct {
@@ -26,6 +23,10 @@ type Store struct {
 
 // Open opens the database at path, and creates or migrates it as needed.
 func Open(ctx context.Context, path string) (*Store, error) {
+	if err := checkNotFolder(path); err != nil {
+		return nil, err
+	}
+
 	s, err := open(ctx, path)
 	if err != nil {
 		return nil, fmt.Errorf("database %s: %w", path, err)
@@ -44,11 +45,14 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err := inspect(ctx, path); err != nil {
 		return nil, err
 	}
-	s := &Store{
-		path:  path,
-		read:  connect(path, "_pragma=query_only(1)", 4),
-		write: connect(path, "_pragma=journal_mode(wal)&_pragma=synchronous(full)&_pragma=foreign_keys(1)&_txlock=immediate", 1),
-	}
+
+	const (
+		reading = "_pragma=query_only(1)"
+		writing = "_pragma=journal_mode(wal)&_pragma=synchronous(full)&_pragma=foreign_keys(1)&_txlock=immediate"
+	)
+
+	s := &Store{path: path, read: connect(path, reading, 4), write: connect(path, writing, 1)}
+
 	if err := s.migrate(ctx); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -69,7 +73,12 @@ func Empty(ctx context.Context) (*Store, error) {
 }
 
 func connect(path, settings string, connections int) *sql.DB {
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "_pragma=busy_timeout(30000)&" + settings}
+	address := url.URL{
+		Scheme:   "file",
+		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
+		RawQuery: "_pragma=busy_timeout(30000)&" + settings,
+	}
+
 	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		panic(err) // Open only looks the driver up
@@ -84,9 +93,6 @@ func (s *Store) Path() string { return s.path }
 
 // Close closes the database.
 func (s *Store) Close() error { return errors.Join(s.read.Close(), s.write.Close()) }
-
-// Ping reports whether the database answers.
-func (s *Store) Ping(ctx context.Context) error { return s.read.PingContext(ctx) }
 
 // change runs work in one write transaction.
 func (s *Store) change(ctx context.Context, work func(*sql.Tx) error) (err error) {

@@ -1,11 +1,7 @@
 // @ts-check
-// Wires the page's controls to its charts, and says when the server is out of reach.
+// Wires the page's controls to its charts.
 import { darkTheme, drawCharts, followControls, selectPoint } from "./charts.js";
-
-/** @param {boolean} offline */
-function showOffline(offline) {
-  document.getElementById("offline")?.toggleAttribute("hidden", !offline);
-}
+import "./trouble.js";
 
 /**
  * The folds that were open when the server last sent part of the page again.
@@ -69,12 +65,7 @@ document.addEventListener("htmx:before:swap", () => {
 });
 document.addEventListener("htmx:after:swap", () => {
   for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
-  showOffline(false);
   drawCharts(false);
-});
-document.addEventListener("htmx:error", (event) => {
-  // fetch fails with a TypeError only when there is no answer at all.
-  if (event instanceof CustomEvent && event.detail.error instanceof TypeError) showOffline(true);
 });
 document.addEventListener("input", (event) => {
   // Once it is moved, the slider stands on a point again.

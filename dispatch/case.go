@@ -255,6 +255,8 @@ func valueOr(v *float64, absent float64) float64 {
 }
 
 func (c Curve) clone() Curve {
-	c.CostPoints, c.EmisPoints = slices.Clone(c.CostPoints), slices.Clone(c.EmisPoints)
+	c.CostPoints = slices.Clone(c.CostPoints)
+	c.EmisPoints = slices.Clone(c.EmisPoints)
+
 	return c
 }

@@ -29,7 +29,8 @@ func (c *Case) withReserve(demand float64) float64 {
 func (c *Case) feasibleHours() (err error) {
 	var flow *PowerFlow
 	if c.Network != nil {
-		if flow, err = NewPowerFlow(c); err != nil {
+		flow, err = NewPowerFlow(c)
+		if err != nil {
 			return err
 		}
 	}

@@ -312,7 +312,8 @@ func (o repairOrder) shuffle(draw uint64) []int32 {
 	b := second * n / whole
 
 	o[a], o[b] = o[b], o[a]
-	o[a+n], o[b+n] = o[a], o[b]
+	o[a+n] = o[a]
+	o[b+n] = o[b]
 
 	return o[a : a+n]
 }

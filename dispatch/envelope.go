@@ -41,7 +41,8 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 		} else if must {
 			lowest, _ := u.Reach(before.low[i])
 			_, highest := u.Reach(before.high[i])
-			low, high = max(low, lowest), min(high, highest)
+			low = max(low, lowest)
+			high = min(high, highest)
 		}
 
 		isHeld, _ := u.Bound(t)
@@ -65,9 +66,11 @@ func (c *Case) envelopeAfter(before envelope, t int) envelope {
 		case !may:
 			low, high = 0, 0
 		case !must:
-			low, high = min(low, 0), max(high, 0)
+			low = min(low, 0)
+			high = max(high, 0)
 		default:
-			up, down = cmp.Or(u.RampUp, up), cmp.Or(u.RampDown, down)
+			up = cmp.Or(u.RampUp, up)
+			down = cmp.Or(u.RampDown, down)
 		}
 
 		e.rise += min(up, high-before.low[i])

@@ -26,32 +26,52 @@ func (c *Case) Feasible() error {
 // findBalanced sets f.balanced or explains why no dispatch meets the demand.
 func (f *Fleet) findBalanced(c *Case) error {
 	demand := c.Demand.MW
-	s := spanSearch{fleet: f, low: f.NewDraft(f.Low), high: f.NewDraft(f.High), below: math.Inf(-1), above: math.Inf(1)}
-	least, most := demand+s.low.surplus, demand+s.high.surplus
-	if least > demand+reachTolerance || most < demand-reachTolerance {
-		return Invalid("demand_mw", "Demand is %s MW; this fleet gives %s to %s MW%s", mw(demand), mwAbove(max(least, 0)), mwBelow(most), rangeCause(c))
+	s := spanSearch{
+		fleet: f,
+		low:   f.NewDraft(f.Low),
+		high:  f.NewDraft(f.High),
+		below: math.Inf(-1),
+		above: math.Inf(1),
 	}
+
+	least := demand + s.low.surplus
+	most := demand + s.high.surplus
+	if least > demand+reachTolerance || most < demand-reachTolerance {
+		return Invalid("demand_mw", "Demand is %s MW; this fleet gives %s to %s MW%s",
+			mw(demand), mwAbove(max(least, 0)), mwBelow(most), rangeCause(c))
+	}
+
 	capacity := 0.0
 	for i := range c.Units {
 		_, pmax := c.Units[i].Limits(0)
 		capacity += pmax
+
 		if len(f.spans[i]) > 1 {
 			s.zoned = append(s.zoned, i)
 		}
 	}
+
 	if capacity < c.withReserve(demand)-reachTolerance {
 		return Invalid("demand_mw", "Demand is %s MW; with %g%% reserve this fleet covers at most %s MW",
 			mw(demand), 100*c.Reserve, mwBelow(capacity/c.withReserve(1)))
 	}
+
 	// Wide units first: the narrow ones that remain close the last gaps.
 	slices.SortStableFunc(s.zoned, func(a, b int) int { return cmp.Compare(f.High[b]-f.Low[b], f.High[a]-f.Low[a]) })
+
 	switch {
 	case s.choose(0):
 		return nil
 	case s.steps > mostSpanSteps:
-		return Invalid("demand_mw", "Demand is %s MW; a search of %s ways to avoid the prohibited zones found none that meets it; change the demand a little or remove some zones", mw(demand), mw(mostSpanSteps))
+		return Invalid("demand_mw",
+			"Demand is %s MW; a search of %s ways to avoid the prohibited zones found none that meets it; "+
+				"change the demand a little or remove some zones",
+			mw(demand), mw(mostSpanSteps))
 	}
-	return Invalid("demand_mw", "Demand is %s MW, which prohibited zones put out of reach; the nearest this fleet gives are %s and %s MW", mw(demand), mwBelow(demand+s.below), mwAbove(demand+s.above))
+
+	return Invalid("demand_mw",
+		"Demand is %s MW, which prohibited zones put out of reach; the nearest this fleet gives are %s and %s MW",
+		mw(demand), mwBelow(demand+s.below), mwAbove(demand+s.above))
 }
 
 func rangeCause(c *Case) string {
@@ -91,25 +111,33 @@ type spanSearch struct {
 
 func (s *spanSearch) choose(depth int) bool {
 	s.steps++
+
 	switch {
 	case s.low.surplus > reachTolerance:
 		s.above = min(s.above, s.low.surplus)
 		return false
+
 	case s.high.surplus < -reachTolerance:
 		s.below = max(s.below, s.high.surplus)
 		return false
+
 	case s.steps > mostSpanSteps:
 		return false
+
 	case depth == len(s.zoned):
 		d := s.fleet.NewDraft(s.low.Output)
 		for i, top := range s.high.Output {
 			d.shift(i, min(max(d.Balancing(i), d.Output[i]), top))
 		}
+
 		s.fleet.balanced = d.Output
+
 		return true
 	}
+
 	i := s.zoned[depth]
 	spans := s.fleet.spans[i]
+
 	// Start on the side that keeps the demand in the middle of what remains.
 	upward := s.low.surplus+s.high.surplus > 0
 	for k := range spans {
@@ -117,13 +145,17 @@ func (s *spanSearch) choose(depth int) bool {
 		if !upward {
 			span = spans[len(spans)-1-k]
 		}
+
 		s.low.shift(i, span[0])
 		s.high.shift(i, span[1])
+
 		if s.choose(depth + 1) {
 			return true
 		}
 	}
+
 	s.low.shift(i, s.fleet.Low[i])
 	s.high.shift(i, s.fleet.High[i])
+
 	return false
 }

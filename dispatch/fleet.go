@@ -26,25 +26,41 @@ func NewFleet(c *Case) (*Fleet, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
+
 	if c.IsDayPlan() {
-		return nil, Invalid("demand_mw", "this method plans one period, and the case has a demand for each of %d hours", len(c.Demand.Hourly))
+		return nil, Invalid("demand_mw",
+			"this method plans one period, and the case has a demand for each of %d hours", len(c.Demand.Hourly))
 	}
+
 	if feature, isBeyond := c.beyondFleet(); isBeyond {
 		return nil, Invalid("solver", "no support for %s", feature.Describe())
 	}
+
 	n := len(c.Units)
 	f := &Fleet{
-		Demand: c.Demand.MW, Pieces: make([][]Piece, n), spans: make([][][2]float64, n),
-		Low: make([]float64, n), High: make([]float64, n), B0: make([]float64, n),
+		Demand: c.Demand.MW,
+		Pieces: make([][]Piece, n),
+		spans:  make([][][2]float64, n),
+		Low:    make([]float64, n),
+		High:   make([]float64, n),
+		B0:     make([]float64, n),
 	}
+
 	for i := range c.Units {
-		low, high := c.Units[i].firstReach()
-		f.Pieces[i], f.spans[i] = c.Units[i].Pieces(low, high), c.Units[i].allowed(low, high)
-		f.Low[i], f.High[i] = f.spans[i][0][0], f.spans[i][len(f.spans[i])-1][1]
+		u := &c.Units[i]
+		low, high := u.firstReach()
+		f.Pieces[i] = u.Pieces(low, high)
+
+		spans := u.allowed(low, high)
+		f.spans[i] = spans
+		f.Low[i] = spans[0][0]
+		f.High[i] = spans[len(spans)-1][1]
 	}
+
 	if l := c.Loss; l != nil {
 		f.Demand += l.B00
 		copy(f.B0, l.B0)
+
 		for i := range l.B {
 			row := make([]float64, n)
 			for j := range row {
@@ -53,10 +69,13 @@ func NewFleet(c *Case) (*Fleet, error) {
 			f.B = append(f.B, row)
 		}
 	}
+
 	f.plain = f.B == nil && !slices.ContainsFunc(f.spans, func(s [][2]float64) bool { return len(s) > 1 })
+
 	if err := f.findBalanced(c); err != nil {
 		return nil, err
 	}
+
 	return f, nil
 }
 
@@ -72,7 +91,9 @@ func (f *Fleet) nearest(unit int, p float64) float64 {
 		case k > 0 && p-spans[k-1][1] < s[0]-p:
 			return spans[k-1][1]
 		}
+
 		return s[0]
 	}
+
 	return f.High[unit]
 }

@@ -11,18 +11,23 @@ func (u *Unit) At(p float64) (cost, emission float64) {
 	if len(u.Fuels) == 0 {
 		return u.at(u.Pmin, p)
 	}
+
 	// An output a rounding error outside every range burns the nearest fuel.
 	within := min(max(p, u.Fuels[0].Pmin), u.Fuels[len(u.Fuels)-1].Pmax)
+
 	cost, emission = math.Inf(1), math.Inf(1)
 	for i := range u.Fuels {
 		f := &u.Fuels[i]
 		if !f.covers(within) {
 			continue
 		}
-		if c, e := f.at(f.Pmin, p); c < cost || c == cost && e < emission {
+
+		c, e := f.at(f.Pmin, p)
+		if c < cost || c == cost && e < emission {
 			cost, emission = c, e
 		}
 	}
+
 	return cost, emission
 }
 
@@ -50,10 +55,12 @@ func segment(points [][2]float64, p float64) (from [2]float64, slope float64) {
 	case 1:
 		return points[0], 0
 	}
+
 	k := 0
 	for k+2 < len(points) && points[k+1][0] <= p {
 		k++
 	}
+
 	return points[k], (points[k+1][1] - points[k][1]) / (points[k+1][0] - points[k][0])
 }
 
@@ -62,15 +69,18 @@ func (l *Loss) At(output []float64) float64 {
 	if l == nil {
 		return 0
 	}
+
 	loss := l.B00
 	for i, row := range l.B {
 		for j, b := range row {
 			loss += output[i] * b * output[j]
 		}
 	}
+
 	for i, b := range l.B0 {
 		loss += b * output[i]
 	}
+
 	return loss
 }
 

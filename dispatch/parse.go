@@ -24,6 +24,7 @@ func ParseCase(data []byte) (*Case, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	var file struct {
 		Case
 		Format     float64           `json:"format"` // some writers give 1.0
@@ -36,21 +37,29 @@ func ParseCase(data []byte) (*Case, error) {
 	if err := decodeStrictly(data, &file, ""); err != nil {
 		return nil, err
 	}
+
 	c := &file.Case
 	c.Format = cmp.Or(int(min(max(math.Ceil(file.Format), -1), 1e6)), caseFormat)
+
 	c.Units = make([]Unit, len(file.Units))
 	for i, raw := range file.Units {
 		if err := parseUnit(raw, i, &c.Units[i]); err != nil {
 			return nil, err
 		}
 	}
-	if c.Storage, err = parseEach(file.Storage, "storage", parseStore); err != nil {
+
+	c.Storage, err = parseEach(file.Storage, "storage", parseStore)
+	if err != nil {
 		return nil, err
 	}
-	if c.Network, err = file.Network.parse("network"); err != nil {
+
+	c.Network, err = file.Network.parse("network")
+	if err != nil {
 		return nil, err
 	}
-	if c.UnenforcedNetwork, err = file.Unenforced.parse("unenforced_network"); err != nil {
+
+	c.UnenforcedNetwork, err = file.Unenforced.parse("unenforced_network")
+	if err != nil {
 		return nil, err
 	}
 
@@ -75,6 +84,7 @@ func ParseCase(data []byte) (*Case, error) {
 
 func parseUnit(raw []byte, index int, u *Unit) error {
 	place := fmt.Sprintf("units[%d]", index)
+
 	var file struct {
 		Unit
 		Fuels []json.RawMessage `json:"fuels"`
@@ -82,20 +92,27 @@ func parseUnit(raw []byte, index int, u *Unit) error {
 	if err := decodeCurves(raw, &file, place); err != nil {
 		return err
 	}
+
 	*u = file.Unit
+
 	for k, raw := range file.Fuels {
 		fuel := Fuel{Curve: file.clone()}
 		if err := decodeCurves(raw, &fuel, fmt.Sprintf("%s.fuels[%d]", place, k)); err != nil {
 			return err
 		}
-		u.Fuels, u.Curve = append(u.Fuels, fuel), Curve{}
+
+		u.Fuels = append(u.Fuels, fuel)
+		u.Curve = Curve{}
 	}
+
 	if u.Name == "" {
 		u.Name = "G" + strconv.Itoa(index+1)
 	}
+
 	if u.InitialHours < 0 && u.P0 != nil && *u.P0 == 0 {
 		u.P0 = nil // it says no more than that the unit was off
 	}
+
 	return nil
 }
 
@@ -105,6 +122,7 @@ func decodeCurves[T any](raw []byte, into *T, place string) error {
 	if err := decodeStrictly(raw, into, place); err != nil {
 		return err
 	}
+
 	var lists struct {
 		Zones      [][]float64 `json:"zones"`
 		CostPoints [][]float64 `json:"cost_points"`
@@ -112,30 +130,39 @@ func decodeCurves[T any](raw []byte, into *T, place string) error {
 		HeatPoints [][]float64 `json:"heat_points"`
 	}
 	err := json.Unmarshal(raw, &lists)
+
 	keys := []string{"zones", "cost_points", "emis_points", "heat_points"}
 	for k, list := range [][][]float64{lists.Zones, lists.CostPoints, lists.EmisPoints, lists.HeatPoints} {
 		if err != nil || slices.ContainsFunc(list, func(pair []float64) bool { return len(pair) != 2 }) {
 			return Invalid(join(place, keys[k]), "each entry must be a pair of numbers, such as [100, 120]")
 		}
 	}
+
 	return nil
 }
 
 func decodeStrictly[T any](data []byte, into *T, place string) error {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
+
 	err := decoder.Decode(into)
 	if err == nil {
 		return nil
 	}
+
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		// The path names embedded Go types too; only they begin with a capital.
 		keys := slices.DeleteFunc(strings.Split(mismatch.Field, "."), func(k string) bool { return k < "a" })
-		return Invalid(join(place, strings.Join(keys, ".")), "must be %s, not %s", wanted(mismatch.Type.Kind()), mismatch.Value)
+		field := join(place, strings.Join(keys, "."))
+
+		return Invalid(field, "must be %s, not %s", wanted(mismatch.Type.Kind()), mismatch.Value)
 	}
+
 	if key, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
-		return Invalid(join(place, strings.Trim(key, `"`)), "the key %s is unknown; keys have names such as demand_mw, pmax, cost_quad and emis_linear", key)
+		return Invalid(join(place, strings.Trim(key, `"`)),
+			"the key %s is unknown; keys have names such as demand_mw, pmax, cost_quad and emis_linear", key)
 	}
+
 	return err
 }
 
@@ -187,19 +214,24 @@ type step struct {
 
 func (w *walker) value() error {
 	const deepest, mostKeys = 8, 64
+
 	token, err := w.Token()
 	if err != nil {
 		return w.syntaxFault(err)
 	}
+
 	if token == nil {
 		w.nulls = append(w.nulls, w.place())
 	}
+
 	if token != json.Delim('{') && token != json.Delim('[') {
 		return nil
 	}
+
 	if len(w.path) == deepest {
 		return w.fault("lists or objects are nested deeper than any case needs")
 	}
+
 	var seen []string
 	for index := 0; w.More(); index++ {
 		next := step{index: index}
@@ -208,25 +240,32 @@ func (w *walker) value() error {
 			if err != nil {
 				return w.syntaxFault(err)
 			}
+
 			next.key = strings.ToLower(fmt.Sprint(key))
 			if slices.Contains(seen, next.key) {
 				return w.fault(fmt.Sprintf("the key %q is given twice; keep one", next.key))
 			}
-			if seen = append(seen, next.key); len(seen) > mostKeys {
+
+			seen = append(seen, next.key)
+			if len(seen) > mostKeys {
 				return w.fault("an object has more keys than any case needs")
 			}
 		} else if most, limit := w.longestList(); index >= most {
 			return w.fault("the list is too long; the limit is " + fmt.Sprintf(limit, mw(float64(most))))
 		}
+
 		w.path = append(w.path, next)
 		if err := w.value(); err != nil {
 			return err
 		}
 		w.path = w.path[:len(w.path)-1]
+
 	}
+
 	if _, err := w.Token(); err != nil {
 		return w.syntaxFault(err)
 	}
+
 	return nil
 }
 
@@ -253,9 +292,11 @@ func (w *walker) syntaxFault(err error) error {
 			return w.fault("must be a finite number; leave the key out if it does not apply")
 		}
 	}
+
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return w.fault("the JSON ends too early")
 	}
+
 	return w.fault("this is not valid JSON: " + err.Error())
 }
 

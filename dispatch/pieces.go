@@ -122,23 +122,33 @@ func (c *Curve) kinksBetween(from, to float64) []float64 {
 func (f *Fuel) appendPieces(pieces []Piece, from, to float64) []Piece {
 	cuts := append(f.kinksBetween(from, to), to)
 	slices.Sort(cuts)
+
 	for _, cut := range slices.Compact(cuts) {
 		middle := (from + cut) / 2
 		s := Piece{
-			Low: from, High: cut,
+			Low:      from,
+			High:     cut,
 			Cost:     withSegment([3]float64{f.CostConst, f.CostLinear, f.CostQuad}, f.CostPoints, middle),
 			Emission: withSegment([3]float64{f.EmisConst, f.EmisLinear, f.EmisQuad}, f.EmisPoints, middle),
 		}
+
 		if f.ValveAmp != 0 && f.ValveFreq != 0 {
-			s.ValveAmp, s.ValveFreq, s.ValveOrigin = math.Abs(f.ValveAmp), math.Abs(f.ValveFreq), f.Pmin
+			s.ValveAmp = math.Abs(f.ValveAmp)
+			s.ValveFreq = math.Abs(f.ValveFreq)
+			s.ValveOrigin = f.Pmin
 		}
+
 		if f.EmisExpRate == 0 {
 			s.Emission[0] += f.EmisExpAmp
 		} else if f.EmisExpAmp != 0 {
-			s.ExpAmp, s.ExpRate = f.EmisExpAmp, f.EmisExpRate
+			s.ExpAmp = f.EmisExpAmp
+			s.ExpRate = f.EmisExpRate
 		}
-		pieces, from = append(pieces, s), cut
+
+		pieces = append(pieces, s)
+		from = cut
 	}
+
 	return pieces
 }
 
@@ -153,18 +163,23 @@ func withSegment(terms [3]float64, points [][2]float64, p float64) [3]float64 {
 func (u *Unit) allowed(low, high float64) [][2]float64 {
 	zones := slices.Clone(u.Zones)
 	slices.SortFunc(zones, func(a, b [2]float64) int { return slices.Compare(a[:], b[:]) })
+
 	var spans [][2]float64
 	for _, z := range zones {
 		if z[0] >= high {
 			break
 		}
+
 		if z[0] >= low {
 			spans = append(spans, [2]float64{low, z[0]})
 		}
+
 		low = max(low, z[1])
 	}
+
 	if low <= high {
 		spans = append(spans, [2]float64{low, high})
 	}
+
 	return spans
 }

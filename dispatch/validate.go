@@ -72,15 +72,19 @@ func (d Demand) validate() error {
 	if d.Hourly != nil && (len(d.Hourly) == 0 || len(d.Hourly) > MaxHours) {
 		return Invalid("demand_mw", "the plan has %d hours; it may have 1 to %d", len(d.Hourly), MaxHours)
 	}
+
 	for t, v := range d.Hours() {
 		if v >= 0 && v <= largestMW*10 {
 			continue
 		}
+
 		if d.Hourly != nil {
 			return Invalid("demand_mw", "Demand in hour %d is %g; give a finite number of MW, 0 or more", t+1, v)
 		}
+
 		return Invalid("demand_mw", "Demand is %g; give a finite number of MW, 0 or more", v)
 	}
+
 	return nil
 }
 
@@ -146,14 +150,17 @@ func (u *Unit) zonesFault() (key, reason string) {
 	if len(u.Zones) > mostRanges {
 		return "zones", fmt.Sprintf("there are %d zones; the limit is %d", len(u.Zones), mostRanges)
 	}
+
 	for _, z := range u.Zones {
 		if !finite(z[0]) || !finite(z[1]) || z[0] >= z[1] {
 			return "zones", fmt.Sprintf("the zone [%g, %g] must be two finite numbers, the lower first", z[0], z[1])
 		}
 	}
+
 	if len(u.allowed(u.Pmin, u.Pmax)) == 0 {
 		return "zones", fmt.Sprintf("the zones cover all of %s to %s MW; leave some output allowed", mw(u.Pmin), mw(u.Pmax))
 	}
+
 	return "", ""
 }
 
@@ -186,26 +193,39 @@ func (u *Unit) curvesFault() (key, reason string) {
 	if len(u.Fuels) == 0 {
 		return u.Curve.fault(u.Pmin, u.Pmax)
 	}
-	switch first, last := u.Fuels[0], u.Fuels[len(u.Fuels)-1]; {
+
+	first := u.Fuels[0]
+	last := u.Fuels[len(u.Fuels)-1]
+
+	switch {
 	case len(u.Fuels) > mostRanges:
 		return "fuels", fmt.Sprintf("there are %d fuels; the limit is %d", len(u.Fuels), mostRanges)
 	case !reflect.DeepEqual(u.Curve, Curve{}):
 		return "fuels", "a unit with fuels has no curve of its own; move the coefficients into each fuel"
 	case !(first.Pmin <= u.Pmin && last.Pmax >= u.Pmax):
-		return "fuels", fmt.Sprintf("the fuels run from %g to %g MW; in rising order they must cover the unit's %g to %g MW", first.Pmin, last.Pmax, u.Pmin, u.Pmax)
+		return "fuels", fmt.Sprintf(
+			"the fuels run from %g to %g MW; in rising order they must cover the unit's %g to %g MW",
+			first.Pmin, last.Pmax, u.Pmin, u.Pmax)
 	}
+
 	for k, f := range u.Fuels {
 		place := fmt.Sprintf("fuels[%d].", k)
 		if !(f.Pmin <= f.Pmax && f.Pmin >= -largestMW && f.Pmax <= largestMW) {
-			return place + "pmin", fmt.Sprintf("fuel %d runs from %g to %g MW; give two finite limits, the lower first", k+1, f.Pmin, f.Pmax)
+			return place + "pmin", fmt.Sprintf(
+				"fuel %d runs from %g to %g MW; give two finite limits, the lower first", k+1, f.Pmin, f.Pmax)
 		}
+
 		if k > 0 && f.Pmin != u.Fuels[k-1].Pmax {
-			return place + "pmin", fmt.Sprintf("fuel %d starts at %g MW; it must start at %g MW, where fuel %d ends (use zones for a gap)", k+1, f.Pmin, u.Fuels[k-1].Pmax, k)
+			return place + "pmin", fmt.Sprintf(
+				"fuel %d starts at %g MW; it must start at %g MW, where fuel %d ends (use zones for a gap)",
+				k+1, f.Pmin, u.Fuels[k-1].Pmax, k)
 		}
+
 		if key, reason := f.fault(f.Pmin, f.Pmax); key != "" {
 			return place + key, reason
 		}
 	}
+
 	return "", ""
 }
 
@@ -220,18 +240,28 @@ func (c *Curve) fault(pmin, pmax float64) (key, reason string) {
 			return k.key, fmt.Sprintf("%s is %g; give a finite number no larger than %g", k.key, k.value, largestValue)
 		}
 	}
-	if reach := max(math.Abs(pmin), math.Abs(pmax)); c.EmisExpAmp != 0 && math.Abs(c.EmisExpRate)*reach > 100 {
-		return "emis_exp_rate", fmt.Sprintf("exp(%g × %s MW) is out of range; the rate is per MW, so divide a per-unit rate by its base (often 100)", c.EmisExpRate, mw(reach))
+
+	reach := max(math.Abs(pmin), math.Abs(pmax))
+	if c.EmisExpAmp != 0 && math.Abs(c.EmisExpRate)*reach > 100 {
+		return "emis_exp_rate", fmt.Sprintf(
+			"exp(%g × %s MW) is out of range; the rate is per MW, so divide a per-unit rate by its base (often 100)",
+			c.EmisExpRate, mw(reach))
 	}
+
 	if math.Abs(c.ValveFreq)*(pmax-pmin) > mostValvePoints*math.Pi {
-		return "valve_freq", fmt.Sprintf("valve_freq of %g gives over %s valve points; it is in radians per MW, typically 0.03 to 0.1", c.ValveFreq, mw(mostValvePoints))
+		return "valve_freq", fmt.Sprintf(
+			"valve_freq of %g gives over %s valve points; it is in radians per MW, typically 0.03 to 0.1",
+			c.ValveFreq, mw(mostValvePoints))
 	}
+
 	if reason := pointsFault(c.CostPoints); reason != "" {
 		return "cost_points", reason
 	}
+
 	if reason := pointsFault(c.EmisPoints); reason != "" {
 		return "emis_points", reason
 	}
+
 	return "", ""
 }
 
@@ -239,13 +269,17 @@ func pointsFault(points [][2]float64) string {
 	if len(points) > mostRanges {
 		return fmt.Sprintf("there are %d points; the limit is %d", len(points), mostRanges)
 	}
+
 	for k, p := range points {
 		if !(math.Abs(p[0]) <= largestMW && math.Abs(p[1]) <= largestValue) {
 			return fmt.Sprintf("point %d is [%g, %g]; give two finite numbers", k+1, p[0], p[1])
 		}
+
 		if k > 0 && p[0] < points[k-1][0]+Tolerance {
-			return fmt.Sprintf("point %d is at %g MW, not above the %g MW before it; list the points in rising order", k+1, p[0], points[k-1][0])
+			return fmt.Sprintf("point %d is at %g MW, not above the %g MW before it; list the points in rising order",
+				k+1, p[0], points[k-1][0])
 		}
 	}
+
 	return ""
 }

@@ -45,19 +45,23 @@ func (c *Case) validateLoss() error {
 // solver relies on more output delivering more power.
 func (c *Case) validateLossSlopes() error {
 	l := c.Loss
+
 	for i, row := range l.B {
 		steepest := 0.0
 		if len(l.B0) > 0 {
 			steepest = l.B0[i]
 		}
+
 		for j, u := range c.Units {
 			b := row[j] + l.B[j][i]
 			steepest += max(b*u.Pmin, b*u.Pmax)
 		}
+
 		if steepest >= 1 {
 			return Invalid("loss.b", "one more MW from %s can add %.3g MW of loss, more than it gives; "+
 				"B is in 1/MW, so divide a per-unit matrix by its base (often 100)", c.Units[i].Name, steepest)
 		}
 	}
+
 	return nil
 }

@@ -39,14 +39,20 @@ func All() []*dispatch.Case {
 
 var parsed = sync.OnceValue(func() []*dispatch.Case {
 	entries, _ := files.ReadDir(".") // the root of an embedded folder always exists
+
 	var all []*dispatch.Case
 	for _, entry := range entries {
 		c, _ := Named(strings.TrimSuffix(entry.Name(), ".json"))
 		all = append(all, c)
 	}
+
 	family := func(c *dispatch.Case) string { return c.Name[:strings.IndexAny(c.Name, "0123456789")] }
 	slices.SortFunc(all, func(a, b *dispatch.Case) int {
-		return cmp.Or(cmp.Compare(family(a), family(b)), cmp.Compare(len(a.Units), len(b.Units)), cmp.Compare(a.Name, b.Name))
+		return cmp.Or(
+			cmp.Compare(family(a), family(b)),
+			cmp.Compare(len(a.Units), len(b.Units)),
+			cmp.Compare(a.Name, b.Name))
 	})
+
 	return all
 })

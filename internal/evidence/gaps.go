@@ -60,7 +60,8 @@ func (e Evidence) Help(point int) string {
 		atThisPrice = "how much better any plan could be at this price"
 	)
 
-	r, o := e.run, e.run.Options
+	r := e.run
+	o := r.Options
 	covered := atEmission
 
 	switch {

@@ -36,7 +36,8 @@ func (e Evidence) CleanestPlan() string { return found("the cleanest plan", e.cl
 
 // Subject opens a sentence about the plan that a one-point run holds.
 func (e Evidence) Subject() string {
-	r, o := e.run, e.run.Options
+	r := e.run
+	o := r.Options
 	costUnit, emissionUnit := run.Units(r.Case)
 	plan := func(superlative string) string { return found(superlative+" plan", e.GoalProven()) }
 
@@ -94,6 +95,6 @@ func (e Evidence) narrowNote() string {
 		point = "its first point"
 	}
 
-	return fmt.Sprintf("This run is from an earlier release, which compared %s only with plans that emit no more. ", point) +
-		fmt.Sprintf("So %s. Repeat the run to find out.", strings.Join(open, ", and "))
+	return fmt.Sprintf("This run is from an earlier release, which compared %s only with plans that emit no more. "+
+		"So %s. Repeat the run to find out.", point, strings.Join(open, ", and "))
 }

@@ -46,7 +46,10 @@ type Format struct {
 var Formats = []Format{
 	{"pdf", "PDF report", "application/pdf", writePDFOf},
 	{"html", "HTML report", "text/html; charset=utf-8", ofDocument(writeHTML)},
-	{"xlsx", "Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ofDocument(writeXLSX)},
+	{
+		"xlsx", "Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+		ofDocument(writeXLSX),
+	},
 	{"csv", "CSV data", "text/csv; charset=utf-8", writeCSVOf},
 	{"json", "JSON data", "application/json", writeJSONOf},
 	{"svg", "Chart as SVG", "image/svg+xml", writeSVGOf},
@@ -162,11 +165,14 @@ func Render(s Subject, format string) (File, error) {
 
 // fileName keeps a name's letters and digits, so that it is safe on any system and in any header.
 func fileName(name, extension string) string {
-	words := strings.FieldsFunc(strings.ReplaceAll(name, ",", ""), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	words := strings.FieldsFunc(strings.ReplaceAll(name, ",", ""), isSeparator)
+
 	stem := []rune(strings.Join(words, "-"))
 	if len(stem) == 0 {
 		stem = []rune("wattfront")
 	}
+
 	return fmt.Sprintf("%s.%s", string(stem[:min(len(stem), 60)]), extension)
 }
 
@@ -179,18 +185,25 @@ func writeText(w io.Writer, d *present.Document) error {
 			}
 		}
 	}
+
 	lines("", d.Title, d.Subtitle, d.Finding)
+
 	for _, s := range d.Readable() {
 		out.WriteString("\n")
 		lines("", strings.ToUpper(s.Heading))
 		lines("", s.Text...)
+
 		for _, t := range s.Tables {
-			if t.Title = s.Caption(t); t.WriteText(&out) != nil {
+			t.Title = s.Caption(t)
+			if err := t.WriteText(&out); err != nil {
 				return io.ErrShortWrite
 			}
 		}
+
 		lines("- ", s.Bullets...)
 	}
+
 	_, err := io.WriteString(w, out.String())
+
 	return err
 }

@@ -70,7 +70,11 @@ func writePNG(w io.Writer, f present.Figure, size vg.Point) error {
 }
 
 func lettering(tone present.Tone) text.Style {
-	return text.Style{Color: ink(tone), Font: font.From(sans().Font, 8), Handler: text.Plain{Fonts: font.NewCache(font.Collection{sans()})}}
+	return text.Style{
+		Color:   ink(tone),
+		Font:    font.From(sans().Font, 8),
+		Handler: text.Plain{Fonts: font.NewCache(font.Collection{sans()})},
+	}
 }
 
 func drawFigure(canvas draw.Canvas, f present.Figure) {
@@ -148,21 +152,29 @@ func drawLegend(canvas draw.Canvas, f present.Figure) draw.Canvas {
 			named = append(named, s)
 		}
 	}
+
 	if len(named) < 2 {
 		return canvas
 	}
+
 	const rowHeight = 13
-	style, at := lettering(present.Muted), vg.Point{X: canvas.Min.X + 6, Y: canvas.Max.Y - 6}
+
+	style := lettering(present.Muted)
 	style.YAlign = text.YCenter
+
+	at := vg.Point{X: canvas.Min.X + 6, Y: canvas.Max.Y - 6}
 	for _, s := range named {
 		if at.X+style.Width(s.Name)+8 > canvas.Max.X {
 			at = vg.Point{X: canvas.Min.X + 6, Y: at.Y - rowHeight}
 		}
+
 		drawKey(&canvas, at, s)
 		canvas.FillText(style, vg.Point{X: at.X + 7, Y: at.Y}, s.Name)
 		at.X += style.Width(s.Name) + 22
 	}
+
 	canvas.Max.Y = at.Y - rowHeight
+
 	return canvas
 }
 

@@ -116,12 +116,15 @@ func (p *pdf) paragraph(text, weight string, size float64, tone present.Tone) {
 	if text == "" {
 		return
 	}
+
 	p.style(weight, size, tone)
+
 	left := p.GetX()
 	for line := range strings.SplitSeq(text, "\n") {
 		p.SetX(left)
 		p.MultiCell(0, size*0.5, drawable(line), "", "L", false)
 	}
+
 	p.Ln(1.5)
 }
 

@@ -21,13 +21,17 @@ type series present.Series
 // Plot implements [plot.Plotter].
 func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
+
 	var tops, bottoms []vg.Point
 	for _, m := range s.Marks {
-		if tops = append(tops, vg.Point{X: toX(m.X), Y: toY(m.Y)}); s.Kind == present.Boxes || s.Kind == present.Band {
+		tops = append(tops, vg.Point{X: toX(m.X), Y: toY(m.Y)})
+		if s.Kind == present.Boxes || s.Kind == present.Band {
 			bottoms = append(bottoms, vg.Point{X: toX(m.X), Y: toY(m.Low)})
 		}
 	}
+
 	colour := ink(s.Tone)
+
 	switch s.Kind {
 	case present.Line:
 		style := draw.LineStyle{Color: colour, Width: vg.Length(s.Size) * pixel}
@@ -35,19 +39,33 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 			style.Dashes = []vg.Length{4, 3}
 		}
 		c.StrokeLines(style, tops)
+
 	case present.Band:
 		slices.Reverse(bottoms)
 		colour.A = 0x29
 		c.FillPolygon(colour, append(tops, bottoms...))
+
 	case present.Boxes:
 		slot := min(toX(1)-toX(0), 72*pixel)
+		width := max(slot*vg.Length(s.Size), 0.3)
+
 		for k, top := range tops {
-			left, width, bottom := top.X+slot*vg.Length(s.Offset-s.Size/2), max(slot*vg.Length(s.Size), 0.3), bottoms[k].Y
+			left := top.X + slot*vg.Length(s.Offset-s.Size/2)
+			right := left + width
+
+			bottom := bottoms[k].Y
 			if m := s.Marks[k]; m.Y == m.Low && m.Y != 0 {
 				bottom -= 2 * pixel
 			}
-			c.FillPolygon(colour, []vg.Point{{X: left, Y: bottom}, {X: left, Y: top.Y}, {X: left + width, Y: top.Y}, {X: left + width, Y: bottom}})
+
+			c.FillPolygon(colour, []vg.Point{
+				{X: left, Y: bottom},
+				{X: left, Y: top.Y},
+				{X: right, Y: top.Y},
+				{X: right, Y: bottom},
+			})
 		}
+
 	case present.Bars:
 		half := min(toY(1)-toY(0), 40*pixel) * vg.Length(s.Size) / 2
 
@@ -111,6 +129,7 @@ func drawDot(c *draw.Canvas, at vg.Point, shape present.Shape, tone present.Tone
 		}
 		c.FillPolygon(colour, corners)
 	}
+
 	switch shape {
 	case present.Square:
 		polygon(vg.Point{X: -1, Y: -1}, vg.Point{X: -1, Y: 1}, vg.Point{X: 1, Y: 1}, vg.Point{X: 1, Y: -1})

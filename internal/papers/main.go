@@ -24,14 +24,17 @@ func main() {
 	var p page
 	p.say(`# The papers, reproduced
 
-Written by ` + "`go run ./internal/papers > docs/papers.md`" + `, which takes a few minutes. Methods run ` + "`--as-published`" + `
+Written by ` + "`go run ./internal/papers > docs/papers.md`" + `, which takes a few minutes. ` +
+		`Methods run ` + "`--as-published`" + `
 at the papers' budgets, with seeds from 1. A hit is within a millionth of the optimum that the exact solver proves.
 Verdicts are those of ` + "`wattfront check`" + `, on the corrected data in the built-in cases.`)
+
 	p.bsa()
 	p.ecga()
 	p.lambdaGA()
 	p.realCodedGA()
 	p.dayPlans()
+
 	if _, err := os.Stdout.WriteString(strings.TrimSpace(p.String()) + "\n"); err != nil {
 		log.Fatal(err)
 	}
@@ -67,10 +70,17 @@ func figure(v float64) string { return present.Fixed(v, 2) }
 // trials runs a method as published, once for each seed.
 func trials(name, solver string, objective run.Objective, seeds, evaluations int) *study.Analysis {
 	log.Printf("%s on %s, %d seeds", solver, name, seeds)
+
 	req := study.NewRequest()
-	req.Solver, req.Objective, req.Seeds, req.Evaluations, req.AsPublished = solver, objective, seeds, evaluations, true
+	req.Solver = solver
+	req.Objective = objective
+	req.Seeds = seeds
+	req.Evaluations = evaluations
+	req.AsPublished = true
+
 	s, runs, err := study.Plan(req, builtIn(name))
 	run.SolveAll(context.Background(), must(runs, err), func(int) {})
+
 	return study.Analyse(*s, runs)
 }
 
@@ -83,7 +93,9 @@ func (p *page) trialRow(problem, published string, m study.Measure) {
 	if !m.Proven {
 		log.Fatalf("the optimum of %s is not proven", problem)
 	}
-	p.row(problem, published, figure(s.Best), figure(s.Mean), figure(s.Worst), fmt.Sprintf("%d of %d", *s.Hits, len(s.Values)), figure(*m.Optimum))
+
+	hits := fmt.Sprintf("%d of %d", *s.Hits, len(s.Values))
+	p.row(problem, published, figure(s.Best), figure(s.Mean), figure(s.Worst), hits, figure(*m.Optimum))
 }
 
 func verdict(name string, c claim.Claim) string {

@@ -12,15 +12,18 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	for _, name := range t.Columns {
 		records[0] = append(records[0], inert(name))
 	}
+
 	for i, row := range t.Rows {
 		for _, cell := range row {
 			text := inert(cell.Text)
 			if cell.Value != nil {
 				text = Exact(*cell.Value)
 			}
+
 			records[i+1] = append(records[i+1], text)
 		}
 	}
+
 	return csv.NewWriter(w).WriteAll(records)
 }
 

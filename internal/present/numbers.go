@@ -15,16 +15,20 @@ func Fixed(v float64, decimals int) string {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return "–"
 	}
+
 	if math.Abs(v) >= 1e15 {
 		return strconv.FormatFloat(v, 'g', 6, 64)
 	}
+
 	text := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
 	for at := strings.IndexByte(text+".", '.') - 3; at > 0; at -= 3 {
 		text = text[:at] + "," + text[at:]
 	}
+
 	if v < 0 && strings.Trim(text, "0.") != "" {
 		return "-" + text
 	}
+
 	return text
 }
 
@@ -50,7 +54,9 @@ func Readable(v float64) string { return Digits(v, 6) }
 
 // Range writes the least and the greatest of some numbers, or the one value that they all have.
 func Range(values []float64) string {
-	low, high := Readable(slices.Min(values)), Readable(slices.Max(values))
+	low := Readable(slices.Min(values))
+	high := Readable(slices.Max(values))
+
 	if low == high {
 		return low
 	}
@@ -109,7 +115,9 @@ func Tidy(v float64) float64 { return Significant(v, 14) }
 
 // Significant rounds a number to so many significant digits.
 func Significant(v float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64) // it reads all that FormatFloat writes
+	text := strconv.FormatFloat(v, 'e', digits-1, 64)
+	rounded, _ := strconv.ParseFloat(text, 64) // it reads all that FormatFloat writes
+
 	return rounded
 }
 

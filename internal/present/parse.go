@@ -23,6 +23,7 @@ func ParseNumber(field, text string) (float64, error) {
 	if grouped.MatchString(plain) {
 		plain = strings.ReplaceAll(plain, ",", "")
 	}
+
 	v, err := strconv.ParseFloat(plain, 64)
 	switch {
 	case plain == "":
@@ -30,6 +31,7 @@ func ParseNumber(field, text string) (float64, error) {
 	case err != nil || math.IsNaN(v) || math.IsInf(v, 0) || strings.ContainsAny(plain, "xX_"):
 		return 0, dispatch.Invalid(field, "%q is not a finite number; write it as 1250 or 1250.5", text)
 	}
+
 	return v, nil
 }
 
@@ -50,17 +52,21 @@ func ParseList(field, text string) (list []float64, err error) {
 		if !grouped.MatchString(parts[0]) && !decimalComma.MatchString(parts[0]) {
 			parts = strings.FieldsFunc(word, func(r rune) bool { return r == ',' })
 		}
+
 		for _, part := range parts {
 			v, err := ParseNumber(field, part)
 			if err != nil {
 				return nil, err
 			}
+
 			list = append(list, v)
 		}
 	}
+
 	if list == nil {
 		_, err = ParseNumber(field, "")
 	}
+
 	return list, err
 }
 

@@ -3,6 +3,7 @@ package present
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -93,19 +94,23 @@ func (t *Table) NumericColumns() []bool {
 // Compact returns the table without the columns that are empty in every row.
 func (t *Table) Compact() Table {
 	out := Table{Title: t.Title, Note: t.Note, Rows: make([][]Cell, len(t.Rows))}
+
 	for k, name := range t.Columns {
 		used := len(t.Rows) == 0
 		for _, row := range t.Rows {
 			used = used || row[k].Text != ""
 		}
+
 		if !used {
 			continue
 		}
+
 		out.Columns = append(out.Columns, name)
 		for i, row := range t.Rows {
 			out.Rows[i] = append(out.Rows[i], row[k])
 		}
 	}
+
 	return out
 }
 
@@ -115,28 +120,38 @@ func (t *Table) WriteText(w io.Writer) error {
 	for _, row := range t.Rows {
 		lines = append(lines, Texts(row))
 	}
+
 	padded := make([]string, len(lines))
 	for k, right := range t.NumericColumns() {
 		width := 0
 		for _, line := range lines {
 			width = max(width, uniseg.StringWidth(Printable(line[k])))
 		}
+
 		for i, line := range lines {
 			text := Printable(line[k])
-			if pad := strings.Repeat(" ", width-uniseg.StringWidth(text)); right {
+			pad := strings.Repeat(" ", width-uniseg.StringWidth(text))
+
+			if right {
 				padded[i] += pad + text + "  "
 			} else {
 				padded[i] += text + pad + "  "
 			}
 		}
 	}
+
+	all := slices.Concat([]string{Printable(t.Title)}, padded, []string{Printable(t.Note)})
+
 	var out strings.Builder
-	for _, line := range append(append([]string{Printable(t.Title)}, padded...), Printable(t.Note)) {
-		if line = strings.TrimRight(line, " "); line != "" {
+	for _, line := range all {
+		line = strings.TrimRight(line, " ")
+		if line != "" {
 			out.WriteString(line + "\n")
 		}
 	}
+
 	_, err := io.WriteString(w, out.String())
+
 	return err
 }
 

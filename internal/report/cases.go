@@ -24,8 +24,18 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 	costRate, emissionRate := run.Rates(c)
 	output := present.Axis{Label: "Output (MW)"}
 	figures := []present.Figure{
-		{Title: "Cost curves", Summary: "Each unit's cost against its output.", X: output, Y: present.Axis{Label: present.Heading("Cost", costRate)}},
-		{Title: "Emission curves", Summary: "Each unit's emission against its output.", X: output, Y: present.Axis{Label: present.Heading("Emission", emissionRate)}},
+		{
+			Title:   "Cost curves",
+			Summary: "Each unit's cost against its output.",
+			X:       output,
+			Y:       present.Axis{Label: present.Heading("Cost", costRate)},
+		},
+		{
+			Title:   "Emission curves",
+			Summary: "Each unit's emission against its output.",
+			X:       output,
+			Y:       present.Axis{Label: present.Heading("Emission", emissionRate)},
+		},
 	}
 
 	if len(units) > mostCurves {
@@ -42,17 +52,24 @@ func CurveFigures(c *dispatch.Case, units []dispatch.Unit) []present.Figure {
 
 	for i, u := range units {
 		for _, stretch := range stretches(&u) {
-			cost, emission := styles[i], styles[i]
-			cost.Marks, emission.Marks = sampleCurves(stretch, max(16, 2400/len(units)))
+			style := styles[i]
 			if stretch[0].Low == stretch[len(stretch)-1].High {
-				cost.Kind, cost.Size, emission.Kind, emission.Size = present.Dots, 5, present.Dots, 5
+				style.Kind = present.Dots
+				style.Size = 5
 			}
-			figures[0].Series, figures[1].Series = append(figures[0].Series, cost), append(figures[1].Series, emission)
+
+			cost, emission := style, style
+			cost.Marks, emission.Marks = sampleCurves(stretch, max(16, 2400/len(units)))
+
+			figures[0].Series = append(figures[0].Series, cost)
+			figures[1].Series = append(figures[1].Series, emission)
 		}
 	}
+
 	if emissionRate == "" {
 		return figures[:1]
 	}
+
 	return figures
 }
 
@@ -109,12 +126,15 @@ func sampleCurves(pieces []dispatch.Piece, most int) (cost, emission []present.M
 		case piece.Cost[2] != 0 || piece.Emission[2] != 0 || piece.ExpAmp != 0:
 			steps = min(max(4, most/4), 16)
 		}
+
 		for k := range steps + 1 {
 			p := piece.Low + (piece.High-piece.Low)*float64(k)/float64(steps)
 			c, e := piece.At(p)
-			cost, emission = append(cost, present.Mark{X: p, Y: c}), append(emission, present.Mark{X: p, Y: e})
+			cost = append(cost, present.Mark{X: p, Y: c})
+			emission = append(emission, present.Mark{X: p, Y: e})
 		}
 	}
+
 	return cost, emission
 }
 
@@ -124,20 +144,30 @@ func LossTable(c *dispatch.Case) (present.Table, bool) {
 	if l == nil || len(l.B) == 0 && len(l.B0) == 0 {
 		return present.Table{}, false
 	}
-	t := present.Table{Title: "Loss coefficients", Note: "B is in 1/MW. B00 is " + present.Exact(l.B00) + " MW.", Columns: append([]string{"B"}, unitNames(c)...)}
+
+	t := present.Table{
+		Title:   "Loss coefficients",
+		Note:    "B is in 1/MW. B00 is " + present.Exact(l.B00) + " MW.",
+		Columns: append([]string{"B"}, unitNames(c)...),
+	}
+
 	add := func(name string, values []float64) {
 		row := []present.Cell{present.Text(name)}
 		for _, v := range values {
 			row = append(row, present.Cell{Text: strconv.FormatFloat(v, 'g', -1, 64), Value: &v})
 		}
+
 		t.Add(row...)
 	}
+
 	for i, row := range l.B {
 		add(c.Units[i].Name, row)
 	}
+
 	if len(l.B0) > 0 {
 		add("B0", l.B0)
 	}
+
 	return t, true
 }
 
@@ -239,20 +269,26 @@ func Formula(c *dispatch.Case, u *dispatch.Unit) string {
 	if fuels == nil {
 		fuels = []dispatch.Fuel{{Pmin: u.Pmin, Pmax: u.Pmax, Curve: u.Curve}}
 	}
+
 	var lines []string
 	for _, f := range fuels {
 		var ripple, growth string
 		if f.ValveAmp != 0 {
 			ripple = fmt.Sprintf(" + |%g sin(%g (%g − P))|", f.ValveAmp, f.ValveFreq, f.Pmin)
 		}
+
 		if f.EmisExpAmp != 0 {
 			growth = fmt.Sprintf(" + %g exp(%g P)", f.EmisExpAmp, f.EmisExpRate)
 		}
-		lines = append(lines, fmt.Sprintf("%s, from %g to %g MW:", u.Name, f.Pmin, f.Pmax), "cost = "+sumOf(f.CostConst, f.CostLinear, f.CostQuad, ripple, f.CostPoints))
+
+		lines = append(lines,
+			fmt.Sprintf("%s, from %g to %g MW:", u.Name, f.Pmin, f.Pmax),
+			"cost = "+sumOf(f.CostConst, f.CostLinear, f.CostQuad, ripple, f.CostPoints))
 		if c.HasEmission() {
 			lines = append(lines, "emission = "+sumOf(f.EmisConst, f.EmisLinear, f.EmisQuad, growth, f.EmisPoints))
 		}
 	}
+
 	return strings.Join(lines, "\n")
 }
 
@@ -263,9 +299,14 @@ func sumOf(constant, linear, quad float64, more string, points [][2]float64) str
 			fmt.Fprintf(&terms, " + %g%s", present.Significant(v, 8), []string{"", " P", " P²"}[k])
 		}
 	}
+
 	text := terms.String() + more
 	if len(points) > 0 {
 		text += " + straight lines through " + present.Plural(len(points), "point")
 	}
-	return cmp.Or(strings.TrimPrefix(strings.ReplaceAll(text, "+ -", "− "), " + "), "0")
+
+	text = strings.ReplaceAll(text, "+ -", "− ")
+	text = strings.TrimPrefix(text, " + ")
+
+	return cmp.Or(text, "0")
 }

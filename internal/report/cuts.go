@@ -14,7 +14,8 @@ import (
 func evenCuts(r *run.Run) (points []int) {
 	const steps = 10
 
-	dirtiest, cleanest := r.Points[0].Emission, r.Points[len(r.Points)-1].Emission
+	dirtiest := r.Points[0].Emission
+	cleanest := r.Points[len(r.Points)-1].Emission
 
 	for step := range steps + 1 {
 		points = append(points, tradeoff.NearestPoint(r, dirtiest+(cleanest-dirtiest)*float64(step)/steps))

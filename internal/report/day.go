@@ -22,11 +22,19 @@ func hourAxis(hours int) present.Axis {
 func hourly(title, unit string, tone present.Tone, values []float64) present.Figure {
 	bars := present.Series{Name: title, Kind: present.Boxes, Tone: tone, Size: 0.8}
 	for t, v := range values {
-		bars.Marks = append(bars.Marks, present.Mark{X: float64(t), Y: v, Tip: fmt.Sprintf("Hour %d: %s %s", t+1, present.Readable(v), unit)})
+		tip := fmt.Sprintf("Hour %d: %s %s", t+1, present.Readable(v), unit)
+		bars.Marks = append(bars.Marks, present.Mark{X: float64(t), Y: v, Tip: tip})
 	}
+
+	least := present.Readable(slices.Min(values))
+	most := present.Readable(slices.Max(values))
+
 	return present.Figure{
-		Title: title + " by hour", Summary: fmt.Sprintf("%s in each hour, from %s to %s %s.", title, present.Readable(slices.Min(values)), present.Readable(slices.Max(values)), unit),
-		X: hourAxis(len(values)), Y: present.Axis{Label: present.Heading(title, unit), FromZero: true}, Series: []present.Series{bars},
+		Title:   title + " by hour",
+		Summary: fmt.Sprintf("%s in each hour, from %s to %s %s.", title, least, most, unit),
+		X:       hourAxis(len(values)),
+		Y:       present.Axis{Label: present.Heading(title, unit), FromZero: true},
+		Series:  []present.Series{bars},
 	}
 }
 

@@ -15,7 +15,13 @@ import (
 // plane returns an empty figure of emission against cost.
 func plane(c *dispatch.Case, summary string) present.Figure {
 	cost, emission := headings(c)
-	return present.Figure{Title: "Cost-emission front", Summary: summary, X: present.Axis{Label: cost}, Y: present.Axis{Label: emission}}
+
+	return present.Figure{
+		Title:   "Cost-emission front",
+		Summary: summary,
+		X:       present.Axis{Label: cost},
+		Y:       present.Axis{Label: emission},
+	}
 }
 
 func marksAt(c *dispatch.Case, places []pareto.Objectives) []present.Mark {
@@ -39,14 +45,17 @@ func baselineSeries(c *dispatch.Case, baseline pareto.Objectives, label string) 
 // LiveFigure draws the points that a run has found so far.
 func LiveFigure(r *run.Run) present.Figure {
 	f := plane(r.Case, "The points found so far")
+
 	var marks []present.Mark
 	if r.Progress != nil {
 		marks = marksAt(r.Case, r.Progress.Front)
 	}
+
 	f.Series = []present.Series{
 		{Kind: present.Line, Tone: present.Faint, Size: 2, Marks: marks},
 		{Name: "Found so far", Tone: present.Accent, Size: 8, Marks: marks},
 	}
+
 	return f
 }
 
@@ -82,7 +91,14 @@ func AnswerFigure(a tradeoff.Answer) (present.Figure, bool) {
 func SelectionSeries(a tradeoff.Answer) present.Series {
 	marks := marksAt(a.Run.Case, []pareto.Objectives{a.Plan().Objectives})
 
-	return present.Series{ID: "selected", Name: "This plan", Shape: present.Ring, Tone: present.Ink, Size: 25, Marks: marks}
+	return present.Series{
+		ID:    "selected",
+		Name:  "This plan",
+		Shape: present.Ring,
+		Tone:  present.Ink,
+		Size:  25,
+		Marks: marks,
+	}
 }
 
 // frontFigure draws a run's front, with its ends, its compromise and its decision marked.

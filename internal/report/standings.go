@@ -186,7 +186,9 @@ func (s Standings) farthest() string {
 
 // otherLoad says that a run serves more or less than the baseline does. It is empty if the two serve the same.
 func (s Standings) otherLoad(subject string, r *run.Run) string {
-	own, base := floats.Sum(r.Case.Demand.Hours()), floats.Sum(s.From.Case.Demand.Hours())
+	own := floats.Sum(r.Case.Demand.Hours())
+	base := floats.Sum(s.From.Case.Demand.Hours())
+
 	if present.Readable(own) == present.Readable(base) {
 		return ""
 	}

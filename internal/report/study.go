@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/study"
 )
@@ -19,16 +21,24 @@ func StudyPath(id int64) string { return fmt.Sprintf("/studies/%d", id) }
 func StudyList(list []study.Study) present.Table {
 	t := present.Table{Columns: []string{"ID", "Study", "Seeds", "Runs ended", "Started"}}
 	for _, s := range list {
-		t.Add(present.Text(fmt.Sprint(s.ID)), present.Link(s.Name, StudyPath(s.ID)), present.Count(s.Seeds), present.Text(fmt.Sprintf("%d of %d", s.Ended, s.Total)), when(s.Created))
+		t.Add(
+			present.Text(fmt.Sprint(s.ID)),
+			present.Link(s.Name, StudyPath(s.ID)),
+			present.Count(s.Seeds),
+			present.Text(fmt.Sprintf("%d of %d", s.Ended, s.Total)),
+			when(s.Created))
 	}
+
 	return t
 }
 
 // StudyDocument is the report of a study.
 func StudyDocument(a *study.Analysis) present.Document {
 	d := present.Document{Title: a.Name, Finding: "No run of this study is done."}
-	d.Subtitle = fmt.Sprintf("Study %d · %s · %s · %s evaluations for each solve", a.ID, Inputs(a.Reference), present.Plural(a.Seeds, "seed"), present.Readable(float64(a.Evaluations)))
+	d.Subtitle = fmt.Sprintf("Study %d · %s · %s · %s evaluations for each solve",
+		a.ID, Inputs(a.Reference), present.Plural(a.Seeds, "seed"), present.Readable(float64(a.Evaluations)))
 	d.Subtitle = strings.Join(texts(d.Subtitle, sharedMethod(a)), " · ")
+
 	if len(a.Measures[0].Samples) == 0 {
 		if failure := a.Reference.Error; failure != nil {
 			d.Finding = "No run of this study is done: " + failure.Reason
@@ -51,7 +61,10 @@ func StudyDocument(a *study.Analysis) present.Document {
 	if f := convergenceBands(a, last); len(f.Series) > 0 {
 		spread.Figures = []present.Figure{f}
 	}
-	d.Sections = append(d.Sections, spread, studyMethod(a), present.Section{Tables: []present.Table{StudyData(a)}, DataOnly: true})
+
+	data := present.Section{Tables: []present.Table{StudyData(a)}, DataOnly: true}
+	d.Sections = append(d.Sections, spread, studyMethod(a), data)
+
 	return d
 }
 
@@ -93,9 +106,11 @@ func studyFinding(m study.Measure) string {
 			beaten++
 		}
 	}
+
 	switch others := len(m.Samples) - 1; {
 	case others == 0:
-		return fmt.Sprintf("The mean %s of %s is %s %s.", strings.ToLower(m.Name), best.Variant, present.Readable(best.Mean), m.Unit)
+		return fmt.Sprintf("The mean %s of %s is %s %s.",
+			strings.ToLower(m.Name), best.Variant, present.Readable(best.Mean), m.Unit)
 	case len(leaders) > others:
 		return "Every variant has the same " + mean
 	case len(leaders) > 1:
@@ -111,21 +126,43 @@ func studyFinding(m study.Measure) string {
 }
 
 func sampleTable(m study.Measure) present.Table {
-	t := present.Table{Title: present.Heading(m.Name, m.Unit), Columns: []string{"Variant", "Runs", "Best", "Mean", "Worst", "Deviation", "Hits", "Distance (%)", "Time (s)", "Evaluations"}}
+	t := present.Table{
+		Title: present.Heading(m.Name, m.Unit),
+		Columns: []string{
+			"Variant", "Runs", "Best", "Mean", "Worst", "Deviation", "Hits", "Distance (%)", "Time (s)", "Evaluations",
+		},
+	}
+
 	decimals := meanDecimals(m)
 	if m.Proven {
-		t.Note = fmt.Sprintf("The proven optimum is %s. A hit is within a millionth of it, and the distance is the mean's from it.", present.Fixed(*m.Optimum, decimals))
+		t.Note = fmt.Sprintf(
+			"The proven optimum is %s. A hit is within a millionth of it, and the distance is the mean's from it.",
+			present.Fixed(*m.Optimum, decimals))
 	} else if m.Optimum != nil && !m.Higher {
-		t.Note = fmt.Sprintf("The distance is the mean's from %s, the best that the reference run found. That is not proven optimal.", present.Fixed(*m.Optimum, decimals))
+		t.Note = fmt.Sprintf(
+			"The distance is the mean's from %s, the best that the reference run found. That is not proven optimal.",
+			present.Fixed(*m.Optimum, decimals))
 	}
+
 	for _, s := range m.Samples {
 		var distance present.Cell
 		if s.Distance != nil && !m.Higher {
 			distance = present.Number(100**s.Distance, 4)
 		}
-		t.Add(present.Text(s.Variant), present.Count(len(s.Values)), present.Number(s.Best, decimals), present.Number(s.Mean, decimals), present.Number(s.Worst, decimals),
-			present.Number(s.Deviation, decimals), hitsCell(s), distance, present.Number(s.Seconds, 3), present.Number(s.Evaluations, 0))
+
+		t.Add(
+			present.Text(s.Variant),
+			present.Count(len(s.Values)),
+			present.Number(s.Best, decimals),
+			present.Number(s.Mean, decimals),
+			present.Number(s.Worst, decimals),
+			present.Number(s.Deviation, decimals),
+			hitsCell(s),
+			distance,
+			present.Number(s.Seconds, 3),
+			present.Number(s.Evaluations, 0))
 	}
+
 	return t.Compact()
 }
 
@@ -147,45 +184,70 @@ func hitsCell(s study.Sample) present.Cell {
 
 func pairTable(m study.Measure) present.Table {
 	t := present.Table{
-		Title: "Tests on " + strings.ToLower(m.Name), Columns: []string{"Pair", "Welch's t", "df", "Welch's p", "U", "Rank-sum p", "Better"},
-		Note: "Both tests are two-sided, and each column of p-values has Holm's correction. Better is by the rank-sum test at 5%. Welch's test needs some spread.",
+		Title:   "Tests on " + strings.ToLower(m.Name),
+		Columns: []string{"Pair", "Welch's t", "df", "Welch's p", "U", "Rank-sum p", "Better"},
+		Note: "Both tests are two-sided, and each column of p-values has Holm's correction. " +
+			"Better is by the rank-sum test at 5%. Welch's test needs some spread.",
 	}
+
 	fixed := func(v *float64, decimals int) present.Cell {
 		if v == nil {
 			return present.Text("–")
 		}
+
 		return present.Number(*v, decimals)
 	}
+
 	chance := func(p *float64) present.Cell {
 		if p != nil && *p < 1e-4 {
 			return present.Cell{Text: strconv.FormatFloat(*p, 'e', 1, 64), Value: p}
 		}
+
 		return fixed(p, 4)
 	}
+
 	for _, p := range m.Pairs {
-		t.Add(present.Text(p.A+" and "+p.B), fixed(p.T, 2), fixed(p.Freedom, 1), chance(p.WelchP), fixed(&p.U, 1), chance(&p.RankP), present.Text(cmp.Or(p.Better, "neither")))
+		t.Add(
+			present.Text(p.A+" and "+p.B),
+			fixed(p.T, 2),
+			fixed(p.Freedom, 1),
+			chance(p.WelchP),
+			fixed(&p.U, 1),
+			chance(&p.RankP),
+			present.Text(cmp.Or(p.Better, "neither")))
 	}
+
 	return t
 }
 
 func rangeTable(m study.Measure) present.Table {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, s := range m.Samples {
-		low, high = min(low, s.Best), max(high, s.Worst)
+		low = min(low, s.Best)
+		high = max(high, s.Worst)
 	}
+
 	step := present.RoundStep(max(high-low, 1e-5*math.Abs(high), 1e-12))
-	first, decimals := math.Floor(low/step), present.Decimals(step, 1)
+	decimals := present.Decimals(step, 1)
+
 	t := present.Table{Title: "Runs by range", Columns: []string{present.Heading(m.Name, m.Unit)}}
 	for _, s := range m.Samples {
 		t.Columns = append(t.Columns, s.Variant)
 	}
-	for bin := first; bin <= math.Floor(high/step); bin++ {
-		row := []present.Cell{present.Text(present.Fixed(bin*step, decimals) + " to " + present.Fixed((bin+1)*step, decimals))}
+
+	for bin := math.Floor(low / step); bin <= math.Floor(high/step); bin++ {
+		from := present.Fixed(bin*step, decimals)
+		to := present.Fixed((bin+1)*step, decimals)
+		row := []present.Cell{present.Text(from + " to " + to)}
+
 		for _, s := range m.Samples {
-			row = append(row, present.Count(len(slices.DeleteFunc(slices.Clone(s.Values), func(v float64) bool { return math.Floor(v/step) != bin }))))
+			count := floats.Count(func(v float64) bool { return math.Floor(v/step) == bin }, s.Values)
+			row = append(row, present.Count(count))
 		}
+
 		t.Add(row...)
 	}
+
 	return t
 }
 
@@ -207,19 +269,30 @@ func studyMethod(a *study.Analysis) present.Section {
 		asPublished = o.AsPublished // it is the same for every variant
 	}
 
-	s.Text = []string{"Every variant has the same seeds and the same budget; one that converges may spend less. Runs share the machine, so times are a guide."}
+	s.Text = []string{
+		"Every variant has the same seeds and the same budget; one that converges may spend less. " +
+			"Runs share the machine, so times are a guide.",
+	}
+
 	if !asPublished {
-		s.Text = append(s.Text, "A run may make several solves, each with that budget: one more settles ties between plans, for instance.")
+		s.Text = append(s.Text,
+			"A run may make several solves, each with that budget: one more settles ties between plans, for instance.")
 	}
+
 	if missing := a.Total - 1 - done; missing > 0 {
-		s.Text = append(s.Text, fmt.Sprintf("Left out, as failed, cancelled or not yet ended: %s.", present.Plural(missing, "run")))
+		s.Text = append(s.Text,
+			fmt.Sprintf("Left out, as failed, cancelled or not yet ended: %s.", present.Plural(missing, "run")))
 	}
+
 	return s
 }
 
 // StudyData lists each run of a study under plain keys.
 func StudyData(a *study.Analysis) present.Table {
-	t := present.Table{Title: "Runs", Columns: []string{"variant", "run", "seed", "evaluations", "seconds", "points", "gap"}}
+	t := present.Table{
+		Title:   "Runs",
+		Columns: []string{"variant", "run", "seed", "evaluations", "seconds", "points", "gap"},
+	}
 
 	measures := a.Measures
 	if a.Polish != nil {
@@ -233,15 +306,23 @@ func StudyData(a *study.Analysis) present.Table {
 	for k, runs := range a.Runs {
 		for i, r := range runs {
 			row := []present.Cell{
-				present.Text(a.Variants[k]), present.Count(int(r.ID)), present.Count(int(r.Seed)), present.Count(int(r.Evaluations)),
-				present.Number(r.Seconds, 3), present.Count(len(r.Points)), present.Optional(r.WorstGap()),
+				present.Text(a.Variants[k]),
+				present.Count(int(r.ID)),
+				present.Count(int(r.Seed)),
+				present.Count(int(r.Evaluations)),
+				present.Number(r.Seconds, 3),
+				present.Count(len(r.Points)),
+				present.Optional(r.WorstGap()),
 			}
+
 			for _, m := range measures {
 				row = append(row, valueCell(m, a.Variants[k], i))
 			}
+
 			t.Add(row...)
 		}
 	}
+
 	return t
 }
 

@@ -11,37 +11,50 @@ import (
 
 func boxPlot(m study.Measure) present.Figure {
 	f := present.Figure{
-		Title: "Spread over the seeds: best, quartiles and worst", Summary: "Box plots of " + m.Name + ". The table has the figures.", Y: present.Axis{Label: present.Heading(m.Name, m.Unit)},
+		Title:   "Spread over the seeds: best, quartiles and worst",
+		Summary: "Box plots of " + m.Name + ". The table has the figures.",
+		Y:       present.Axis{Label: present.Heading(m.Name, m.Unit)},
 	}
+
 	bars := func(tone present.Tone, size float64) present.Series {
 		return present.Series{Kind: present.Boxes, Tone: tone, Size: size}
 	}
-	whiskers, medians := bars(present.Muted, 0.025), bars(present.Ink, 0.8)
+
+	whiskers := bars(present.Muted, 0.025)
+	medians := bars(present.Ink, 0.8)
 	var boxes []present.Series
+
 	for k, s := range m.Samples {
-		x, box := float64(k), bars(present.Palette(k), 0.8)
-		tip := fmt.Sprintf("%s\nbest %s\nmedian %s\nworst %s", s.Variant, present.Readable(s.Best), present.Readable(s.Quartiles[1]), present.Readable(s.Worst))
 		f.X.Categories = append(f.X.Categories, s.Variant)
 
+		tip := fmt.Sprintf("%s\nbest %s\nmedian %s\nworst %s",
+			s.Variant, present.Readable(s.Best), present.Readable(s.Quartiles[1]), present.Readable(s.Worst))
 		between := func(low, high float64) present.Mark {
-			return present.Mark{X: x, Low: study.Rounded(low), Y: study.Rounded(high), Tip: tip}
+			return present.Mark{X: float64(k), Low: study.Rounded(low), Y: study.Rounded(high), Tip: tip}
 		}
 
 		whiskers.Marks = append(whiskers.Marks, between(min(s.Best, s.Worst), max(s.Best, s.Worst)))
 		medians.Marks = append(medians.Marks, between(s.Quartiles[1], s.Quartiles[1]))
+
+		box := bars(present.Palette(k), 0.8)
 		box.Marks = []present.Mark{between(s.Quartiles[0], s.Quartiles[2])}
 		boxes = append(boxes, box)
 	}
+
 	f.Series = slices.Concat([]present.Series{whiskers}, boxes, []present.Series{medians})
+
 	return f
 }
 
 // convergenceBands draws how far above the reference each variant is as it searches.
 func convergenceBands(a *study.Analysis, m study.Measure) present.Figure {
 	f := present.Figure{
-		Title: "Convergence: the median, within the best and the worst seed", Summary: "Distance from the reference against evaluations.",
-		X: present.Axis{Label: "Evaluations", Log: true}, Y: present.Axis{Label: "Above the optimum (%)", Log: true},
+		Title:   "Convergence: the median, within the best and the worst seed",
+		Summary: "Distance from the reference against evaluations.",
+		X:       present.Axis{Label: "Evaluations", Log: true},
+		Y:       present.Axis{Label: "Above the optimum (%)", Log: true},
 	}
+
 	if m.Optimum == nil || *m.Optimum == 0 {
 		return f
 	}
@@ -52,14 +65,20 @@ func convergenceBands(a *study.Analysis, m study.Measure) present.Figure {
 
 	polish := present.Series{Name: polishStarts, Shape: present.Ring, Tone: present.Ink, Size: 10}
 	above := func(v float64) float64 { return max(100*(v-*m.Optimum)/math.Abs(*m.Optimum), 1e-4) } // a hit is the floor
+
 	for k, variant := range a.Variants {
 		name := variantLabel(a, variant)
-		tone := present.Palette(max(slices.IndexFunc(m.Samples, func(s study.Sample) bool { return s.Variant == name }), 0))
-		band, line := present.Series{Name: name, Kind: present.Band, Tone: tone}, present.Series{Name: name, Kind: present.Line, Tone: tone, Size: 2, Dashed: k >= present.PaletteSize}
+		sample := slices.IndexFunc(m.Samples, func(s study.Sample) bool { return s.Variant == name })
+		tone := present.Palette(max(sample, 0))
+
+		band := present.Series{Name: name, Kind: present.Band, Tone: tone}
+		line := present.Series{Name: name, Kind: present.Line, Tone: tone, Size: 2, Dashed: k >= present.PaletteSize}
+
 		for _, b := range a.Convergence(k) {
 			band.Marks = append(band.Marks, present.Mark{X: b.Evaluations, Low: above(b.Best), Y: above(b.Worst)})
 			line.Marks = append(line.Marks, present.Mark{X: b.Evaluations, Y: above(b.Median)})
 		}
+
 		if line.Marks == nil {
 			continue
 		}

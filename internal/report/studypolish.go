@@ -63,14 +63,16 @@ func polishFinding(a *study.Analysis) string {
 	}
 
 	before, after := a.Polish.Before, a.Polish.After
-	name, unit := strings.ToLower(after.Name), after.Unit
+	name := strings.ToLower(after.Name)
+	unit := after.Unit
 
 	const hides = "The polish hides the methods' differences: "
 
 	switch {
 	case len(before.Samples) == 1:
 		only := before.Samples[0]
-		return fmt.Sprintf("Before the polish, the mean %s of %s was %s %s.", name, only.Variant, present.Readable(only.Mean), unit)
+		return fmt.Sprintf("Before the polish, the mean %s of %s was %s %s.",
+			name, only.Variant, present.Readable(only.Mean), unit)
 	case a.Polish.Levelled:
 		return hides + fmt.Sprintf("their means of %s lie %s %s apart before it, and %s %s after.",
 			name, spreadText(before), unit, spreadText(after), unit)

@@ -122,8 +122,11 @@ func OriginText(p *pareto.Point) string {
 func SweepTable(r *run.Run) present.Table {
 	costHeading, emissionHeading := headings(r.Case)
 	t := present.Table{
-		Title:   "Each weight's result",
-		Columns: []string{"w", costHeading, emissionHeading, "Cost before polish", "Emission before polish", "Evaluations", "Stopped by"},
+		Title: "Each weight's result",
+		Columns: []string{
+			"w", costHeading, emissionHeading, "Cost before polish", "Emission before polish",
+			"Evaluations", "Stopped by",
+		},
 	}
 
 	cells := objectiveCells(r)
@@ -139,7 +142,8 @@ func SweepTable(r *run.Run) present.Table {
 		}
 
 		cost, emission := cells(trial.Objectives)
-		t.Add(weight, cost, emission, costBefore, emissionBefore, present.Count(trial.Evaluations), present.Text(stopText(trial.Stop)))
+		t.Add(weight, cost, emission, costBefore, emissionBefore,
+			present.Count(trial.Evaluations), present.Text(stopText(trial.Stop)))
 	}
 
 	return t.Compact()
@@ -165,7 +169,13 @@ func strong(cells ...present.Cell) []present.Cell {
 // In a day plan that is its energy over the day. Each store's discharge and charge follow the units.
 func PointsData(r *run.Run) present.Table {
 	r = r.AsSolved()
-	t := present.Table{Title: "Points", Columns: []string{"point", "cost", "emission", "loss_mw", "fcpi", "ecpi", "gap", "weight", "origin", "compromise"}}
+	t := present.Table{
+		Title: "Points",
+		Columns: []string{
+			"point", "cost", "emission", "loss_mw", "fcpi", "ecpi", "gap", "weight", "origin", "compromise",
+		},
+	}
+
 	if _, unit := run.Units(r.Case); unit != "" {
 		t.Note = "Its emission is in the case's own unit, " + unit + "."
 	}
@@ -173,21 +183,35 @@ func PointsData(r *run.Run) present.Table {
 	for _, u := range r.Case.Units {
 		t.Columns = append(t.Columns, u.Name)
 	}
+
 	for _, store := range r.Case.Storage {
 		t.Columns = append(t.Columns, store.Name+" discharge", store.Name+" charge")
 	}
+
 	for k, p := range r.Points {
 		row := []present.Cell{
-			present.Count(k), present.Optional(&p.Cost), present.Optional(&p.Emission), present.Optional(&p.Loss), present.Number(p.FCPI, 2), present.Number(p.ECPI, 2),
-			present.Optional(p.Gap), present.Optional(p.Weight), present.Text(string(p.Origin)), present.Text(strconv.FormatBool(k == r.Compromise)),
+			present.Count(k),
+			present.Optional(&p.Cost),
+			present.Optional(&p.Emission),
+			present.Optional(&p.Loss),
+			present.Number(p.FCPI, 2),
+			present.Number(p.ECPI, 2),
+			present.Optional(p.Gap),
+			present.Optional(p.Weight),
+			present.Text(string(p.Origin)),
+			present.Text(strconv.FormatBool(k == r.Compromise)),
 		}
+
 		for i := range r.Case.Units {
 			row = append(row, present.Number(p.Output.Energy(i), 2))
 		}
+
 		for i := range r.Case.Storage {
 			row = append(row, present.Number(p.Discharge.Energy(i), 2), present.Number(p.Charge.Energy(i), 2))
 		}
+
 		t.Add(row...)
 	}
+
 	return t
 }

@@ -105,7 +105,8 @@ func SweepTiles(a tradeoff.Answer) []Tile {
 }
 
 // IndicesHelp spells the sweep's terms out.
-const IndicesHelp = "FCPI and ECPI, the fuel and emission cost performance indices, run from best (0) to worst (100). " +
+const IndicesHelp = "FCPI and ECPI, the fuel and emission cost performance indices, " +
+	"run from best (0) to worst (100). " +
 	"They are closest at the compromise. The weight w is on cost, and 1 − w on emission."
 
 // weightText gives the w that found a plan, or those whose results lie on either side of it.

@@ -101,7 +101,10 @@ func (r *reader) readAvailability() ([]*available, error) {
 			groupOf(&r.Case.Units[len(r.Case.Units)-1]))
 	}
 
-	if given, needed := len(all[0].Hourly), len(r.Case.Demand.Hours()); given != needed {
+	given := len(all[0].Hourly)
+	needed := len(r.Case.Demand.Hours())
+
+	if given != needed {
 		return nil, dispatch.Invalid("file",
 			"it has %s, and the demand has %s; give a load for the same hours, in the table or in a file of its own",
 			present.Plural(given, "hour"), present.Plural(needed, "hour"))

@@ -150,11 +150,13 @@ const halfADigit = "Each figure may be off by half of its last digit."
 
 // readFigures validates a claim, and returns its cost and emission. Either may be nil.
 func readFigures(claim Claim, c *dispatch.Case) (claimed [2]*rounded, err error) {
-	if claimed[cost], err = claim.Cost.number("cost"); err != nil {
+	claimed[cost], err = claim.Cost.number("cost")
+	if err != nil {
 		return claimed, err
 	}
 
-	if claimed[emission], err = claim.Emission.number("emission"); err != nil {
+	claimed[emission], err = claim.Emission.number("emission")
+	if err != nil {
 		return claimed, err
 	}
 

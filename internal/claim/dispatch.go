@@ -59,7 +59,8 @@ func (j *Judgement) weighDispatch(
 ) (err error) {
 	reach := boxOf(plan.figures)
 	if near != nil {
-		if reach, err = near.reach(ctx); err != nil {
+		reach, err = near.reach(ctx)
+		if err != nil {
 			return err
 		}
 	}

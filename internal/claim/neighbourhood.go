@@ -9,7 +9,8 @@ import (
 	"github.com/wattfront/wattfront/solvers"
 )
 
-var errUnbalanced = errors.New("within their rounding and the units' limits, these outputs cannot meet demand plus loss")
+var errUnbalanced = errors.New(
+	"within their rounding and the units' limits, these outputs cannot meet demand plus loss")
 
 // neighbourhood is the feasible plans that a printed dispatch for one period can stand for.
 // Their figures lie far closer together than each output's rounding suggests, since the balance ties the outputs.
@@ -48,7 +49,9 @@ func newNeighbourhood(c *dispatch.Case, plan printedPlan, method solvers.Solver)
 
 // hold keeps a unit within a distance of an output. It does so by ramps, since a new pmin would move the valve points.
 func hold(u *dispatch.Unit, output, distance float64) {
-	low, high := output-distance, output+distance
+	low := output - distance
+	high := output + distance
+
 	if u.P0 != nil {
 		reachLow, reachHigh := u.Reach(*u.P0)
 		low = max(low, reachLow)

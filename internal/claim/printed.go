@@ -65,22 +65,29 @@ var (
 
 // words returns the numbers on each line that has any. Labels such as P1 are passed over.
 func (p Printed) words(commaSeparates bool) (lines [][]string) {
+	isSeparator := func(r rune) bool {
+		return strings.ContainsRune(" \t\r\n;|&:=[]()\\\"\u00a0", r) || commaSeparates && r == ','
+	}
+	commaMayBeDecimal := !commaSeparates && !strings.Contains(string(p), ".")
+
 	for line := range strings.Lines(string(p)) {
 		var numbers []string
-		for word := range strings.FieldsFuncSeq(line, func(r rune) bool {
-			return strings.ContainsRune(" \t\r\n;|&:=[]()\\\"\u00a0", r) || commaSeparates && r == ','
-		}) {
-			if word = strings.TrimSuffix(word, ","); !commaSeparates && decimalComma.MatchString(word) && !strings.Contains(string(p), ".") {
+		for word := range strings.FieldsFuncSeq(line, isSeparator) {
+			word = strings.TrimSuffix(word, ",")
+			if commaMayBeDecimal && decimalComma.MatchString(word) {
 				word = strings.Replace(word, ",", ".", 1)
 			}
+
 			if numberWord.MatchString(word) {
 				numbers = append(numbers, word)
 			}
 		}
+
 		if numbers != nil {
 			lines = append(lines, numbers)
 		}
 	}
+
 	return lines
 }
 
@@ -90,24 +97,31 @@ func (p Printed) outputs(hours, units int) (values []float64, half float64, err 
 	for _, commaSeparates := range []bool{true, false} {
 		lines := p.words(commaSeparates)
 		each := slices.Concat(lines...)
+
 		// A table may number its rows: one for each unit, or for each hour.
-		if (len(lines) == units && hours == 1 || len(lines) == hours && hours > 1) && len(each) == hours*units+len(lines) && isNumbered(lines) {
+		hasRowForEach := len(lines) == units && hours == 1 || len(lines) == hours && hours > 1
+		hasExtraColumn := len(each) == hours*units+len(lines)
+		if hasRowForEach && hasExtraColumn && isNumbered(lines) {
 			each = nil
 			for _, line := range lines {
 				each = append(each, line[1:]...)
 			}
 		}
+
 		if words == nil || len(each) == hours*units {
 			words = each
 		}
+
 		if len(words) == hours*units {
 			break
 		}
 	}
+
 	if len(words) != hours*units {
 		return nil, 0, dispatch.Invalid("dispatch", "this has %s; the case needs %d, one for each unit%s, and no total",
 			present.Plural(len(words), "number"), hours*units, strings.Repeat(" in each hour", min(hours-1, 1)))
 	}
+
 	// Tables drop trailing zeros, so "55" among "106.94" is as fine as they are.
 	var halves []float64
 	for _, word := range words {
@@ -115,13 +129,19 @@ func (p Printed) outputs(hours, units int) (values []float64, half float64, err 
 		if err != nil {
 			return nil, 0, err
 		}
-		if values = append(values, r.value); r.half < 0.5 {
+
+		values = append(values, r.value)
+		if r.half < 0.5 {
 			halves = append(halves, r.half)
 		}
 	}
-	if slices.Sort(halves); halves == nil {
+
+	if halves == nil {
 		return values, 0.5, nil
 	}
+
+	slices.Sort(halves)
+
 	return values, halves[len(halves)/2], nil
 }
 

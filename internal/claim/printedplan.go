@@ -22,7 +22,8 @@ func readPlan(c *dispatch.Case, text Printed) (printedPlan, error) {
 		return printedPlan{}, err
 	}
 
-	units, hours := len(c.Units), len(c.Demand.Hours())
+	units := len(c.Units)
+	hours := len(c.Demand.Hours())
 
 	values, half, err := text.outputs(hours, units)
 	if err != nil {
@@ -38,13 +39,17 @@ func readPlan(c *dispatch.Case, text Printed) (printedPlan, error) {
 	// A ramp is between two rounded outputs, and the balance is among all of them.
 	limitTolerance := half*float64(min(hours, 2)) + dispatch.Tolerance
 	balanceTolerance := half*float64(units) + dispatch.Tolerance
-	if plan.audit, err = dispatch.Inspect(c, plan.Plan, limitTolerance, balanceTolerance); err != nil {
+
+	plan.audit, err = dispatch.Inspect(c, plan.Plan, limitTolerance, balanceTolerance)
+	if err != nil {
 		return printedPlan{}, err
 	}
 
 	total := plan.audit.Total
 	costDoubt, emissionDoubt := plan.doubt(c)
-	if sum := total.Cost + total.Emission + total.Loss + costDoubt + emissionDoubt; math.IsNaN(sum) || math.IsInf(sum, 0) {
+
+	sum := total.Cost + total.Emission + total.Loss + costDoubt + emissionDoubt
+	if math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return printedPlan{}, dispatch.Invalid("dispatch", "these outputs are too large to compute with; give them in MW")
 	}
 

@@ -108,8 +108,8 @@ type frontEnd struct {
 	doubt float64
 }
 
-// settleTies finds the end of the front that an optimal answer lies at, or beside. It reports false if that is not proven.
-// A small weight on the other objective settles ties.
+// settleTies finds the end of the front that an optimal answer lies at, or beside.
+// It reports false if that is not proven. A small weight on the other objective settles ties.
 func (p *prover) settleTies(ctx context.Context, optimum answer) (frontEnd, bool, error) {
 	other := optimum.axis.other()
 	scale := sizeOf(optimum.least()) / sizeOf(other.of(optimum.plan))

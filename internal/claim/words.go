@@ -99,7 +99,8 @@ func falseBound() finding {
 func infeasible(fault string) finding { return because(Infeasible, fault) }
 
 func eitherFuel(unit string) string {
-	return "That rounding lets " + unit + " burn either of two fuels, and the dispatch may be optimal with only one of them."
+	return "That rounding lets " + unit + " burn either of two fuels, " +
+		"and the dispatch may be optimal with only one of them."
 }
 
 func (w words) mismatch(a axis, claimed, actual float64) string {

@@ -170,10 +170,13 @@ func (c *Comparison) findContests() {
 			return sameProblem(caseDifferences([]*run.Run{g[0].Run.AsSolved(), e.Run.AsSolved()}))
 		})
 		if k < 0 {
-			k, groups = len(groups), append(groups, nil)
+			k = len(groups)
+			groups = append(groups, nil)
 		}
+
 		groups[k] = append(groups[k], e)
 	}
+
 	for _, group := range groups {
 		var fronts [][]pareto.Objectives
 		for _, e := range group {
@@ -185,15 +188,20 @@ func (c *Comparison) findContests() {
 		}
 		var contest Contest
 		contest.Best, contest.Worst = yardstick.Ends()
+
 		for _, e := range group {
 			var covers []float64
 			for _, other := range fronts {
 				covers = append(covers, pareto.Coverage(e.Front, other))
 			}
-			contest.Runs, contest.Coverage = append(contest.Runs, e.ID), append(contest.Coverage, covers)
+
+			contest.Runs = append(contest.Runs, e.ID)
+			contest.Coverage = append(contest.Coverage, covers)
 			contest.Hypervolume = append(contest.Hypervolume, yardstick.Hypervolume(e.Front))
-			contest.IGDPlus, contest.Spacing = append(contest.IGDPlus, yardstick.IGDPlus(e.Front)), append(contest.Spacing, yardstick.Spacing(e.Front))
+			contest.IGDPlus = append(contest.IGDPlus, yardstick.IGDPlus(e.Front))
+			contest.Spacing = append(contest.Spacing, yardstick.Spacing(e.Front))
 		}
+
 		c.Contests = append(c.Contests, contest)
 	}
 }
@@ -203,6 +211,7 @@ func (c *Comparison) listOutputs() {
 	for k, e := range c.Runs {
 		runs[k] = e.Run
 	}
+
 	for _, match := range matchUnits(runs) {
 		row := Output{Unit: match.name, Values: make([]*float64, len(runs))}
 		for k, i := range match.index {
@@ -210,6 +219,7 @@ func (c *Comparison) listOutputs() {
 				row.Values[k] = new(runs[k].Points[c.Runs[k].Chosen].Output.Energy(i))
 			}
 		}
+
 		c.Outputs = append(c.Outputs, row)
 	}
 }
@@ -219,18 +229,24 @@ func (p *Plane) setLevel(asked *float64) {
 	if p.EmissionUnit == "" || len(p.Entries) < 2 {
 		return
 	}
+
 	low, high := math.Inf(-1), math.Inf(1)
 	for _, e := range p.Entries {
-		low, high = max(low, e.Front[len(e.Front)-1].Emission), min(high, e.Front[0].Emission)
+		low = max(low, e.Front[len(e.Front)-1].Emission)
+		high = min(high, e.Front[0].Emission)
 	}
-	if p.Level = asked; asked == nil {
+
+	p.Level = asked
+	if asked == nil {
 		p.Level = new(max(low, (low+high)/2))
 	}
+
 	for _, e := range p.Entries {
 		k := slices.IndexFunc(e.Front, func(o pareto.Objectives) bool { return o.Emission <= *p.Level })
 		if k < 0 {
 			continue
 		}
+
 		within := e.Front[k]
 		e.CostWithin = &within.Cost
 

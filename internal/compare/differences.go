@@ -34,12 +34,20 @@ type differ struct {
 
 // note adds an input if its value varies. A value of "" stands for a run that it does not apply to.
 func (d *differ) note(input string, value func(k int, r *run.Run) string) {
-	values, seen, varies := make([]string, len(d.runs)), "", false
+	values := make([]string, len(d.runs))
+	seen := ""
+	varies := false
+
 	for k, r := range d.runs {
-		if values[k] = value(k, r); values[k] != "" {
-			varies, seen = varies || seen != "" && seen != values[k], values[k]
+		values[k] = value(k, r)
+		if values[k] == "" {
+			continue
 		}
+
+		varies = varies || seen != "" && seen != values[k]
+		seen = values[k]
 	}
+
 	if varies {
 		d.found = append(d.found, Difference{input, values, d.problem})
 	}
@@ -66,21 +74,28 @@ func differences(runs []*run.Run) []Difference {
 	d := differ{runs: runs, found: []Difference{}}
 	d.noteCase("Case", func(c *dispatch.Case) string { return cmp.Or(c.Name, "unnamed") })
 	d.noteSettings(func(s run.Setting) bool { return s.Flag != run.SwitchOffFlag })
+
 	var params []string
 	for _, r := range runs {
 		for _, p := range r.Options.Params {
 			params = append(params, p.Name)
 		}
 	}
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(params))) {
+
+	slices.Sort(params)
+
+	for _, name := range slices.Compact(params) {
 		d.noteOption("Parameter "+name, func(o run.Options) string {
 			if k := slices.IndexFunc(o.Params, func(p solvers.Param) bool { return p.Name == name }); k >= 0 {
 				return present.Exact(o.Params[k].Value)
 			}
+
 			return "default"
 		})
 	}
+
 	d.note("Version", func(_ int, r *run.Run) string { return r.Version })
+
 	return append(d.found, caseDifferences(runs)...)
 }
 
@@ -121,32 +136,46 @@ func caseDifferences(runs []*run.Run) []Difference {
 	d := differ{runs: runs, problem: true}
 	d.noteSettings(func(s run.Setting) bool { return s.Flag == run.SwitchOffFlag })
 	d.note("Hours", func(_ int, r *run.Run) string { return strconv.Itoa(len(r.AskedDemand().Hourly)) })
+
 	longest := 0
 	for _, r := range runs {
 		longest = max(longest, len(r.AskedDemand().Hourly))
 	}
+
 	for t := range max(longest, 1) {
 		input := "Demand (MW)"
 		if longest > 0 {
 			input = fmt.Sprintf("Demand in hour %d (MW)", t+1)
 		}
+
 		d.noteCase(input, func(c *dispatch.Case) string {
 			if hours := c.Demand.Hours(); t < len(hours) {
 				return present.Exact(hours[t])
 			}
 			return ""
+
 		})
 	}
+
 	d.noteCase("Reserve fraction", func(c *dispatch.Case) string { return present.Exact(c.Reserve) })
-	d.noteCase("Cost unit", func(c *dispatch.Case) string { cost, _ := run.Rates(c); return cost })
-	d.noteCase("Emission unit", func(c *dispatch.Case) string { _, emission := run.Rates(c); return emission })
+	d.noteCase("Cost unit", func(c *dispatch.Case) string {
+		cost, _ := run.Rates(c)
+		return cost
+	})
+	d.noteCase("Emission unit", func(c *dispatch.Case) string {
+		_, emission := run.Rates(c)
+		return emission
+	})
 	d.noteCase("Pollutant", func(c *dispatch.Case) string { return c.Pollutant })
+
 	matches := matchUnits(runs)
 	for _, m := range matches {
 		d.noteUnit(m)
 	}
+
 	d.noteLoss(matches)
 	d.noteSystem(matches)
+
 	return d.found
 }
 
@@ -214,7 +243,9 @@ func (d *differ) noteLoss(matches []match) {
 	for k, r := range d.runs {
 		losses[k] = *cmp.Or(r.Case.Loss, &dispatch.Loss{})
 	}
+
 	d.note("Loss B00", func(k int, _ *run.Run) string { return present.Exact(losses[k].B00) })
+
 	entry := func(row []float64, j int) string {
 		switch {
 		case j < 0:
@@ -222,14 +253,17 @@ func (d *differ) noteLoss(matches []match) {
 		case len(row) == 0:
 			return "0"
 		}
+
 		return present.Exact(row[j])
 	}
+
 	anyMatrix := slices.ContainsFunc(losses, func(l dispatch.Loss) bool { return len(l.B) > 0 })
 	for _, a := range matches {
 		d.note("Loss B0 "+a.name, func(k int, _ *run.Run) string { return entry(losses[k].B0, a.index[k]) })
 		if !anyMatrix {
 			continue
 		}
+
 		for _, b := range matches {
 			d.note("Loss B "+a.name+", "+b.name, func(k int, _ *run.Run) string {
 				switch i := a.index[k]; {

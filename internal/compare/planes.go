@@ -27,6 +27,7 @@ type Plane struct {
 func (c *Comparison) place(e *Entry) {
 	costUnit, emissionUnit := run.Units(e.Run.Case)
 	home := &Plane{CostUnit: costUnit, EmissionUnit: emissionUnit}
+
 	for _, p := range c.Planes {
 		var factor float64
 		var obstacle string
@@ -35,25 +36,36 @@ func (c *Comparison) place(e *Entry) {
 			factor, reason = conversion(e.Run.Case, member.Run.Case)
 			obstacle = cmp.Or(reason, obstacle)
 		}
+
 		if obstacle != "" {
 			if home.Notes == nil {
 				home.Notes = []string{fmt.Sprintf("Run %d is not on run %d's axes: %s.", e.ID, p.Runs[0], obstacle)}
 			}
+
 			continue
 		}
-		if home = p; factor != 1 {
-			p.Notes = append(p.Notes, fmt.Sprintf("Run %d's emission is converted from %s to %s.", e.ID, emissionUnit, p.EmissionUnit))
+
+		home = p
+		if factor != 1 {
+			note := fmt.Sprintf("Run %d's emission is converted from %s to %s.", e.ID, emissionUnit, p.EmissionUnit)
+			p.Notes = append(p.Notes, note)
 		}
+
 		for k := range e.Front {
 			e.Front[k].Emission *= factor
 		}
+
 		break
 	}
+
 	if home.Entries == nil {
 		c.Planes = append(c.Planes, home)
 	}
-	home.Entries, home.Runs = append(home.Entries, e), append(home.Runs, e.ID)
-	e.CostUnit, e.EmissionUnit = home.CostUnit, home.EmissionUnit
+
+	home.Entries = append(home.Entries, e)
+	home.Runs = append(home.Runs, e.ID)
+	e.CostUnit = home.CostUnit
+	e.EmissionUnit = home.EmissionUnit
 }
 
 // conversion returns the factor that turns one case's emission into another's
@@ -61,8 +73,10 @@ func (c *Comparison) place(e *Entry) {
 func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	fromCost, fromEmission := run.Rates(from)
 	toCost, toEmission := run.Rates(to)
-	fromMass, toMass := run.MassOf(fromEmission), run.MassOf(toEmission)
-	fromGas, toGas := run.Pollutant(from), run.Pollutant(to)
+	fromMass := run.MassOf(fromEmission)
+	toMass := run.MassOf(toEmission)
+	fromGas := run.Pollutant(from)
+	toGas := run.Pollutant(to)
 
 	switch {
 	case run.HasTotals(from) && !run.HasTotals(to):
@@ -78,7 +92,8 @@ func conversion(from, to *dispatch.Case) (factor float64, obstacle string) {
 	case fromEmission == toEmission || fromMass == toMass && fromMass != mass.Unit{}:
 		return 1, ""
 	case fromMass == mass.Ton || toMass == mass.Ton:
-		return 0, fmt.Sprintf("%s cannot be converted to %s, since a ton may be short, long or metric", fromEmission, toEmission)
+		return 0, fmt.Sprintf("%s cannot be converted to %s, since a ton may be short, long or metric",
+			fromEmission, toEmission)
 	case fromMass.Tonnes == 0 || toMass.Tonnes == 0:
 		return 0, fmt.Sprintf("there is no known conversion from %s to %s", fromEmission, toEmission)
 	}

@@ -14,7 +14,8 @@ import (
 // sameEmission is the share by which two emissions may differ and still be one.
 const sameEmission = 1e-9
 
-// PointUnder returns the run's own point that is its cheapest plan under a cap. It reports false if none is known to be.
+// PointUnder returns the run's own point that is its cheapest plan under a cap.
+// It reports false if none is known to be.
 func (r *Run) PointUnder(most float64) (point int, ok bool) {
 	slack := sameEmission * math.Abs(most)
 	goal := r.Goal()

@@ -47,13 +47,17 @@ func ParseExport(data []byte) (*Bundle, error) {
 	if json.Unmarshal(data, &keys) != nil || keys.Points == nil && keys.Runs == nil {
 		return nil, dispatch.Invalid("file", "this is not a run or a session as Wattfront exports it in JSON")
 	}
+
 	if keys.Format < 1 || keys.Format > Format {
-		return nil, dispatch.Invalid("format", "the file has format %d; this version of Wattfront reads format %d", keys.Format, Format)
+		return nil, dispatch.Invalid("format",
+			"the file has format %d; this version of Wattfront reads format %d", keys.Format, Format)
 	}
+
 	if keys.Runs == nil {
 		r, err := parseRun(data)
 		return &Bundle{Runs: []*Run{r}}, err
 	}
+
 	var file struct {
 		Bundle
 		Runs []json.RawMessage `json:"runs"`
@@ -61,13 +65,17 @@ func ParseExport(data []byte) (*Bundle, error) {
 	if err := DecodeJSON(data, &file); err != nil {
 		return nil, err
 	}
+
 	for k, raw := range file.Runs {
 		r, err := parseRun(raw)
 		if err != nil {
 			return nil, Within(fmt.Sprintf("runs[%d]", k), err)
 		}
-		r.Session, file.Bundle.Runs = file.Session.Name, append(file.Bundle.Runs, r)
+
+		r.Session = file.Session.Name
+		file.Bundle.Runs = append(file.Bundle.Runs, r)
 	}
+
 	return &file.Bundle, Within("session", file.Session.Tidy())
 }
 
@@ -79,20 +87,31 @@ func parseRun(data []byte) (*Run, error) {
 
 		DecidedAnswer json.RawMessage `json:"decided_answer"`
 	}
-	file.Options, file.Created = NewRequest().Options, now()
+	file.Options = NewRequest().Options
+	file.Created = now()
+
 	if err := DecodeJSON(data, &file); err != nil {
 		return nil, err
 	}
+
 	r := &file.Run
-	r.Case, r.Imported, r.Progress, r.Deleted, r.Study = file.Case.Whole, true, nil, false, 0
+	r.Case = file.Case.Whole
+	r.Imported = true
+	r.Progress = nil
+	r.Deleted = false
+	r.Study = 0
 	r.AnswerTo = 0
-	r.Options.Solver, r.Options.Seed = r.Solver, r.Seed
+	r.Options.Solver = r.Solver
+	r.Options.Seed = r.Seed
+
 	if file.Base != nil {
 		r.Base = file.Base.Whole
 	}
+
 	if r.Points == nil {
 		r.Points = []pareto.Point{}
 	}
+
 	switch {
 	case r.Case == nil || len(r.Changes) > 0 && r.Base == nil:
 		return nil, dispatch.Invalid("case", "a run must hold its whole case")

@@ -24,16 +24,20 @@ func Plan(req Request, base *dispatch.Case) (runs []*Run, err error) {
 	if len(req.Solvers) == 0 {
 		return planDemands(req, base)
 	}
+
 	if len(req.Solvers) > len(catalog.All()) || len(req.Demands) > 1 {
 		return nil, dispatch.Invalid("solvers", "name each solver once, and give one demand")
 	}
+
 	for _, req.Solver = range req.Solvers {
 		each, err := planDemands(req, base)
 		if err != nil {
 			return nil, err
 		}
+
 		runs = append(runs, each...)
 	}
+
 	return runs, nil
 }
 
@@ -42,21 +46,27 @@ func planDemands(req Request, base *dispatch.Case) ([]*Run, error) {
 		r, err := New(req, base)
 		return []*Run{r}, err
 	}
+
 	if len(req.Demands) > MaxDemands {
 		return nil, dispatch.Invalid("demands", "there are %d demands; the limit is %d", len(req.Demands), MaxDemands)
 	}
+
 	var runs []*Run
 	for _, mw := range req.Demands {
 		req.Demand = &dispatch.Demand{MW: mw}
+
 		r, err := New(req, base)
 		if err != nil {
 			return nil, err
 		}
+
 		if r.Name != "" && len(req.Demands) > 1 {
 			r.Name += " at " + present.Readable(mw) + " MW"
 		}
+
 		runs = append(runs, r)
 	}
+
 	return runs, nil
 }
 
@@ -171,18 +181,29 @@ func (r *Run) adviseOnSolver(err error) {
 // config translates the options for the sweep.
 func (r *Run) config() (pareto.Config, error) {
 	o := r.Options
+
 	solver, err := catalog.Named(o.Solver)
 	if err != nil {
 		return pareto.Config{}, err
 	}
+
 	if o.Seed < 0 || o.Seed > MaxSeed {
 		return pareto.Config{}, dispatch.Invalid("seed", "Seed is %d; give a whole number from 0 to %d", o.Seed, MaxSeed)
 	}
+
 	question, err := r.question()
+
 	return pareto.Config{
-		Solver: solver, Settings: solvers.Settings{Params: o.Params, AsPublished: o.AsPublished},
-		Seed: uint64(o.Seed), Weights: o.Weights, Points: o.Points, Evaluations: o.Evaluations, Question: question,
-		Scalarisation: o.Scalarisation, Prover: catalog.Prover(r.Case), LookFurther: true,
+		Solver:        solver,
+		Settings:      solvers.Settings{Params: o.Params, AsPublished: o.AsPublished},
+		Seed:          uint64(o.Seed),
+		Weights:       o.Weights,
+		Points:        o.Points,
+		Evaluations:   o.Evaluations,
+		Question:      question,
+		Scalarisation: o.Scalarisation,
+		Prover:        catalog.Prover(r.Case),
+		LookFurther:   true,
 	}, err
 }
 

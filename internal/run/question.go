@@ -140,7 +140,8 @@ func (r *Request) figures() []**float64 {
 
 // dropQuestion forgets an earlier request's question, if this one asks another.
 func (r *Request) dropQuestion(earlier Request) {
-	own, old := r.figures(), earlier.figures()
+	own := r.figures()
+	old := earlier.figures()
 
 	asksAnew := false
 	for k := range own {
@@ -178,7 +179,8 @@ func (r *Request) inheritCut(earlier *Run) {
 	}
 
 	r.MaxEmission = earlier.Goal().MaxEmission
-	r.note = fmt.Sprintf("The cut of %s%% is kept as a cap of %s. To cut from this run's own baseline, give the cut again.",
+	r.note = fmt.Sprintf(
+		"The cut of %s%% is kept as a cap of %s. To cut from this run's own baseline, give the cut again.",
 		present.Readable(*cut), earlier.inBothUnits(*r.MaxEmission))
 }
 

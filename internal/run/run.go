@@ -131,10 +131,12 @@ func WorstGap(points []pareto.Point) *float64 {
 		if p.Gap == nil {
 			return nil
 		}
+
 		if worst == nil || *p.Gap > *worst {
 			worst = p.Gap
 		}
 	}
+
 	return worst
 }
 
@@ -169,7 +171,9 @@ func IDs(runs []*Run) []int64 {
 // WithSeed returns a copy of a run that has not begun, for another seed. The two share their case.
 func (r *Run) WithSeed(seed int64) *Run {
 	other := *r
-	other.Seed, other.Options.Seed = seed, seed
+	other.Seed = seed
+	other.Options.Seed = seed
+
 	return &other
 }
 

@@ -24,12 +24,15 @@ func (o Options) Settings() []Setting {
 		if v == nil {
 			return ""
 		}
+
 		return present.Exact(*v)
 	}
+
 	evaluations := ""
 	if o.Evaluations != 0 {
 		evaluations = strconv.Itoa(o.Evaluations)
 	}
+
 	return []Setting{
 		{"solver", "Solver", o.Solver},
 		{"seed", "Seed", strconv.FormatInt(o.Seed, 10)},

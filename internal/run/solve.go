@@ -1,7 +1,6 @@
 package run
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -110,29 +109,37 @@ func SolveAll(ctx context.Context, runs []*Run, ended func(int)) {
 	var mu sync.Mutex
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
+
 	count := 0
 	for _, r := range runs {
 		group.Go(func() error {
 			r.Outcome = r.Solve(ctx, 1, nil)
+
 			mu.Lock()
 			defer mu.Unlock()
+
 			count++
 			ended(count)
+
 			return nil
 		})
 	}
+
 	_ = group.Wait() // a failure is part of its run's outcome
 }
 
 // Fail replaces the outcome's points with the reason that there are none.
 func (o *Outcome) Fail(err error) {
-	o.Status, o.Front = Failed, pareto.Front{Points: []pareto.Point{}}
+	o.Status = Failed
+	o.Front = pareto.Front{Points: []pareto.Point{}}
 	o.Overloads = nil
 	o.Baseline = nil
+
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok {
 		o.Error = &Failure{*fault, true}
 		return
 	}
+
 	slog.Error("run failed", "error", err)
 	reason, _, _ := strings.Cut(err.Error(), "\n") // a stack trace belongs in the log
 	o.Error = &Failure{InputError: dispatch.InputError{Reason: reason}}
@@ -153,18 +160,26 @@ func (o *Outcome) Err() error {
 
 // Recheck recomputes an outcome that came from another machine.
 func (r *Run) Recheck(o *Outcome) error {
+	hasEnded := slices.Contains([]Status{Done, Failed, Cancelled}, o.Status)
+	lacksPoints := o.Points == nil || o.Status == Done && len(o.Points) == 0
+
 	switch {
-	case !slices.Contains([]Status{Done, Failed, Cancelled}, o.Status) || o.Points == nil || o.Status == Done && len(o.Points) == 0:
+	case !hasEnded || lacksPoints:
 		return fmt.Errorf("it is %q with %d points", o.Status, len(o.Points))
 	case len(o.Points) == 0 && len(o.Sweep) == 0:
 		return nil
 	}
+
 	return o.verify(r.Case)
 }
 
 // verify checks every plan of an outcome from elsewhere, and counts its overloads afresh.
 func (o *Outcome) verify(c *dispatch.Case) error {
-	if err := cmp.Or(o.Verify(c), o.verifyBaseline(c)); err != nil {
+	if err := o.Verify(c); err != nil {
+		return err
+	}
+
+	if err := o.verifyBaseline(c); err != nil {
 		return err
 	}
 

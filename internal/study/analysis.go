@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wattfront/wattfront/internal/evidence"
@@ -76,7 +77,8 @@ type Pairing struct {
 func Analyse(s Study, runs []*run.Run) *Analysis {
 	a := &Analysis{Study: s, Reference: runs[0]}
 	for seeds := range slices.Chunk(runs[1:], s.Seeds) {
-		a.Runs = append(a.Runs, slices.DeleteFunc(slices.Clone(seeds), func(r *run.Run) bool { return r.Status != run.Done }))
+		done := slices.DeleteFunc(slices.Clone(seeds), func(r *run.Run) bool { return r.Status != run.Done })
+		a.Runs = append(a.Runs, done)
 	}
 
 	reference := a.Reference
@@ -133,25 +135,39 @@ func (a *Analysis) measure(m Measure, byVariant [][]*run.Run, value func(*run.Ru
 }
 
 func (m *Measure) sample(variant string, runs []*run.Run, value func(*run.Run) float64) Sample {
-	s, count := Sample{Variant: variant, Runs: run.IDs(runs)}, float64(len(runs))
+	s := Sample{Variant: variant, Runs: run.IDs(runs)}
+
+	count := float64(len(runs))
 	for _, r := range runs {
 		s.Values = append(s.Values, value(r))
 		s.Seconds += r.Seconds / count
 		s.Evaluations += float64(r.Evaluations) / count
 	}
-	if s.Best, s.Mean, s.Worst = slices.Min(s.Values), stat.Mean(s.Values, nil), slices.Max(s.Values); m.Higher {
+
+	s.Best = slices.Min(s.Values)
+	s.Mean = stat.Mean(s.Values, nil)
+	s.Worst = slices.Max(s.Values)
+
+	if m.Higher {
 		s.Best, s.Worst = s.Worst, s.Best
 	}
+
 	if len(runs) > 1 {
 		s.Deviation = stat.StdDev(s.Values, nil)
 	}
+
 	s.Quartiles = [3]float64{quantile(s.Values, 0.25), quantile(s.Values, 0.5), quantile(s.Values, 0.75)}
+
 	if m.Optimum != nil && *m.Optimum != 0 {
 		s.Distance = new(math.Abs((s.Mean - *m.Optimum) / *m.Optimum))
 	}
+
 	if m.Proven {
-		s.Hits = new(len(slices.DeleteFunc(slices.Clone(s.Values), func(v float64) bool { return v > *m.Optimum+pareto.ProvenGap*math.Abs(*m.Optimum) })))
+		worstHit := *m.Optimum + pareto.ProvenGap*math.Abs(*m.Optimum)
+		misses := floats.Count(func(v float64) bool { return v > worstHit }, s.Values)
+		s.Hits = new(len(s.Values) - misses)
 	}
+
 	return s
 }
 
@@ -169,26 +185,39 @@ func (m *Measure) test() {
 	var aheads []string
 	for i, a := range m.Samples {
 		for _, b := range m.Samples[i+1:] {
-			x, y, pair := tested(a.Values), tested(b.Values), Pairing{A: a.Variant, B: b.Variant}
+			x := tested(a.Values)
+			y := tested(b.Values)
+			pair := Pairing{A: a.Variant, B: b.Variant}
+
 			if t, freedom, p, ok := welch(x, y); ok {
-				pair.T, pair.Freedom, pair.WelchP = &t, &freedom, &p
+				pair.T = &t
+				pair.Freedom = &freedom
+				pair.WelchP = &p
 			}
+
 			pair.U, pair.RankP = rankSum(x, y)
+
 			ahead := a.Variant
 			if (2*pair.U > float64(len(x)*len(y))) != m.Higher {
 				ahead = b.Variant
 			}
-			m.Pairs, aheads = append(m.Pairs, pair), append(aheads, ahead)
+
+			m.Pairs = append(m.Pairs, pair)
+			aheads = append(aheads, ahead)
 		}
 	}
+
 	var byMeans, byRanks []*float64
 	for k := range m.Pairs {
-		if byRanks = append(byRanks, &m.Pairs[k].RankP); m.Pairs[k].WelchP != nil {
+		byRanks = append(byRanks, &m.Pairs[k].RankP)
+		if m.Pairs[k].WelchP != nil {
 			byMeans = append(byMeans, m.Pairs[k].WelchP)
 		}
 	}
+
 	holm(byMeans)
 	holm(byRanks)
+
 	for k := range m.Pairs {
 		if m.Pairs[k].RankP < 0.05 {
 			m.Pairs[k].Better = aheads[k]
@@ -203,20 +232,31 @@ type Band struct{ Evaluations, Best, Median, Worst float64 }
 func (a *Analysis) Convergence(variant int) (bands []Band) {
 	var histories [][]solvers.Step
 	from, to := 1, 1
+
 	for _, r := range a.Runs[variant] {
 		history := decisive(r).History
 		if len(history) == 0 {
 			return nil
 		}
-		histories, from, to = append(histories, history), max(from, history[0].Evaluations), max(to, history[len(history)-1].Evaluations)
+
+		histories = append(histories, history)
+		from = max(from, history[0].Evaluations)
+		to = max(to, history[len(history)-1].Evaluations)
 	}
+
 	const steps = 40
+
 	for k := 0; k <= steps && histories != nil; k++ {
-		at, values := math.Round(float64(from)*math.Pow(float64(to)/float64(from), float64(k)/steps)), []float64(nil)
+		at := math.Round(float64(from) * math.Pow(float64(to)/float64(from), float64(k)/steps))
+
+		var values []float64
 		for _, history := range histories {
-			values = append(values, history[sort.Search(len(history), func(i int) bool { return float64(history[i].Evaluations) > at })-1].Best)
+			next := sort.Search(len(history), func(i int) bool { return float64(history[i].Evaluations) > at })
+			values = append(values, history[next-1].Best)
 		}
+
 		bands = append(bands, Band{at, slices.Min(values), quantile(values, 0.5), slices.Max(values)})
 	}
+
 	return bands
 }

@@ -32,7 +32,8 @@ func decisive(r *run.Run) pareto.Trial {
 	return r.Sweep[len(r.Sweep)-1]
 }
 
-// hasValueBeforePolish reports whether a run kept its plan's figures from before the polish, and that plan keeps its limit.
+// hasValueBeforePolish reports whether a run kept its plan's figures from before the polish,
+// and that plan keeps its limit.
 func hasValueBeforePolish(r *run.Run) bool {
 	before := decisive(r).BeforePolish
 

@@ -16,15 +16,21 @@ func welch(a, b []float64) (t, freedom, p float64, ok bool) {
 	if len(a) < 2 || len(b) < 2 {
 		return 0, 0, 0, false
 	}
-	meanA, varianceA := stat.MeanVariance(a, nil)
-	meanB, varianceB := stat.MeanVariance(b, nil)
-	errorA, errorB := varianceA/float64(len(a)), varianceB/float64(len(b))
+
 	if slices.Min(a) == slices.Max(a) && slices.Min(b) == slices.Max(b) {
 		return 0, 0, 0, false
 	}
+
+	meanA, varianceA := stat.MeanVariance(a, nil)
+	meanB, varianceB := stat.MeanVariance(b, nil)
+	errorA := varianceA / float64(len(a))
+	errorB := varianceB / float64(len(b))
+
 	t = (meanA - meanB) / math.Sqrt(errorA+errorB)
 	freedom = (errorA + errorB) * (errorA + errorB) / (errorA*errorA/float64(len(a)-1) + errorB*errorB/float64(len(b)-1))
-	return t, freedom, 2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.CDF(-math.Abs(t)), true
+	p = 2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.CDF(-math.Abs(t))
+
+	return t, freedom, p, true
 }
 
 // rankSum is the two-sided Wilcoxon-Mann-Whitney test. U counts the pairs in
@@ -36,21 +42,31 @@ func rankSum(a, b []float64) (u, p float64) {
 			u += float64(1+cmp.Compare(x, y)) / 2
 		}
 	}
-	all, ties := slices.Sorted(slices.Values(slices.Concat(a, b))), 0.0
+
+	all := slices.Concat(a, b)
+	slices.Sort(all)
+
+	ties := 0.0
 	for from, to := 0, 0; from < len(all); from = to {
 		for to < len(all) && all[to] == all[from] {
 			to++
 		}
+
 		ties += math.Pow(float64(to-from), 3) - float64(to-from)
 	}
-	pairs, n := float64(len(a)*len(b)), float64(len(all))
+
+	pairs := float64(len(a) * len(b))
+	n := float64(len(all))
+
 	if ties == 0 && max(len(a), len(b)) < 50 {
 		return u, min(1, 2*lowerTail(len(a), len(b), int(min(u, pairs-u))))
 	}
+
 	variance := pairs / 12 * (n + 1 - ties/(n*(n-1)))
 	if variance < 1e-9 {
 		return u, 1
 	}
+
 	return u, 2 * distuv.UnitNormal.CDF(-max(math.Abs(u-pairs/2)-0.5, 0)/math.Sqrt(variance))
 }
 
@@ -62,18 +78,22 @@ func lowerTail(m, n, u int) float64 {
 		chance[j] = make([]float64, u+1)
 		chance[j][0] = 1
 	}
+
 	for i := 1; i <= m; i++ {
 		for j := 1; j <= n; j++ {
 			share := float64(i) / float64(i+j) // that the largest value is the first sample's
+
 			for k := u; k >= 0; k-- {
 				next := (1 - share) * chance[j-1][k]
 				if k >= j {
 					next += share * chance[j][k-j]
 				}
 				chance[j][k] = next
+
 			}
 		}
 	}
+
 	return floats.Sum(chance[n])
 }
 

@@ -102,7 +102,8 @@ func clip(u *dispatch.Unit, to float64) {
 	}
 }
 
-// clippingNotes say what each derating to a number of MW does to hourly maximums. They need the case before its changes.
+// clippingNotes say what each derating to a number of MW does to hourly maximums.
+// They need the case before its changes.
 func clippingNotes(c *dispatch.Case, changes []Change) (notes []string) {
 	for i := range c.Units {
 		u := &c.Units[i]

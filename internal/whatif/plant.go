@@ -1,7 +1,6 @@
 package whatif
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -82,7 +81,11 @@ func (e *editor) giveFuelUse(u *dispatch.Unit, a *Addition) error {
 	u.HeatRate = *a.HeatRate
 	u.VariableCost = valueOr(a.Cost, 0)
 
-	if err := cmp.Or(e.givePrice(u, a), e.giveFuelEmission(u, a)); err != nil {
+	if err := e.givePrice(u, a); err != nil {
+		return err
+	}
+
+	if err := e.giveFuelEmission(u, a); err != nil {
 		return err
 	}
 
@@ -138,7 +141,9 @@ func (e *editor) giveFuelEmission(u *dispatch.Unit, a *Addition) error {
 }
 
 // figuresOfFuel returns the different values that a figure has among the units which burn a fuel.
-func (e *editor) figuresOfFuel(fuel string, figure func(*dispatch.Unit) (value float64, isKnown bool)) (values []float64) {
+func (e *editor) figuresOfFuel(
+	fuel string, figure func(*dispatch.Unit) (value float64, isKnown bool),
+) (values []float64) {
 	for _, i := range e.unitsBurning(fuel) {
 		u := &e.c.Units[i]
 

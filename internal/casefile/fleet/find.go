@@ -168,7 +168,8 @@ func orderOf(names, other []string) (order []int) {
 func (t *table) join(other *table, d *account.Draft) error {
 	rows, more := t.body, other.body
 	if t.Variable == nil {
-		rows, more = dataRows(rows), dataRows(more)
+		rows = dataRows(rows)
+		more = dataRows(more)
 	}
 
 	if other.Variable != nil && len(more) == 1 && len(more[0].Cells) == 1 {
@@ -187,7 +188,10 @@ func (t *table) join(other *table, d *account.Draft) error {
 
 	// Rows go together by name, where both tables have names.
 	order := cells.Span(0, len(rows))
-	if names, others := namesIn(t.heading, rows), namesIn(other.heading, more); names != nil && others != nil {
+	names := namesIn(t.heading, rows)
+	others := namesIn(other.heading, more)
+
+	if names != nil && others != nil {
 		order = orderOf(names, others)
 	}
 

@@ -58,7 +58,8 @@ func (r *record) takeListed(listed *record, key field.Key, value *float64) bool 
 		return true
 	}
 
-	own, other := r.column(key), listed.column(key)
+	own := r.column(key)
+	other := listed.column(key)
 
 	// A column that is filled for only some units holds their exceptions.
 	if own.chosen || len(own.cells) < len(r.column(field.Pmax).cells) {

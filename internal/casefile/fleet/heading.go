@@ -60,7 +60,8 @@ func parseHeading(text string) (h heading, known bool) {
 
 	name, unit := text, ""
 	if at := unitBracket.FindStringIndex(text); at != nil {
-		name, unit = text[:at[1]-1], text[at[1]-1:]
+		name = text[:at[1]-1]
+		unit = text[at[1]-1:]
 	}
 
 	if zoneEnd.MatchString(cells.Squash(name)) {

@@ -126,7 +126,10 @@ func (t *table) withOddThird(two []*column) []*column {
 	isOdd := third.key == "" && !isKnownHeading(third.header) && len(third.stem) <= longestName
 
 	// The middle term lies between the others.
-	low, middle, high := two[0].typical(), two[1].typical(), third.typical()
+	low := two[0].typical()
+	middle := two[1].typical()
+	high := third.typical()
+
 	if low > high {
 		low, high = high, low
 	}

@@ -31,7 +31,11 @@ func (r *reader) reviewColumns(t, fuels *table) error {
 
 	r.warnOfRippleOnHeat(t)
 
-	if err := cmp.Or(t.refuseOpen(), r.refuseProposed(t, fuels)); err != nil {
+	// Proposals that are accepted go in the account even while another column is open.
+	openErr := t.refuseOpen()
+	proposedErr := r.refuseProposed(t, fuels)
+
+	if err := cmp.Or(openErr, proposedErr); err != nil {
 		return err
 	}
 

@@ -67,7 +67,10 @@ func (r *reader) applyChoices(t, fuels *table) error {
 				"the table has no column %q; name it by its heading, or as #1, #2 and so on", choice.Column)
 		}
 
-		if err := cmp.Or(c.chooseUnit(choice.Unit), c.chooseKey(choice.Key)); err != nil {
+		unitErr := c.chooseUnit(choice.Unit)
+		keyErr := c.chooseKey(choice.Key)
+
+		if err := cmp.Or(unitErr, keyErr); err != nil {
 			return err
 		}
 	}

@@ -105,7 +105,8 @@ func (t *table) takeSecondHeading() {
 		areUnits := slices.ContainsFunc(t.body[0].Cells, isUnit)
 
 		for k := range joined {
-			upper, lower := t.heading.At(k), t.body[0].At(k)
+			upper := t.heading.At(k)
+			lower := t.body[0].At(k)
 
 			isRepeat := lower == upper || strings.HasSuffix(upper, "("+lower+")")
 

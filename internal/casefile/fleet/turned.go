@@ -60,7 +60,8 @@ func meanSpread(s *cells.Sheet, rows []cells.Row) float64 {
 	total := 0.0
 
 	for _, r := range rows {
-		least, greatest := math.Inf(1), 0.0
+		least := math.Inf(1)
+		greatest := 0.0
 
 		for _, cell := range r.Cells {
 			v, err := s.Parse(cell)

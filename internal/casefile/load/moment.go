@@ -102,7 +102,9 @@ func cutTime(text string) (rest string, m moment) {
 	if match := clockPart.FindStringSubmatch(text); match != nil {
 		whole, hours, minutes, seconds, half = match[0], match[1], match[2], match[3], match[4]
 	} else if match := hourPart.FindStringSubmatch(text); match != nil {
-		whole, hours, half = match[0], match[1]+match[2], match[3]
+		whole = match[0]
+		hours = match[1] + match[2]
+		half = match[3]
 	} else {
 		return text, m
 	}

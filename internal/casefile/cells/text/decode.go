@@ -56,7 +56,8 @@ func wideEncoding(data []byte) encoding.Encoding {
 		}
 	}
 
-	many, few := len(head)/4, len(head)/16
+	many := len(head) / 4
+	few := len(head) / 16
 
 	switch {
 	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}), bytes.HasPrefix(data, []byte{0, 0, 0xfe, 0xff}):

@@ -16,7 +16,9 @@ type answer struct {
 }
 
 // ask gives a task to a solver's search. Several may run at once.
-func (s *sweeper) ask(ctx context.Context, by solvers.Solver, search solvers.Search, task solvers.Task) (*answer, error) {
+func (s *sweeper) ask(
+	ctx context.Context, by solvers.Solver, search solvers.Search, task solvers.Task,
+) (*answer, error) {
 	result, err := search.Solve(ctx, task)
 	if err != nil {
 		return nil, err

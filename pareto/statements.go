@@ -14,10 +14,12 @@ import (
 
 // This file has every sentence in which a sweep claims something. Each is chosen by what the ledger holds.
 
-const refutedBound = "A solver gave a bound above a feasible plan, so that proof was dropped. This is a fault in Wattfront."
+const refutedBound = "A solver gave a bound above a feasible plan, so that proof was dropped. " +
+	"This is a fault in Wattfront."
 
 func proverRefused(prover solvers.Solver, refusal *dispatch.InputError) string {
-	return fmt.Sprintf("The %s solver, which proves the gaps, cannot take this case: %s.", prover.Info().Name, refusal.Reason)
+	return fmt.Sprintf("The %s solver, which proves the gaps, cannot take this case: %s.",
+		prover.Info().Name, refusal.Reason)
 }
 
 // whyOnePoint says why a front that was asked for has one point.
@@ -39,7 +41,8 @@ func (s *sweeper) whyOnePoint(p Objectives) string {
 	}
 
 	if better == nil || s.Prover == nil {
-		return "The search found one point, and no bound rules out a cheaper or a cleaner plan. It may need more evaluations."
+		return "The search found one point, and no bound rules out a cheaper or a cleaner plan. " +
+			"It may need more evaluations."
 	}
 
 	return fmt.Sprintf("The search found one point and needs more evaluations: the %s solver finds %s plan.",

@@ -54,22 +54,31 @@ func (p Params) Validate(method Info) error {
 	for _, o := range method.Options {
 		names = append(names, o.Name)
 	}
+
 	for _, param := range p {
-		field, k := "params."+param.Name, slices.Index(names, param.Name)
+		field := "params." + param.Name
+		k := slices.Index(names, param.Name)
+
 		switch {
 		case len(names) == 0:
 			return dispatch.Invalid(field, "%s has no parameters", method.Name)
 		case k < 0:
 			return dispatch.Invalid(field, "%s has no such parameter; it has %s", method.Name, strings.Join(names, ", "))
 		}
-		o, kind := method.Options[k], "a number"
+
+		o := method.Options[k]
+
+		kind := "a number"
 		if o.Whole {
 			kind = "a whole number"
 		}
-		if !(param.Value >= o.Min && param.Value <= o.Max) || o.Whole && param.Value != math.Trunc(param.Value) {
+
+		isInRange := param.Value >= o.Min && param.Value <= o.Max
+		if !isInRange || o.Whole && param.Value != math.Trunc(param.Value) {
 			return dispatch.Invalid(field, "%s is %g; give %s from %g to %g", o.Label, param.Value, kind, o.Min, o.Max)
 		}
 	}
+
 	return nil
 }
 

@@ -47,11 +47,11 @@ func (s *sensitivity) redispatch(plan dispatch.Plan) (err error) {
 	}
 
 	s.last, err = s.dispatchFrom(s.Best, coarsest, s.effort.precision)
-	if err == nil {
-		err = s.solveExactly()
+	if err != nil {
+		return err
 	}
 
-	if err != nil {
+	if err := s.solveExactly(); err != nil {
 		return err
 	}
 
@@ -124,7 +124,9 @@ func (s *sensitivity) bracket() (err error) {
 
 	isStraight := s.system.Straight(bothFigures)
 
-	first, step := s.carbonPrice, curvedStep*s.typicalCarbonPrice
+	first := s.carbonPrice
+	step := curvedStep * s.typicalCarbonPrice
+
 	if isStraight {
 		step = straightStep * s.typicalCarbonPrice
 		first += step

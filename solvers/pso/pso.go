@@ -123,7 +123,9 @@ func fly(p *search.Problem, params solvers.Params) {
 	}
 	s.initialise(int(params.Get(population)))
 
-	first, last := params.Get(firstInertia), params.Get(lastInertia)
+	first := params.Get(firstInertia)
+	last := params.Get(lastInertia)
+
 	for {
 		inertia := first - (first-last)*s.Progress() // equation 15
 

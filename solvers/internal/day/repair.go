@@ -49,7 +49,8 @@ func (d *Day) reach(plan dispatch.Plan, t, unit int) (low, high float64) {
 	switch {
 	case t > 0 && plan.On[t-1][unit]:
 		lowest, highest := u.Reach(plan.Output[t-1][unit])
-		low, high = max(low, lowest), min(high, highest)
+		low = max(low, lowest)
+		high = min(high, highest)
 	case t > 0 || u.InitialHours < 0:
 		high = min(high, u.First)
 	}

@@ -71,7 +71,9 @@ func (u *Unit) hourlyWindows(hours int) []window {
 	}
 
 	for t := hours - 2; t >= 0 && u.MustRun(); t-- {
-		own, next := &windows[t], windows[t+1]
+		own := &windows[t]
+		next := windows[t+1]
+
 		own.low = min(max(own.low, next.low-u.Up), own.high)
 		own.high = max(min(own.high, next.high+u.Down), own.low)
 	}

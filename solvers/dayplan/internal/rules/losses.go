@@ -85,7 +85,8 @@ func (b *balance) farthestSquared(t int, around []float64) float64 {
 
 		low, high := u.Window(t)
 		if !u.MustRun() {
-			low, high = min(low, 0), max(high, 0)
+			low = min(low, 0)
+			high = max(high, 0)
 		}
 
 		farthest := max(around[i]-low, high-around[i])

@@ -150,7 +150,8 @@ const leastShiftFactor = 1e-12
 //	min ≤ idle flow + Σ shiftFactor[bus]·injection[bus] ≤ max
 func (s *System) LineRow(name Name) Row {
 	n := s.network
-	line, t := int(name.Item), int(name.Hour)
+	line := int(name.Item)
+	t := int(name.Hour)
 
 	low, high := s.Network.Lines[line].Limits()
 	idle := n.idleFlows[t][line]

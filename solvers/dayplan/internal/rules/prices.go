@@ -40,7 +40,8 @@ func (s *System) BusPrices(rows []Row, prices []float64) [][]float64 {
 	byHour := day.Table[float64](s.Hours, s.Buses())
 
 	for r, price := range prices {
-		if name := rows[r].Name; price != 0 {
+		if price != 0 {
+			name := rows[r].Name
 			s.eachBusIn(name, func(bus int, factor float64) { byHour[name.Hour][bus] += price * factor })
 		}
 	}

@@ -93,7 +93,9 @@ func Compile(d *day.Day) (*System, error) {
 
 	if s.Network != nil {
 		var err error
-		if balances, err = s.compileNetwork(); err != nil {
+
+		balances, err = s.compileNetwork()
+		if err != nil {
 			return nil, err
 		}
 	}

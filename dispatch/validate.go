@@ -110,6 +110,7 @@ func (u *Unit) fault(hours int, maySwitch bool) (key, reason string) {
 	if u.P0 != nil {
 		powers = append(powers, keyed{"p0", *u.P0})
 	}
+
 	for _, k := range powers {
 		if !(math.Abs(k.value) <= largestMW) {
 			return k.key, fmt.Sprintf("%s is %g; give a finite number no larger than %s", k.key, k.value, mw(largestMW))
@@ -127,21 +128,27 @@ func (u *Unit) fault(hours int, maySwitch bool) (key, reason string) {
 	if u.Pmin > u.Pmax {
 		return "pmin", fmt.Sprintf("pmin is %s MW, above pmax of %s MW; lower pmin or raise pmax", mw(u.Pmin), mw(u.Pmax))
 	}
+
 	if key, reason := u.fuelUseFault(); key != "" {
 		return key, reason
 	}
+
 	if key, reason := u.curvesFault(); key != "" {
 		return key, reason
 	}
+
 	if key, reason := u.switchingFault(); key != "" {
 		return key, reason
 	}
+
 	if key, reason := u.zonesFault(); key != "" {
 		return key, reason
 	}
+
 	if key, reason := u.availabilityFault(hours, maySwitch); key != "" {
 		return key, reason
 	}
+
 	return u.initialFault(maySwitch)
 }
 

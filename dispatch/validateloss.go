@@ -21,23 +21,27 @@ func (c *Case) validateLoss() error {
 	case !(math.Abs(l.B00) <= largestMW):
 		return Invalid("loss.b00", "B00 is %g; give a finite number of MW", l.B00)
 	}
+
 	for i, row := range l.B {
 		if len(row) != n {
 			return Invalid(fmt.Sprintf("loss.b[%d]", i),
 				"row %d of B has %d values; with %d units it must be %d by %d", i+1, len(row), n, n, n)
 		}
+
 		for j, b := range row {
 			if !(math.Abs(b) <= largestValue) {
 				return Invalid(fmt.Sprintf("loss.b[%d][%d]", i, j), "is %g; give a finite number", b)
 			}
 		}
 	}
+
 	for i, b := range l.B0 {
 		if !(math.Abs(b) < 1) {
 			return Invalid(fmt.Sprintf("loss.b0[%d]", i),
 				"is %g; give a fraction of the unit's output between -1 and 1", b)
 		}
 	}
+
 	return c.validateLossSlopes()
 }
 

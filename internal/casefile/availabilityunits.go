@@ -21,7 +21,8 @@ const (
 )
 
 var availabilityUnitQuestion = account.Question{
-	Field: "availability_unit", Label: "The availability's values are",
+	Field: "availability_unit",
+	Label: "The availability's values are",
 	Choices: []account.Choice{
 		{Value: inMW, Label: "MW"},
 		{Value: asFraction, Label: "Fractions of capacity"},

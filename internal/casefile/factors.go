@@ -196,8 +196,12 @@ func (r *reader) dropEmission() {
 
 		for _, c := range curvesOf(u) {
 			*c = dispatch.Curve{
-				CostConst: c.CostConst, CostLinear: c.CostLinear, CostQuad: c.CostQuad,
-				ValveAmp: c.ValveAmp, ValveFreq: c.ValveFreq, CostPoints: c.CostPoints,
+				CostConst:  c.CostConst,
+				CostLinear: c.CostLinear,
+				CostQuad:   c.CostQuad,
+				ValveAmp:   c.ValveAmp,
+				ValveFreq:  c.ValveFreq,
+				CostPoints: c.CostPoints,
 			}
 		}
 	}

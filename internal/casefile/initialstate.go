@@ -17,7 +17,8 @@ const (
 )
 
 var initialStateQuestion = account.Question{
-	Field: "initial_state", Label: "In a day plan, units with no initial state",
+	Field: "initial_state",
+	Label: "In a day plan, units with no initial state",
 	Choices: []account.Choice{
 		{Value: On, Label: "Are on at first, and may stop"},
 		{Value: Off, Label: "Are off at first, and may start"},

@@ -100,8 +100,14 @@ func New(runs []*run.Run, level *float64) (*Comparison, error) {
 func (c *Comparison) measure(runs []*run.Run) {
 	for _, r := range runs {
 		e := &Entry{
-			Run: r, ID: r.ID, Front: r.Places(), Compromise: r.Compromise, Chosen: r.Chosen(), ChosenAs: chosenAs(r),
-			Gap: r.WorstGap(), Seconds: r.Seconds,
+			Run:        r,
+			ID:         r.ID,
+			Front:      r.Places(),
+			Compromise: r.Compromise,
+			Chosen:     r.Chosen(),
+			ChosenAs:   chosenAs(r),
+			Gap:        r.WorstGap(),
+			Seconds:    r.Seconds,
 		}
 
 		c.Runs = append(c.Runs, e)

@@ -20,10 +20,13 @@ func newChart(f present.Figure, kind excelize.ChartType) *excelize.Chart {
 	lettering := excelize.Font{Color: "55656E"}
 
 	return &excelize.Chart{
-		Type: kind, Title: titled(f.Title), Dimension: excelize.ChartDimension{Width: 620, Height: 440},
-		Legend: excelize.ChartLegend{Position: "bottom"}, VaryColors: new(false),
-		XAxis: excelize.ChartAxis{Title: titled(f.X.Label), Font: lettering},
-		YAxis: excelize.ChartAxis{Title: titled(f.Y.Label), Font: lettering, MajorGridLines: true},
+		Type:       kind,
+		Title:      titled(f.Title),
+		Dimension:  excelize.ChartDimension{Width: 620, Height: 440},
+		Legend:     excelize.ChartLegend{Position: "bottom"},
+		VaryColors: new(false),
+		XAxis:      excelize.ChartAxis{Title: titled(f.X.Label), Font: lettering},
+		YAxis:      excelize.ChartAxis{Title: titled(f.Y.Label), Font: lettering, MajorGridLines: true},
 	}
 }
 

@@ -28,8 +28,11 @@ func (b *workbook) addStack(f present.Figure, at string) {
 		}
 
 		series := excelize.ChartSeries{
-			Name: fmt.Sprintf("'%s'!$%s$1", sheet, column), Categories: cells("A"), Values: cells(column),
-			Fill: fillOf(s.Tone), Marker: excelize.ChartMarker{Symbol: "none"},
+			Name:       fmt.Sprintf("'%s'!$%s$1", sheet, column),
+			Categories: cells("A"),
+			Values:     cells(column),
+			Fill:       fillOf(s.Tone),
+			Marker:     excelize.ChartMarker{Symbol: "none"},
 		}
 
 		if s.Kind == present.Boxes {

@@ -132,7 +132,10 @@ func claimedPointSeries(j *claim.Judgement) (list []present.Series) {
 func singleClaimSeries(j *claim.Judgement) (list []present.Series) {
 	if j.Better != nil {
 		list = append(list, present.Series{
-			Name: "Better dispatch", Shape: present.Ring, Tone: present.Accent, Size: 20,
+			Name:  "Better dispatch",
+			Shape: present.Ring,
+			Tone:  present.Accent,
+			Size:  20,
 			Marks: marksAt(j.Case, []pareto.Objectives{j.Better.Objectives}),
 		})
 	}

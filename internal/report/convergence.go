@@ -82,7 +82,11 @@ func verticalLine(name string, x float64, marks []present.Mark) present.Series {
 	}
 
 	return present.Series{
-		Name: name, Kind: present.Line, Tone: present.Palette(1), Size: 1.5, Dashed: true,
-		Marks: []present.Mark{{X: x, Y: slices.Min(heights)}, {X: x, Y: slices.Max(heights)}},
+		Name:   name,
+		Kind:   present.Line,
+		Tone:   present.Palette(1),
+		Size:   1.5,
+		Dashed: true,
+		Marks:  []present.Mark{{X: x, Y: slices.Min(heights)}, {X: x, Y: slices.Max(heights)}},
 	}
 }

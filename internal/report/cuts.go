@@ -189,7 +189,11 @@ func moversFigure(r *run.Run) present.Figure {
 
 	for n, move := range movers[:min(len(movers), most)] {
 		line := present.Series{
-			Name: present.Shorten(move.Name, 24), Kind: present.Line, Tone: present.Palette(n), Size: 2, Dashed: n%2 == 1,
+			Name:   present.Shorten(move.Name, 24),
+			Kind:   present.Line,
+			Tone:   present.Palette(n),
+			Size:   2,
+			Dashed: n%2 == 1,
 		}
 
 		for k, p := range r.Points {

@@ -47,8 +47,11 @@ func (s Standings) daySections() []present.Section {
 		audit := PlanOf(a.Holder, a.Point).audit
 
 		line := present.Series{
-			Name: s.Names.short(scenario.ID),
-			Kind: present.Line, Tone: present.Palette(k), Size: 1.8, Dashed: k%2 == 1,
+			Name:   s.Names.short(scenario.ID),
+			Kind:   present.Line,
+			Tone:   present.Palette(k),
+			Size:   1.8,
+			Dashed: k%2 == 1,
 		}
 
 		for hour, h := range audit.Hours {

@@ -79,8 +79,12 @@ func AnswerFigure(a tradeoff.Answer) (present.Figure, bool) {
 		{Kind: present.Line, Tone: present.Faint, Size: 2, Dashed: true, Marks: ends},
 		baselineSeries(c, a.Baseline().Objectives, "Baseline"),
 		{
-			Label: planLabel(a), Side: present.Left,
-			Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: ends[1:],
+			Label: planLabel(a),
+			Side:  present.Left,
+			Shape: present.Diamond,
+			Tone:  present.Palette(1),
+			Size:  18,
+			Marks: ends[1:],
 		},
 	}
 
@@ -132,12 +136,19 @@ func frontFigure(r *run.Run) present.Figure {
 	f.Series = append(f.Series,
 		baselineSeries(r.Case, r.Points[0].Objectives, evidence.Cheapest(r)+": the baseline"),
 		present.Series{
-			Label: evidence.Cleanest(r), Side: freeSide(r),
-			Shape: present.Triangle, Tone: present.Ink, Size: 13, Marks: marks[last:],
+			Label: evidence.Cleanest(r),
+			Side:  freeSide(r),
+			Shape: present.Triangle,
+			Tone:  present.Ink,
+			Size:  13,
+			Marks: marks[last:],
 		},
 		present.Series{
 			Label: "Compromise",
-			Shape: present.Diamond, Tone: present.Palette(1), Size: 18, Marks: marks[r.Compromise : r.Compromise+1],
+			Shape: present.Diamond,
+			Tone:  present.Palette(1),
+			Size:  18,
+			Marks: marks[r.Compromise : r.Compromise+1],
 		},
 	)
 

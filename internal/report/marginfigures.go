@@ -141,7 +141,10 @@ func (m Margins) acrossBuses(q quantity) (present.Axis, []present.Series) {
 
 	if k := slices.Index(buses, m.chosen); k >= 0 {
 		all = append(all, present.Series{
-			Name: present.Shorten("Bus "+m.chosen.Name, 24), Shape: present.Diamond, Tone: present.Palette(1), Size: 14,
+			Name:  present.Shorten("Bus "+m.chosen.Name, 24),
+			Shape: present.Diamond,
+			Tone:  present.Palette(1),
+			Size:  14,
 			Marks: []present.Mark{markOf(k+1, m.chosen)},
 		})
 	}

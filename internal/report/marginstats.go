@@ -28,14 +28,18 @@ func (q quantity) rounded(v float64) float64 {
 
 func (m Margins) quantities() []quantity {
 	all := []quantity{{
-		name: "Price", unit: m.CostUnit + "/MWh", tone: present.Accent,
-		at: func(b *margins.Bus) margins.Hourly { return b.Price },
+		name: "Price",
+		unit: m.CostUnit + "/MWh",
+		tone: present.Accent,
+		at:   func(b *margins.Bus) margins.Hourly { return b.Price },
 	}}
 
 	if m.EmissionUnit != "" {
 		all = append(all, quantity{
-			name: "Marginal emission", unit: m.EmissionUnit + "/MWh", tone: present.Palette(2),
-			at: func(b *margins.Bus) margins.Hourly { return b.Emission },
+			name: "Marginal emission",
+			unit: m.EmissionUnit + "/MWh",
+			tone: present.Palette(2),
+			at:   func(b *margins.Bus) margins.Hourly { return b.Emission },
 		})
 	}
 

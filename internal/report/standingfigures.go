@@ -73,8 +73,12 @@ func (s Standings) frontsFigure() present.Figure {
 
 	if s.Level != nil {
 		f.Series = append(f.Series, present.Series{
-			Name: "Target", Kind: present.Line, Tone: present.Ink, Size: 1.2, Dashed: true,
-			Marks: []present.Mark{{X: slices.Min(costs), Y: *s.Level}, {X: slices.Max(costs), Y: *s.Level}},
+			Name:   "Target",
+			Kind:   present.Line,
+			Tone:   present.Ink,
+			Size:   1.2,
+			Dashed: true,
+			Marks:  []present.Mark{{X: slices.Min(costs), Y: *s.Level}, {X: slices.Max(costs), Y: *s.Level}},
 		})
 	}
 

@@ -25,8 +25,14 @@ type CaseSummary struct {
 // SummariseCase returns a case's line in a list.
 func SummariseCase(c *dispatch.Case, builtIn bool) CaseSummary {
 	summary := CaseSummary{
-		Name: c.Name, Title: c.Title, Units: len(c.Units), Demand: slices.Max(c.Demand.Hours()),
-		Hours: len(c.Demand.Hourly), HasEmission: c.HasEmission(), BuiltIn: builtIn, Stores: len(c.Storage),
+		Name:        c.Name,
+		Title:       c.Title,
+		Units:       len(c.Units),
+		Demand:      slices.Max(c.Demand.Hours()),
+		Hours:       len(c.Demand.Hourly),
+		HasEmission: c.HasEmission(),
+		BuiltIn:     builtIn,
+		Stores:      len(c.Storage),
 	}
 
 	if c.Network != nil {

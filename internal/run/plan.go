@@ -85,7 +85,12 @@ func New(req Request, base *dispatch.Case) (*Run, error) {
 	}
 
 	r := &Run{
-		Format: Format, Seed: req.Seed, Created: now(), Labels: req.Labels, Options: req.Options, Case: c,
+		Format:  Format,
+		Seed:    req.Seed,
+		Created: now(),
+		Labels:  req.Labels,
+		Options: req.Options,
+		Case:    c,
 		Outcome: Outcome{Status: Queued, Front: pareto.Front{Points: []pareto.Point{}}},
 	}
 

@@ -143,8 +143,10 @@ func WorstGap(points []pareto.Point) *float64 {
 // Request returns the request that repeats the run exactly, in the same session.
 func (r *Run) Request() Request {
 	req := Request{
-		Case: CaseRef{Whole: cmp.Or(r.Base, r.Case)}, Demand: new(r.AskedDemand()),
-		Options: r.Options, Labels: Labels{Session: r.Session},
+		Case:    CaseRef{Whole: cmp.Or(r.Base, r.Case)},
+		Demand:  new(r.AskedDemand()),
+		Options: r.Options,
+		Labels:  Labels{Session: r.Session},
 	}
 	req.Changes = slices.Clone(r.Changes)
 	req.Params = slices.Clone(r.Options.Params)

@@ -98,8 +98,11 @@ var acLines = list[line]{
 	initial: "L",
 	columns: slices.Concat(branchColumns(func(l *line) *dispatch.Branch { return &l.Branch }), []typedColumn[line]{
 		{Column{
-			Key: MWPerRadian, Label: "Susceptance", Help: "The base MVA over the reactance per unit",
-			Unit: unit("MW/rad", measure.Pure, 1), IsNeeded: true,
+			Key:      MWPerRadian,
+			Label:    "Susceptance",
+			Help:     "The base MVA over the reactance per unit",
+			Unit:     unit("MW/rad", measure.Pure, 1),
+			IsNeeded: true,
 		}, number[line](func(l *line) *float64 { return &l.MWPerRadian })},
 		{Column{Key: ShiftRadians, Label: "Phase shift", Help: "A transformer's", Unit: unit("rad", measure.Pure, 0)},
 			number[line](func(l *line) *float64 { return &l.ShiftRadians })},

@@ -44,17 +44,19 @@ var Texts = []Text{
 
 func words(key Key, label string, at func(*dispatch.Case) *string) Text {
 	return Text{
-		Key: key, Label: label,
-		Get: func(c *dispatch.Case) string { return *at(c) },
-		Set: func(c *dispatch.Case, text string) { *at(c) = text },
+		Key:   key,
+		Label: label,
+		Get:   func(c *dispatch.Case) string { return *at(c) },
+		Set:   func(c *dispatch.Case, text string) { *at(c) = text },
 	}
 }
 
 // lines is a list of sentences, written one to a line.
 func lines(key Key, label string, at func(*dispatch.Case) *[]string) Text {
 	return Text{
-		Key: key, Label: label,
-		Get: func(c *dispatch.Case) string { return strings.Join(*at(c), "\n") },
+		Key:   key,
+		Label: label,
+		Get:   func(c *dispatch.Case) string { return strings.Join(*at(c), "\n") },
 		Set: func(c *dispatch.Case, text string) {
 			*at(c) = slices.Collect(strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' }))
 		},

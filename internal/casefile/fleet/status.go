@@ -160,7 +160,9 @@ func (r *reader) checkStatuses(t *table) error {
 
 	found := slices.Compact(slices.Sorted(slices.Values(c.cells)))
 	q := account.Question{
-		Field: "in_service", Label: "Statuses that are in service", Several: true,
+		Field:   "in_service",
+		Label:   "Statuses that are in service",
+		Several: true,
 		Choices: account.Plain(found...),
 	}
 

@@ -15,7 +15,8 @@ import (
 )
 
 var storageHoursQuestion = account.Question{
-	Field: "storage_hours", Label: "Hours of energy in each store that gives none",
+	Field: "storage_hours",
+	Label: "Hours of energy in each store that gives none",
 }
 
 // storeRows gathers what is said of the rows of a table of units that are stores.

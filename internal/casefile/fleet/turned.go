@@ -8,7 +8,8 @@ import (
 )
 
 var transposeQuestion = account.Question{
-	Field: "transpose", Label: "Each unit is",
+	Field:   "transpose",
+	Label:   "Each unit is",
 	Choices: []account.Choice{{Value: "false", Label: "A row"}, {Value: "true", Label: "A column"}},
 }
 

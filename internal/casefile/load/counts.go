@@ -13,7 +13,8 @@ import (
 // Rows that are numbered, not stamped. The least number, 0 or 1, is the day's first period.
 
 var minutesQuestion = account.Question{
-	Field: "load_minutes", Label: "Length of a period",
+	Field: "load_minutes",
+	Label: "Length of a period",
 	Choices: []account.Choice{
 		{Value: "60", Label: "An hour"}, {Value: "30", Label: "30 minutes"}, {Value: "15", Label: "15 minutes"},
 		{Value: "10", Label: "10 minutes"}, {Value: "5", Label: "5 minutes"},

@@ -25,7 +25,8 @@ const (
 )
 
 var stampsQuestion = account.Question{
-	Field: "stamps", Label: "Each time marks",
+	Field: "stamps",
+	Label: "Each time marks",
 	Choices: []account.Choice{
 		{Value: Begin, Label: "The beginning of its interval"},
 		{Value: End, Label: "The end of its interval (hour ending)"},

@@ -84,7 +84,8 @@ func (t *table) statedElsewhere() (u unit, where string) {
 func ScaleOf(label string) float64 { return unitOf(label).scale }
 
 var unitQuestion = account.Question{
-	Field: "load_unit", Label: "Unit of the values",
+	Field: "load_unit",
+	Label: "Unit of the values",
 	Choices: []account.Choice{
 		{Value: "MW", Label: "MW: the mean of each interval"},
 		{Value: "MWh", Label: "MWh: the energy of each interval"},

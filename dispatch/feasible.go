@@ -127,7 +127,8 @@ func (s *spanSearch) choose(depth int) bool {
 	case depth == len(s.zoned):
 		d := s.fleet.NewDraft(s.low.Output)
 		for i, top := range s.high.Output {
-			d.shift(i, min(max(d.Balancing(i), d.Output[i]), top))
+			balancing := max(d.Balancing(i), d.Output[i])
+			d.shift(i, min(balancing, top))
 		}
 
 		s.fleet.balanced = d.Output

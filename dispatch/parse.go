@@ -38,8 +38,10 @@ func ParseCase(data []byte) (*Case, error) {
 		return nil, err
 	}
 
+	format := min(max(math.Ceil(file.Format), -1), 1e6)
+
 	c := &file.Case
-	c.Format = cmp.Or(int(min(max(math.Ceil(file.Format), -1), 1e6)), caseFormat)
+	c.Format = cmp.Or(int(format), caseFormat)
 
 	c.Units = make([]Unit, len(file.Units))
 	for i, raw := range file.Units {

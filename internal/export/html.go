@@ -15,7 +15,9 @@ import (
 var reportSource string
 
 var reportTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("report").Funcs(template.FuncMap{"image": imageURL}).Parse(reportSource))
+	t := template.New("report").Funcs(template.FuncMap{"image": imageURL})
+
+	return template.Must(t.Parse(reportSource))
 })
 
 // writeHTML writes one file that needs nothing else, and runs no script.

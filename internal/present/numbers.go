@@ -37,7 +37,10 @@ func Decimals(v float64, digits int) int {
 	if v == 0 || math.IsNaN(v) || math.IsInf(v, 0) {
 		return 0
 	}
-	return min(max(digits-1-int(math.Floor(math.Log10(math.Abs(v)))), 0), 12)
+
+	exponent := int(math.Floor(math.Log10(math.Abs(v))))
+
+	return min(max(digits-1-exponent, 0), 12)
 }
 
 // Digits writes a number to at least so many significant digits, with no trailing zeros.

@@ -176,7 +176,8 @@ func planLabel(a tradeoff.Answer) string {
 
 	switch {
 	case len(r.Points) > 1:
-		return cmp.Or(strings.Join(roles(r, a.Point, Landmarks(r)), ", "), fmt.Sprint("Point ", a.Point))
+		name := strings.Join(roles(r, a.Point, Landmarks(r)), ", ")
+		return cmp.Or(name, fmt.Sprint("Point ", a.Point))
 	case o.Cut != nil:
 		return "Cut by " + present.Readable(*o.Cut) + "%"
 	case o.MaxEmission != nil:

@@ -27,7 +27,8 @@ func (c Comparison) planeSection(p *compare.Plane) present.Section {
 	f.Title = "Fronts"
 
 	for k, e := range p.Entries {
-		f.Series = append(f.Series, frontSeries(e.Run, styleOf(k, c.names().short(e.ID)))...)
+		style := styleOf(k, c.names().short(e.ID))
+		f.Series = append(f.Series, frontSeries(e.Run, style)...)
 	}
 
 	s.Figures = []present.Figure{f}

@@ -97,7 +97,8 @@ func (p *Plan) storeTable(stores listing) present.Table {
 	}
 
 	if count := len(p.c.Storage); count > 1 {
-		t.Add(strong(row(present.Text("Total"), p.storeUseOf(listAll(count).listed...))...)...)
+		total := p.storeUseOf(listAll(count).listed...)
+		t.Add(strong(row(present.Text("Total"), total)...)...)
 	}
 
 	return t.Compact()

@@ -64,9 +64,11 @@ func floor(c *dispatch.Case, weights solvers.Goal) float64 {
 		fleet[i] = lowerCurves(c, u, weights)
 
 		if u.Pmax > 0 {
-			averages = append(averages, max(weights.Value(u.At(u.Pmax))/u.Pmax, 0))
+			average := weights.Value(u.At(u.Pmax)) / u.Pmax
+			averages = append(averages, max(average, 0))
 		}
 	}
+
 	slices.Sort(averages)
 
 	hours := float64(len(c.Demand.Hours()))

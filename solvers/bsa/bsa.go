@@ -74,10 +74,13 @@ func (Solver) Info() solvers.Info {
 // Duration is a fit to timings. A day's trial is repaired and evaluated whole, so it takes longer for each gene.
 func (Solver) Duration(c *dispatch.Case, s solvers.Settings, evaluations int) time.Duration {
 	if c.IsDayPlan() {
-		return search.Duration(c, float64(cmp.Or(evaluations, daySearch{settings: s}.Budget())), 40*time.Nanosecond)
+		budget := cmp.Or(evaluations, daySearch{settings: s}.Budget())
+		return search.Duration(c, float64(budget), 40*time.Nanosecond)
 	}
 
-	return search.Duration(c, float64(cmp.Or(evaluations, method(nil).Budget(s))), 10*time.Nanosecond)
+	budget := cmp.Or(evaluations, method(nil).Budget(s))
+
+	return search.Duration(c, float64(budget), 10*time.Nanosecond)
 }
 
 // Prepare returns BSA's search on a case.

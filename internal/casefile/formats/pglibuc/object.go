@@ -157,7 +157,8 @@ func (o *object) objects(key string) (entries []*object) {
 	}
 
 	for k, raw := range list {
-		entries = append(entries, readObject(raw, fmt.Sprintf("%s[%d]", o.placeOf(key), k)))
+		place := fmt.Sprintf("%s[%d]", o.placeOf(key), k)
+		entries = append(entries, readObject(raw, place))
 	}
 
 	return entries

@@ -125,7 +125,8 @@ func (s *state) cutAt(t int, prices rules.HourPrices, multiple float64, withValu
 				best := u.Lower(hull, u.Clamp(hull, hull.Best(-onOutput), t), ceiling)
 				term = best.Value(s.charges.Weights()) + onOutput*best.MW + onRunning + ownRunning
 			} else {
-				best := u.Lower(hull, u.Clamp(hull, hull.Best(math.Copysign(math.Inf(1), -onOutput)), t), ceiling)
+				infinitePrice := math.Copysign(math.Inf(1), -onOutput)
+				best := u.Lower(hull, u.Clamp(hull, hull.Best(infinitePrice), t), ceiling)
 				term = onOutput*best.MW + onRunning
 			}
 

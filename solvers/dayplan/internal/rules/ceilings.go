@@ -194,10 +194,12 @@ func (u *Unit) addUnderSwitches(p *Program, name Name, terms []Term, part span) 
 	}
 
 	atStop := above(u.Last)
-	start, stop := u.start.at(t), u.stop.at(t+1)
+	start := u.start.at(t)
+	stop := u.stop.at(t + 1)
 
 	if u.switching.minUp > 1 {
-		p.add(atMost(name, 0, append(u.appendRise(terms, t, u.switching.minUp-1, above), Term{atStop, stop})...))
+		terms = u.appendRise(terms, t, u.switching.minUp-1, above)
+		p.add(atMost(name, 0, append(terms, Term{atStop, stop})...))
 		return
 	}
 

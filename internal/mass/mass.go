@@ -13,15 +13,20 @@ type Unit struct {
 	Tonnes float64
 }
 
-const pound = 0.45359237e-3 // tonnes
+// The tonnes in each of these masses.
+const (
+	Gram     = 1e-6
+	Kilogram = 1e-3
+	Pound    = 0.45359237e-3
+)
 
 // Ton has no size, since it may be short, long or metric.
 var Ton = Unit{Name: "ton"}
 
 // units has each name before any shorter one that it begins with.
 var units = []Unit{
-	{"metric ton", 1}, {"short ton", 2000 * pound}, {"long ton", 2240 * pound}, {"tonne", 1}, Ton,
-	{"kg", 1e-3}, {"lb", pound}, {"kt", 1e3}, {"t", 1}, {"g", 1e-6},
+	{"metric ton", 1}, {"short ton", 2000 * Pound}, {"long ton", 2240 * Pound}, {"tonne", 1}, Ton,
+	{"kg", Kilogram}, {"lb", Pound}, {"kt", 1e3}, {"t", 1}, {"g", Gram},
 }
 
 // Parse splits an amount such as "kg NOx" or "tCO2" into its unit and what follows, which names the gas.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wattfront/wattfront/internal/mass"
 )
 
 // Quantity is what a measure counts, leaving power aside.
@@ -249,11 +251,11 @@ func TonnesIn(label string) float64 {
 	case "t", "ton":
 		return 1
 	case "kg":
-		return 1e-3
+		return mass.Kilogram
 	case "g":
-		return 1e-6
+		return mass.Gram
 	case "lb":
-		return 0.45359237e-3
+		return mass.Pound
 	}
 
 	return 0

@@ -56,10 +56,8 @@ func priceCell(price float64, isKnown bool) present.Cell {
 
 func averageCell(d tradeoff.Difference) present.Cell { return priceCell(d.Average()) }
 
-func marginalCell(a tradeoff.Answer) present.Cell {
-	marginal, ok := a.Marginal()
-
-	cell := priceCell(marginal.Price, ok)
+func marginalCell(marginal tradeoff.Marginal, isKnown bool) present.Cell {
+	cell := priceCell(marginal.Price, isKnown)
 	if marginal.AtLeast {
 		cell.Text = "≥ " + cell.Text
 	}

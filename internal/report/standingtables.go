@@ -93,7 +93,7 @@ func (s Standings) planCells(p *compare.Plan) []present.Cell {
 	return []present.Cell{
 		s.costCell(p.Cost), extraCell(p.Difference, s.costDecimals()),
 		s.emissionCell(p.Emission), saved,
-		averageCell(p.Difference), marginalCell(p.Answer),
+		averageCell(p.Difference), marginalCell(p.Answer.Marginal()),
 		evidence.Of(p.Answer.Holder).Cell(p.Point),
 	}
 }

@@ -57,6 +57,7 @@ func FrontTable(r *run.Run) present.Table {
 	costDecimals, emissionDecimals := decimals(r)
 	picks := slices.Concat(Landmarks(r), Alternatives(r))
 	isFront := len(r.Points) > 1
+	hull := tradeoff.OwnHull(r)
 
 	for k, p := range r.Points {
 		a := tradeoff.At(r, k)
@@ -70,7 +71,7 @@ func FrontTable(r *run.Run) present.Table {
 			average = averageCell(d)
 		}
 
-		t.Add(pointCell(r, k), cost, emission, extra, saved, average, marginalCell(a),
+		t.Add(pointCell(r, k), cost, emission, extra, saved, average, marginalCell(a.MarginalOn(hull)),
 			numberIf(isFront, p.FCPI, 2), numberIf(isFront, p.ECPI, 2), present.Optional(p.Lambda),
 			evidence.Of(r).Cell(k), present.Text(OriginText(&p)),
 			present.Cell{Text: strings.Join(roles(r, k, picks), ", "), Strong: true})
@@ -101,8 +102,14 @@ func againstTable(a tradeoff.Answer) (present.Table, bool) {
 	t.Add(present.Text("Baseline: "+BaselineName(a)), cost, blank, emission, blank, blank, blank)
 
 	cost, emission = cells(a.Plan().Objectives)
-	t.Add(strong(present.Text(planLabel(a)),
-		cost, extraCell(d, costDecimals), emission, savedCell(d, emissionDecimals), averageCell(d), marginalCell(a))...)
+	t.Add(strong(
+		present.Text(planLabel(a)),
+		cost,
+		extraCell(d, costDecimals),
+		emission,
+		savedCell(d, emissionDecimals),
+		averageCell(d),
+		marginalCell(a.Marginal()))...)
 
 	return t.Compact(), true
 }

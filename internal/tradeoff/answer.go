@@ -129,6 +129,20 @@ type Marginal struct {
 
 // Marginal returns the cost of the next tonne. It reports false if no cleaner plan is known.
 func (a Answer) Marginal() (Marginal, bool) {
+	plans := slices.Concat(a.Run.Places(), a.Holder.Nearby, []pareto.Objectives{a.Plan().Objectives})
+
+	return a.MarginalOn(HullOf(plans))
+}
+
+// OwnHull returns the hull that prices every one of a run's own points.
+func OwnHull(r *run.Run) Hull {
+	r = r.InTonnes()
+
+	return HullOf(slices.Concat(r.Places(), r.Nearby))
+}
+
+// MarginalOn is [Answer.Marginal] for a caller that already has the plan's hull.
+func (a Answer) MarginalOn(hull Hull) (Marginal, bool) {
 	if price := a.Holder.Options.CarbonPrice; price != nil {
 		return Marginal{Price: *price, AtLeast: true}, true
 	}
@@ -138,7 +152,5 @@ func (a Answer) Marginal() (Marginal, bool) {
 		return Marginal{}, false
 	}
 
-	plans := slices.Concat(a.Run.Places(), a.Holder.Nearby, []pareto.Objectives{a.Plan().Objectives})
-
-	return HullOf(plans).Beyond(a.Plan().Emission)
+	return hull.Beyond(a.Plan().Emission)
 }

@@ -140,7 +140,7 @@ func FoundText(a tradeoff.Answer) string {
 
 	text := fmt.Sprintf("Point %d was solved by %s, with seed %d", a.Point, a.Run.Options.Method(), a.Run.Seed)
 
-	switch origin := OriginText(a.Plan()); {
+	switch origin := originText(a.Plan()); {
 	case a.Plan().Origin == pareto.FromFilling:
 		text += ", under an emission cap that fills a hole between two weights"
 	case origin != "":

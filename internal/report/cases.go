@@ -213,7 +213,7 @@ func PartTables(c *dispatch.Case) (tables []present.Table) {
 
 // CaseFacts describes a case's size in a line.
 func CaseFacts(c *dispatch.Case) string {
-	return FleetFacts(c) + " Demand " + DemandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)) + "."
+	return FleetFacts(c) + " Demand " + demandText(slices.Max(c.Demand.Hours()), len(c.Demand.Hourly)) + "."
 }
 
 // FleetFacts gives a fleet's size, and its reserve, storage and network if it has them.

@@ -118,7 +118,7 @@ func frontFigure(r *run.Run) present.Figure {
 	}
 
 	for k, p := range r.Points {
-		marks[k].Tip = strings.TrimSpace(marks[k].Tip + "\n" + evidence.Of(r).Point(k) + "\n" + OriginText(&p))
+		marks[k].Tip = strings.TrimSpace(marks[k].Tip + "\n" + evidence.Of(r).Point(k) + "\n" + originText(&p))
 
 		if p.Origin == pareto.FromFilling {
 			filled.Marks = append(filled.Marks, marks[k])

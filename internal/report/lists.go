@@ -102,7 +102,7 @@ func listedName(r run.Summary) present.Cell {
 }
 
 func listedDemand(r run.Summary) present.Cell {
-	return present.Cell{Text: DemandText(r.Demand, r.Hours), Value: &r.Demand}
+	return present.Cell{Text: demandText(r.Demand, r.Hours), Value: &r.Demand}
 }
 
 func listedStatus(r run.Summary) present.Cell {

@@ -21,7 +21,7 @@ func Inputs(r *run.Run) string { return strings.Join(texts(caseAndDemand(r), var
 func caseAndDemand(r *run.Run) string {
 	demand := r.AskedDemand()
 
-	return caseName(r.Case) + " at " + DemandText(slices.Max(demand.Hours()), len(demand.Hourly))
+	return caseName(r.Case) + " at " + demandText(slices.Max(demand.Hours()), len(demand.Hourly))
 }
 
 func variation(r *run.Run) string {
@@ -35,8 +35,8 @@ func variation(r *run.Run) string {
 
 func caseName(c *dispatch.Case) string { return cmp.Or(c.Name, "Unnamed case") }
 
-// DemandText writes a demand, or the peak and length of a day plan.
-func DemandText(peak float64, hours int) string {
+// demandText writes a demand, or the peak and length of a day plan.
+func demandText(peak float64, hours int) string {
 	if hours > 1 {
 		return fmt.Sprintf("%s MW peak, %d h", present.Readable(peak), hours)
 	}

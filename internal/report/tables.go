@@ -50,7 +50,7 @@ func FrontTable(r *run.Run) present.Table {
 
 	t := present.Table{Title: "Front", Columns: []string{
 		"Point", costHeading, emissionHeading, "Extra cost", "Saved", averageHeading(c), nextHeading(c), "FCPI", "ECPI",
-		present.Heading("Lambda", LambdaUnit(c)), "Gap", "Found by", "Role",
+		present.Heading("Lambda", lambdaUnit(c)), "Gap", "Found by", "Role",
 	}}
 
 	cells := objectiveCells(r)
@@ -73,7 +73,7 @@ func FrontTable(r *run.Run) present.Table {
 
 		t.Add(pointCell(r, k), cost, emission, extra, saved, average, marginalCell(a.MarginalOn(hull)),
 			numberIf(isFront, p.FCPI, 2), numberIf(isFront, p.ECPI, 2), present.Optional(p.Lambda),
-			evidence.Of(r).Cell(k), present.Text(OriginText(&p)),
+			evidence.Of(r).Cell(k), present.Text(originText(&p)),
 			present.Cell{Text: strings.Join(roles(r, k, picks), ", "), Strong: true})
 	}
 
@@ -114,8 +114,8 @@ func againstTable(a tradeoff.Answer) (present.Table, bool) {
 	return t.Compact(), true
 }
 
-// OriginText says which step of the sweep found a point.
-func OriginText(p *pareto.Point) string {
+// originText says which step of the sweep found a point.
+func originText(p *pareto.Point) string {
 	if p.Origin == pareto.FromWeight && p.Weight != nil {
 		return "w = " + present.Digits(*p.Weight, 3)
 	}

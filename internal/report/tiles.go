@@ -148,7 +148,7 @@ func (p *Plan) Tiles() (tiles []Tile) {
 	}
 
 	if lambda := p.point.Lambda; lambda != nil {
-		tiles = append(tiles, Tile{Label: "System lambda", Value: present.Readable(*lambda), Unit: LambdaUnit(p.c)})
+		tiles = append(tiles, Tile{Label: "System lambda", Value: present.Readable(*lambda), Unit: lambdaUnit(p.c)})
 	}
 
 	return tiles

@@ -147,8 +147,8 @@ func roles(r *run.Run, k int, picks []Pick) (roles []string) {
 	return roles
 }
 
-// LambdaUnit returns the label of an incremental cost, such as "$/MWh".
-func LambdaUnit(c *dispatch.Case) string {
+// lambdaUnit returns the label of an incremental cost, such as "$/MWh".
+func lambdaUnit(c *dispatch.Case) string {
 	cost, _ := run.Rates(c)
 
 	return run.Amount(cost) + "/MWh"

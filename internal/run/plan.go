@@ -12,11 +12,11 @@ import (
 	"github.com/wattfront/wattfront/solvers/catalog"
 )
 
-// MaxSeed is the largest seed that every JSON reader keeps exactly.
-const MaxSeed = 1<<53 - 1
+// maxSeed is the largest seed that every JSON reader keeps exactly.
+const maxSeed = 1<<53 - 1
 
-// MaxDemands is the longest list of demands that one request may have.
-const MaxDemands = 100
+// maxDemands is the longest list of demands that one request may have.
+const maxDemands = 100
 
 // Plan validates a request on the case that it names, and returns its runs: one,
 // or one for each of its demands or solvers.
@@ -47,8 +47,8 @@ func planDemands(req Request, base *dispatch.Case) ([]*Run, error) {
 		return []*Run{r}, err
 	}
 
-	if len(req.Demands) > MaxDemands {
-		return nil, dispatch.Invalid("demands", "there are %d demands; the limit is %d", len(req.Demands), MaxDemands)
+	if len(req.Demands) > maxDemands {
+		return nil, dispatch.Invalid("demands", "there are %d demands; the limit is %d", len(req.Demands), maxDemands)
 	}
 
 	var runs []*Run
@@ -192,8 +192,8 @@ func (r *Run) config() (pareto.Config, error) {
 		return pareto.Config{}, err
 	}
 
-	if o.Seed < 0 || o.Seed > MaxSeed {
-		return pareto.Config{}, dispatch.Invalid("seed", "Seed is %d; give a whole number from 0 to %d", o.Seed, MaxSeed)
+	if o.Seed < 0 || o.Seed > maxSeed {
+		return pareto.Config{}, dispatch.Invalid("seed", "Seed is %d; give a whole number from 0 to %d", o.Seed, maxSeed)
 	}
 
 	question, err := r.question()

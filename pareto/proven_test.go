@@ -56,9 +56,8 @@ func TestExactFrontsAreProvenAndBalanced(t *testing.T) {
 }
 
 func TestDefaultHeuristicsNearlyMatchTheProvenFront(t *testing.T) {
-	if testing.Short() {
-		t.Skip("two full sweeps")
-	}
+	fleettest.NotWhenShort(t, "two full sweeps")
+
 	for _, solver := range []solvers.Solver{bsa.Solver{}, ecga.Solver{}} {
 		front := sweep(t, fleettest.Builtin(t, "eed-40"), full(solver, 41))
 		fleettest.Near(t, "least cost", front.Points[0].Cost, 121412.5355, 1e-4)
@@ -157,9 +156,8 @@ func TestDefaultBSAHandlesZonesRampsAndFuels(t *testing.T) {
 }
 
 func TestNSGAIIGivesAWholeFront(t *testing.T) {
-	if testing.Short() {
-		t.Skip("five searches")
-	}
+	fleettest.NotWhenShort(t, "five searches")
+
 	best := 0.0
 	for seed := range uint64(5) {
 		front := sweep(t, fleettest.Builtin(t, "eed-40"), pareto.Config{Solver: nsga2.Solver{}, Seed: seed + 1, Weights: 21})

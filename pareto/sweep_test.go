@@ -131,9 +131,8 @@ func TestAFaultySolverFailsTheSweep(t *testing.T) {
 }
 
 func TestADayGivesTheSamePointsOnAnyNumberOfWorkers(t *testing.T) {
-	if testing.Short() {
-		t.Skip("compiling HiGHS is slow under the race detector")
-	}
+	fleettest.NotWhenShort(t, "compiling HiGHS is slow under the race detector")
+
 	for _, name := range []string{"commit-10", "ramp-5"} {
 		var fronts [2]pareto.Front
 		for k := range fronts {
@@ -147,9 +146,7 @@ func TestADayGivesTheSamePointsOnAnyNumberOfWorkers(t *testing.T) {
 }
 
 func TestADayWithNoTradeOffIsProvenToHaveNone(t *testing.T) {
-	if testing.Short() {
-		t.Skip("compiling HiGHS is slow under the race detector")
-	}
+	fleettest.NotWhenShort(t, "compiling HiGHS is slow under the race detector")
 
 	// Each unit emits in proportion to its cost, and starts are free.
 	c := &dispatch.Case{Format: 1, Demand: dispatch.Demand{Hourly: []float64{30, 130, 60}}}

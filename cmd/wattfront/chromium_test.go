@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
 //go:embed testdata/axe.min.js
@@ -32,10 +34,10 @@ func findChromium(t *testing.T) string {
 			return path
 		}
 	}
-	if os.Getenv("CI") == "true" {
+	if fleettest.InCI() {
 		t.Fatal("Chromium is missing, and CI=true requires the browser tests")
 	}
-	t.Skip("Chromium is missing: install it, or set WATTFRONT_CHROMIUM, to run the browser tests")
+	fleettest.Unavailable(t, "Chromium is missing: install it, or set WATTFRONT_CHROMIUM, to run the browser tests")
 	return ""
 }
 

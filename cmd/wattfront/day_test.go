@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -24,9 +23,8 @@ func TestThePapersDayMethodsStandSideBySide(t *testing.T) {
 }
 
 func TestRefereeAcceptsEveryDayMethod(t *testing.T) {
-	if os.Getenv("WATTFRONT_REFEREE") == "" {
-		t.Skip("WATTFRONT_REFEREE does not name the referee")
-	}
+	fleettest.Referee(t)
+
 	d := newDesk(t)
 	for _, pair := range [][2]string{{"commit-10", "day"}, {"commit-10", "ed"}, {"commit-10", "uc"}, {"commit-10", "uced"}, {"ramp-5", "day"}, {"ramp-10", "day"}, {"ramp-5", "bsa"}} {
 		referee(t, d.run("solve", pair[0], "--solver", pair[1], "--weights", "3", "--points", "0", "--evaluations", "3000", "--format", "json"))

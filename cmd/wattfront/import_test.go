@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -11,6 +10,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/wattfront/wattfront/dispatch"
+	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 )
 
@@ -110,10 +110,8 @@ func TestBrowserPastesWholeUnitsAfreshAndOtherValuesByName(t *testing.T) {
 
 func publicFile(t testing.TB, name string) string {
 	t.Helper()
-	if os.Getenv("WATTFRONT_TEST_FILES") == "" {
-		t.Skip("WATTFRONT_TEST_FILES does not name the folder of public files")
-	}
-	return filepath.Join(os.Getenv("WATTFRONT_TEST_FILES"), name)
+
+	return fleettest.PublicPath(t, name)
 }
 
 // importRTS uploads RTS-GMLC's generators and ends on the explorer with them chosen.

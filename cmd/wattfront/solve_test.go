@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/wattfront/wattfront/dispatch/cases"
+	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/present"
 	"github.com/wattfront/wattfront/internal/run"
 )
@@ -58,7 +59,7 @@ func TestBadInputExitsWithTwo(t *testing.T) {
 // WATTFRONT_REFEREE names.
 func referee(t *testing.T, runJSON string) {
 	t.Helper()
-	cmd := exec.CommandContext(t.Context(), os.Getenv("WATTFRONT_REFEREE"))
+	cmd := exec.CommandContext(t.Context(), fleettest.Referee(t))
 	cmd.Stdin = strings.NewReader(runJSON)
 	if verdict, err := cmd.CombinedOutput(); err != nil {
 		t.Errorf("referee: %v\n%s", err, verdict)
@@ -66,9 +67,8 @@ func referee(t *testing.T, runJSON string) {
 }
 
 func TestRefereeAcceptsEverySolverOnEveryCase(t *testing.T) {
-	if os.Getenv("WATTFRONT_REFEREE") == "" {
-		t.Skip("WATTFRONT_REFEREE does not name the referee")
-	}
+	fleettest.Referee(t)
+
 	d := newDesk(t)
 	for _, c := range cases.All() {
 		for _, solver := range []string{"bsa", "ecga", "exact"} {

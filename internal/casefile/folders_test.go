@@ -18,6 +18,7 @@ import (
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
 	"github.com/wattfront/wattfront/internal/export"
+	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
 // tree is the text of a folder's files, by their paths.
@@ -287,7 +288,7 @@ func TestNothingOutsideAFolderIsRead(t *testing.T) {
 		must(0, os.Mkdir(filepath.Join(dir, path.Dir(river)), 0o700))
 
 		if err := os.Symlink(target, filepath.Join(dir, river)); err != nil {
-			t.Skip(err)
+			fleettest.Unavailable(t, err.Error())
 		}
 
 		refusesFiles(t, "river.csv cannot be read: it is a link", o, must(casefile.OpenFolder(dir)))

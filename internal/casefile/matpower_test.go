@@ -2,7 +2,6 @@ package casefile_test
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -42,21 +41,10 @@ func TestAStatementThatCannotBeFollowedIsAnError(t *testing.T) {
 	refused(t, "one row for each", casefile.Options{}, sample("edited.m")+"mpc.gen(2, :) = [];")
 }
 
-// publicPath locates one of the public files that WATTFRONT_TEST_FILES holds.
-func publicPath(t *testing.T, name string) string {
-	t.Helper()
-
-	if os.Getenv("WATTFRONT_TEST_FILES") == "" {
-		t.Skip("WATTFRONT_TEST_FILES does not name the folder of public files")
-	}
-
-	return filepath.Join(os.Getenv("WATTFRONT_TEST_FILES"), name)
-}
-
 func publicFile(t *testing.T, name string) string {
 	t.Helper()
 
-	return string(must(os.ReadFile(publicPath(t, name))))
+	return string(must(os.ReadFile(fleettest.PublicPath(t, name))))
 }
 
 func solved(t *testing.T, c *dispatch.Case) run.Outcome {

@@ -21,7 +21,7 @@ import (
 func publicFolder(t *testing.T, name string) casefile.File {
 	t.Helper()
 
-	return must(casefile.OpenFolder(publicPath(t, name)))
+	return must(casefile.OpenFolder(fleettest.PublicPath(t, name)))
 }
 
 // answer solves one question with the case's default solver.

@@ -105,7 +105,7 @@ func TestAVerdictOnAnyFeasiblePlanAgreesWithBruteForce(t *testing.T) {
 		c := fleettest.Awkward(3).Draw(t, "case")
 		plans := fleettest.BruteForce(c)
 		if len(plans) == 0 {
-			t.Skip("the grids miss the only plan")
+			fleettest.Redraw(t, "the grids miss the only plan")
 		}
 
 		p := rapid.SampledFrom(plans).Draw(t, "plan")

@@ -55,7 +55,7 @@ func TestEachPointGetsTheVerdictThatItWouldAlone(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := fleettest.Awkward(4).Draw(t, "case")
 		if !c.HasEmission() {
-			t.Skip("it has no front")
+			fleettest.Redraw(t, "it has no front")
 		}
 
 		places := exactFront(t, c, 0)

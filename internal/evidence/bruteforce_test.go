@@ -32,7 +32,7 @@ func TestEveryClaimHoldsAgainstBruteForce(t *testing.T) {
 				c := fleettest.Awkward(4).Draw(t, "case")
 				a := audit{t: t, c: c, plans: fleettest.BruteForce(c)}
 				if len(a.plans) == 0 {
-					t.Skip("the grids miss the only plan")
+					fleettest.Redraw(t, "the grids miss the only plan")
 				}
 
 				o := run.NewRequest().Options

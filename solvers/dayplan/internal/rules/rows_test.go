@@ -42,7 +42,7 @@ func smallDay(t *rapid.T, r *rand.Rand) (*System, []fleettest.DayPlan) {
 
 	plans := fleettest.BruteForceDay(c, 2)
 	if plans == nil {
-		t.Skip("the day has no plan")
+		fleettest.Redraw(t, "the day has no plan")
 	}
 
 	r.Shuffle(len(plans), func(a, b int) { plans[a], plans[b] = plans[b], plans[a] })

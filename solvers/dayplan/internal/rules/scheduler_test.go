@@ -101,7 +101,7 @@ func TestTheSchedulerFindsTheBestScheduleUnderCeilingsAndOutages(t *testing.T) {
 		c := fleettest.WithOperatingRules(r, fleettest.StraightDay(r, 4, 4+r.IntN(7)))
 
 		if c.Feasible() != nil {
-			t.Skip("the day is impossible")
+			fleettest.Redraw(t, "the day is impossible")
 		}
 
 		s := compile(t, c)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -41,30 +42,91 @@ func findChromium(t *testing.T) string {
 	return ""
 }
 
+// chromium is the one process that all browser tests share. The first of them starts it, and TestMain stops it.
+var chromium struct {
+	once sync.Once
+	ctx  context.Context //nolint:containedctx // chromedp identifies a browser by its context
+	err  error
+	stop func()
+}
+
+// unusedFeatures cost a third of the browser's time, and no page sees them. Chromium ignores a name that it lacks.
+var unusedFeatures = []string{
+	// chromedp's own list, which this one replaces.
+	"Translate", "BlinkGenPropertyTrees",
+	// Each window would draw its address bar as a web page, in a process of its own.
+	"InitialWebUI", "PreloadTopChromeWebUI", "WebUIReloadButton",
+	"WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup",
+	// A test stays on one site, so it needs no spare process, and no new frame for each page.
+	"SpareRendererForSitePerProcess", "RenderDocument", "PaintHolding",
+	"AutofillServerCommunication", "MediaRouter", "OptimizationHints",
+}
+
+func startChromium(path string) {
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path),
+		chromedp.DisableGPU,
+		chromedp.WindowSize(1440, 1000),
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+		chromedp.Flag("disable-features", strings.Join(unusedFeatures, ",")),
+	)
+
+	allocator, stopProcess := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, closeTab := chromedp.NewContext(allocator)
+
+	chromium.ctx = ctx
+	chromium.err = chromedp.Do(ctx)
+	chromium.stop = func() {
+		closeTab()
+		stopProcess()
+	}
+}
+
+func stopChromium() {
+	if chromium.stop != nil {
+		chromium.stop()
+	}
+}
+
+// newBrowser opens a tab that shares no cookies, storage or cache with any other.
 func newBrowser(t *testing.T) browser {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU, chromedp.WindowSize(1440, 1000),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
-	limited, stopClock := context.WithTimeout(context.Background(), 4*time.Minute)
-	allocator, stopChromium := chromedp.NewExecAllocator(limited, options...)
-	ctx, closeTab := chromedp.NewContext(allocator)
-	messages, drained := chromedp.Console(ctx), make(chan struct{})
+
+	path := findChromium(t)
+	chromium.once.Do(func() { startChromium(path) })
+	check(t, chromium.err)
+
+	limited, stopClock := context.WithTimeout(chromium.ctx, 4*time.Minute)
+	ctx, closeTab := chromedp.NewContext(limited, chromedp.WithNewBrowserContext())
+	messages := chromedp.Console(ctx)
+	drained := make(chan struct{})
+
 	go func() {
 		defer close(drained)
+
 		for m, err := range messages {
-			// Chromium logs the 422 of a form that is rightly refused.
-			if err == nil && (m.Type == chromedp.ConsoleError || m.Type == chromedp.ConsoleException) && !strings.Contains(m.Text, "status of 422") {
+			if err == nil && isFault(m) {
 				t.Errorf("console: %s", m)
 			}
 		}
 	}()
+
 	t.Cleanup(func() {
 		closeTab()
 		<-drained
-		stopChromium()
 		stopClock()
 	})
+
 	return browser{t, ctx}
+}
+
+func isFault(m chromedp.ConsoleMessage) bool {
+	isError := m.Type == chromedp.ConsoleError || m.Type == chromedp.ConsoleException
+
+	// Chromium logs the 422 of a form that is rightly refused.
+	return isError && !strings.Contains(m.Text, "status of 422")
 }
 
 func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
@@ -139,14 +201,34 @@ func (b browser) fill(selector, value string) {
 // drawn waits until a chart's canvas has ink on it.
 func (b browser) drawn(chart string) {
 	b.t.Helper()
-	b.until(`(c => c && c.getContext("2d").getImageData(0, 0, c.width, c.height).data.filter(v => v > 0).length > 5000)(` + query("[data-chart='"+chart+"'] canvas") + `)`)
+
+	const hasInk = `(canvas => {
+		if (!canvas) return false;
+
+		const bytes = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+		let ink = 0;
+		for (let k = 0; k < bytes.length && ink <= 5000; k++) ink += bytes[k] > 0;
+
+		return ink > 5000;
+	})`
+
+	b.until(hasInk + "(" + query("[data-chart='"+chart+"'] canvas") + ")")
 }
 
 // accessible fails the test for each violation that axe finds on the page.
 func (b browser) accessible() {
 	b.t.Helper()
 	b.until("true")
-	for _, violation := range evaluate[[]string](b, axeSource+`; axe.run().then(r => r.violations.map(v => location.pathname + ": " + v.id + ": " + v.nodes[0].html))`) {
+
+	if !evaluate[bool](b, "'axe' in window") {
+		evaluate[bool](b, axeSource+"; true")
+	}
+
+	// Every rule is run. With resultTypes, axe does not go on to describe each element that passes.
+	const violations = `axe.run({resultTypes: ["violations"]})
+		.then(r => r.violations.map(v => location.pathname + ": " + v.id + ": " + v.nodes[0].html))`
+
+	for _, violation := range evaluate[[]string](b, violations) {
 		b.t.Errorf("axe: %s", violation)
 	}
 }

@@ -22,7 +22,10 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
 		main()
 	}
-	fleettest.Main(m)
+
+	status := fleettest.Run(m)
+	stopChromium()
+	os.Exit(status)
 }
 
 // process returns the program as a command that ends with the test.

@@ -21,7 +21,11 @@ func (b browser) download(format, name, ending string) string {
 	b.t.Helper()
 
 	folder := b.t.TempDir()
-	allow := cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}
+	allow := cdpbrowser.SetDownloadBehaviorParams{
+		Behavior:         "allow",
+		DownloadPath:     folder,
+		BrowserContextID: chromedp.FromContext(b.ctx).BrowserContextID,
+	}
 
 	_, err := chromedp.CallBrowser(b.ctx, cdpbrowser.SetDownloadBehavior, allow)
 	check(b.t, err)

@@ -16,7 +16,10 @@ import (
 
 // Main runs a package's tests with a fixed seed for its property tests, which -rapid.seed overrides.
 // It fails them if a false bound is logged. Call it from TestMain.
-func Main(m *testing.M) {
+func Main(m *testing.M) { os.Exit(Run(m)) }
+
+// Run is [Main] for a TestMain that has something to stop afterwards. It returns the exit status.
+func Run(m *testing.M) int {
 	if err := flag.Set("rapid.seed", "1"); err != nil {
 		panic(err)
 	}
@@ -29,7 +32,7 @@ func Main(m *testing.M) {
 		status = 1
 	}
 
-	os.Exit(status)
+	return status
 }
 
 var falseBounds atomic.Int64

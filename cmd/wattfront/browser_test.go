@@ -9,6 +9,8 @@ import (
 )
 
 func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
+	t.Parallel()
+
 	d := newDesk(t)
 	url, stop := d.serve()
 	b := newBrowser(t)
@@ -70,6 +72,8 @@ func TestBrowserSolvesSelectsAndFindsTheRunAfterARestart(t *testing.T) {
 }
 
 func TestBrowserOffersTheExactSolverWhereAHeuristicFindsNothing(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url)
@@ -88,6 +92,8 @@ func TestBrowserOffersTheExactSolverWhereAHeuristicFindsNothing(t *testing.T) {
 }
 
 func TestBrowserShowsLivePointsAndCancels(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url)

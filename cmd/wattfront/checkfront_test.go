@@ -105,6 +105,8 @@ func TestTheAPIJudgesAFront(t *testing.T) {
 }
 
 func TestBrowserChecksAPastedFrontAndAnUploadedOne(t *testing.T) {
+	t.Parallel()
+
 	const typo = "cost,emission\n63976,1360.1\n64884,<b>1285"
 
 	url, _ := newDesk(t).serve()

@@ -111,6 +111,8 @@ func TestALimitJustOutOfReachFailsItsRunWithTheLeastPossible(t *testing.T) {
 }
 
 func TestBrowserWarnsOfALongRunAndGivesItsTimeLeft(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url + "/?case=eed-40")
@@ -129,6 +131,8 @@ func TestBrowserWarnsOfALongRunAndGivesItsTimeLeft(t *testing.T) {
 }
 
 func TestBrowserPlansADayOfRTS(t *testing.T) {
+	t.Parallel()
+
 	b := importRTS(t)
 	b.fill("#field-period", "day")
 	b.click("#profile-file summary")

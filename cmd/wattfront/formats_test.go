@@ -95,6 +95,8 @@ func TestOverloadsStayWithAStoredCaseAndItsRuns(t *testing.T) {
 }
 
 func TestBrowserImportsWholeSystems(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 

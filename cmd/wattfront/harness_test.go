@@ -26,7 +26,13 @@ func newDesk(t *testing.T) desk { return desk{t, filepath.Join(t.TempDir(), "wat
 // try runs a command with the given standard input.
 func (d desk) try(input string, args ...string) (status int, out, log string) {
 	var stdout, stderr bytes.Buffer
-	status = execute(d.t.Context(), append([]string{"--db", d.db}, args...), strings.NewReader(input), &stdout, &stderr)
+
+	// A command may take over the process's log, which parallel tests then write to.
+	watched := fleettest.Watched(&stderr)
+
+	args = append([]string{"--db", d.db}, args...)
+	status = execute(d.t.Context(), args, strings.NewReader(input), &stdout, watched)
+
 	return status, stdout.String(), stderr.String()
 }
 

@@ -46,6 +46,8 @@ func TestImportFromTheCommandLine(t *testing.T) {
 }
 
 func TestBrowserImportsAPastedTableAndEditsIt(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url + "/import")
@@ -92,6 +94,8 @@ func (b browser) paste(selector, text string) {
 }
 
 func TestBrowserPastesWholeUnitsAfreshAndOtherValuesByName(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 
@@ -128,6 +132,8 @@ func importRTS(t *testing.T) browser {
 }
 
 func TestBrowserSolvesRTSFromAnUpload(t *testing.T) {
+	t.Parallel()
+
 	b := importRTS(t)
 	b.fill("#field-demand", "6000")
 	b.follow("#solve")

@@ -24,6 +24,8 @@ func (b browser) upload(selector string, names ...string) {
 }
 
 func TestBrowserAnswersTheQuestionsOfAwkwardFiles(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 
@@ -73,6 +75,8 @@ func TestBrowserAnswersTheQuestionsOfAwkwardFiles(t *testing.T) {
 }
 
 func TestBrowserChangesAFuelsPriceInTheEditor(t *testing.T) {
+	t.Parallel()
+
 	d := newDesk(t)
 	d.run("import", "testdata/files/spaces_in_tabs.tsv", "--demand", "400")
 
@@ -91,6 +95,8 @@ func TestBrowserChangesAFuelsPriceInTheEditor(t *testing.T) {
 }
 
 func TestBrowserTakesAZonesLoadOnTheRunForm(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 

@@ -40,6 +40,8 @@ func TestTheBuiltInSystemsMarginsAreThoseOfMoreLoad(t *testing.T) {
 }
 
 func TestBrowserSolvesTheBuiltInSystemAndFollowsItsMargins(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url)
@@ -67,6 +69,8 @@ func TestBrowserSolvesTheBuiltInSystemAndFollowsItsMargins(t *testing.T) {
 }
 
 func TestBrowserKeepsTheChosenBusAsTheSelectionMoves(t *testing.T) {
+	t.Parallel()
+
 	c := withSpurs(10, "Village", 100)
 
 	d := newDesk(t)

@@ -38,6 +38,8 @@ func TestAPlanningSessionFromTheCommandLine(t *testing.T) {
 }
 
 func TestBrowserPlansComparesDecidesAndDownloads(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url + "/?case=eed-6")

@@ -100,6 +100,8 @@ func TestCheckFromTheCommandLine(t *testing.T) {
 }
 
 func TestBrowserRunsAStudyAndChecksAClaim(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.open(url + "/studies")

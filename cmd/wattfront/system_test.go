@@ -52,6 +52,8 @@ func TestATableIsSolvedWithItsAvailabilityAndItsBattery(t *testing.T) {
 }
 
 func TestBrowserImportsAnAvailability(t *testing.T) {
+	t.Parallel()
+
 	d := newDesk(t)
 	url, _ := d.serve()
 	b := newBrowser(t)
@@ -72,6 +74,8 @@ func TestBrowserImportsAnAvailability(t *testing.T) {
 }
 
 func TestBrowserEditsStorageAndANetwork(t *testing.T) {
+	t.Parallel()
+
 	c := withSpurs(520, "Spur", 50)
 
 	d := newDesk(t)
@@ -117,6 +121,8 @@ func TestBrowserEditsStorageAndANetwork(t *testing.T) {
 }
 
 func TestBrowserChoosesASolverThatCanTakeTheRun(t *testing.T) {
+	t.Parallel()
+
 	c := fleettest.TwoBuses()
 	c.Units[2].PmaxHourly = []float64{40, 40, 40}
 	c.SetDemand(dispatch.Demand{MW: 200})

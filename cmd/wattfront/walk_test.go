@@ -100,6 +100,8 @@ func handRow(name string, rank int, cost float64) string {
 }
 
 func TestBrowserDoesAPlannersWholeJob(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 	b.resize(1440, 900)
@@ -252,6 +254,8 @@ func decideAndExport(b browser) {
 }
 
 func TestBrowserGoesBackToTheCaseThatWasSolved(t *testing.T) {
+	t.Parallel()
+
 	url, _ := newDesk(t).serve()
 	b := newBrowser(t)
 
@@ -282,6 +286,8 @@ func (b browser) labelsOn(chart string) []string {
 }
 
 func TestBrowserShowsEveryNameWhole(t *testing.T) {
+	t.Parallel()
+
 	d := newDesk(t)
 	d.run("import", utility, "--demand", "1600")
 	d.run("solve", "utility", "--objective", "cost")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/pareto"
+	"github.com/wattfront/wattfront/solvers"
 	"github.com/wattfront/wattfront/solvers/dayplan"
 )
 
@@ -28,6 +30,26 @@ func publicFolder(t *testing.T, name string) casefile.File {
 func answer(t *testing.T, c *dispatch.Case, ask func(*run.Request)) pareto.Point {
 	t.Helper()
 
+	return outcome(t, c, ask).Points[0]
+}
+
+// planFor is [answer] for a large day. It leaves out the baseline, which is one more solve.
+func planFor(t *testing.T, c *dispatch.Case, goal solvers.Goal) pareto.Point {
+	t.Helper()
+
+	cfg := pareto.Config{Solver: dayplan.Solver{}, Prover: dayplan.Solver{}, Seed: 1, Question: &goal, LookFurther: true}
+
+	front, err := pareto.Sweep(t.Context(), c, cfg)
+	if err != nil {
+		t.Fatalf("%s: %v", c.Name, err)
+	}
+
+	return front.Points[0]
+}
+
+func outcome(t *testing.T, c *dispatch.Case, ask func(*run.Request)) run.Outcome {
+	t.Helper()
+
 	req := run.NewRequest()
 	ask(&req)
 
@@ -36,7 +58,7 @@ func answer(t *testing.T, c *dispatch.Case, ask func(*run.Request)) pareto.Point
 		t.Fatalf("%s: %v", c.Name, out.Err())
 	}
 
-	return out.Points[0]
+	return out
 }
 
 func leastCost(t *testing.T, c *dispatch.Case) pareto.Point {
@@ -141,15 +163,25 @@ func TestSciGRIDGivesItsFigures(t *testing.T) {
 		t.Errorf("false alarms: %q", r.Warnings)
 	}
 
-	priced := answer(t, r.Case, func(req *run.Request) { req.CarbonPrice = new(50.0) })
-	fleettest.Near(t, "cost + 50 emission", priced.Cost+50*priced.Emission, 20626739.12, 1e-6)
-	fleettest.Near(t, "the least emission", leastEmission(t, r.Case).Emission, 97467.608, 1e-6)
+	readWith := func(network bool) *dispatch.Case {
+		o.Network = &network
 
-	for enforced, want := range map[bool]float64{true: 6684817.3236, false: 4640542.6016} {
-		c := readFiles(t, casefile.Options{Network: &enforced}, publicFolder(t, "pypsa/scigrid-de")).Case
-
-		fleettest.Near(t, fmt.Sprint("the least cost, with the network ", enforced), leastCost(t, c).Cost, want, 1e-6)
+		return readFiles(t, o, publicFolder(t, "pypsa/scigrid-de")).Case
 	}
+
+	if !reflect.DeepEqual(readWith(true), r.Case) {
+		t.Error("asking for the network gives another case")
+	}
+
+	out := outcome(t, r.Case, func(req *run.Request) { req.CarbonPrice = new(50.0) })
+	priced := out.Points[0]
+	fleettest.Near(t, "cost + 50 emission", priced.Cost+50*priced.Emission, 20626739.12, 1e-6)
+	fleettest.Near(t, "the least cost", out.Baseline.Cost, 6684817.3236, 1e-6)
+
+	cleanest := planFor(t, r.Case, solvers.Goal{EmissionWeight: 1})
+	fleettest.Near(t, "the least emission", cleanest.Emission, 97467.608, 1e-6)
+
+	fleettest.Near(t, "the least cost with no network", leastCost(t, readWith(false)).Cost, 4640542.6016, 1e-6)
 }
 
 func TestTheRTSFolderGivesItsDays(t *testing.T) {
@@ -255,11 +287,12 @@ func TestAWindyDayHasGoodPlansUnderACapAndABudget(t *testing.T) {
 
 	c := mustRead(t, casefile.Options{}, publicFile(t, "rts-gmlc/as-cases/rts-winter.json")).Case
 
-	if capped := within(t, c, 11_300); capped.Cost > 1.02*550_000 {
+	capped := planFor(t, c, solvers.Goal{CostWeight: 1, MaxEmission: new(11_300.0)})
+	if capped.Cost > 1.02*550_000 {
 		t.Errorf("11,300 t costs %v, and can be had for 550,000", capped.Cost)
 	}
 
-	budgeted := answer(t, c, func(req *run.Request) { req.MaxCost = new(600_000.0) })
+	budgeted := planFor(t, c, solvers.Goal{EmissionWeight: 1, MaxCost: new(600_000.0)})
 	if budgeted.Emission > 1.05*7_480 {
 		t.Errorf("600,000 $ leaves %v t, and can leave 7,480", budgeted.Emission)
 	}

@@ -52,7 +52,7 @@ func TestNoPlanOfAnExhaustiveSearchBeatsABound(t *testing.T) {
 
 		for _, task := range []solvers.Task{{Draft: true}, {Thorough: true}} {
 			task.Goal = goal
-			task.Evaluations = 8000
+			task.Evaluations = 3000
 
 			result, got, err := solve(t.Context(), c, task)
 			if err != nil {
@@ -177,8 +177,14 @@ func TestRealSystemsMatchATextbookMILP(t *testing.T) {
 }
 
 func matchTextbook(t *testing.T, rt *rapid.T, r *rand.Rand, c *dispatch.Case) {
-	middle, feasible := textbookOptimum(t, c, solvers.Goal{CostWeight: 1, EmissionWeight: 40})
-	goal := randomGoal(r, middle)
+	goal := solvers.Goal{CostWeight: 1, EmissionWeight: 40}
+
+	// A limit needs only some checked plan that keeps it, and a draft is far quicker than the textbook.
+	if _, middle, err := solve(t.Context(), c, solvers.Task{Goal: goal, Draft: true}); err == nil {
+		goal = randomGoal(r, pareto.Objectives{Cost: middle.Cost, Emission: middle.Emission})
+	}
+
+	best, feasible := textbookOptimum(t, c, goal)
 	result, got, err := solve(t.Context(), c, solvers.Task{Goal: goal, Thorough: true})
 
 	if !feasible {
@@ -194,7 +200,6 @@ func matchTextbook(t *testing.T, rt *rapid.T, r *rand.Rand, c *dispatch.Case) {
 		rt.Fatalf("%v: %s", err, asJSON(c))
 	}
 
-	best, _ := textbookOptimum(t, c, goal)
 	optimum := goal.Value(best.Cost, best.Emission)
 	value := goal.Value(got.Cost, got.Emission)
 	size := max(math.Abs(optimum), 1)

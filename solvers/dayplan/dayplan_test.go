@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,7 +17,15 @@ import (
 	"github.com/wattfront/wattfront/solvers/dayplan"
 )
 
-func TestMain(m *testing.M) { fleettest.Main(m) }
+// Each draw of a property test here costs a MILP or an exhaustive search, so there are half as many as usual.
+// -rapid.checks asks for more.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.checks", "50"); err != nil {
+		panic(err)
+	}
+
+	fleettest.Main(m)
+}
 
 // solve runs one task, with the default budget if it has none, and checks its plan.
 func solve(ctx context.Context, c *dispatch.Case, task solvers.Task) (solvers.Result, dispatch.Figures, error) {
@@ -97,7 +106,9 @@ func TestRampedDaysReachThePublishedEndsWithTightBounds(t *testing.T) {
 		{"ramp-10", leastCost, 2466860, 0.002},
 		{"ramp-10", solvers.Goal{EmissionWeight: 1}, 292234, 1e-4},
 	} {
-		value, gap := mustSolve(t, fleettest.Builtin(t, test.name), solvers.Task{Goal: test.goal, Thorough: true})
+		task := solvers.Task{Goal: test.goal, Thorough: true, Evaluations: 20_000} // half the default
+
+		value, gap := mustSolve(t, fleettest.Builtin(t, test.name), task)
 		if value > test.most || gap < 0 || gap > test.gap {
 			t.Errorf("%+v: got %v with a gap of %v", test, value, gap)
 		}

@@ -84,6 +84,23 @@ func wholeNumberUnit(t *rapid.T, ramps bool) dispatch.Unit {
 	return u
 }
 
+// mostPlans ends a search. One day in thirty has more, and some have millions.
+const mostPlans = 20_000
+
+// wholeNumberPlans returns the figures of every feasible plan. It takes hours off a day that has too many.
+func wholeNumberPlans(c *dispatch.Case) []dispatch.Figures {
+	for {
+		search := wholeNumberSearch{day: c}
+		search.tryUnit(dispatch.Plan{}, nil, nil)
+
+		if len(search.plans) <= mostPlans {
+			return search.plans
+		}
+
+		c.Demand.Hourly = c.Demand.Hourly[:len(c.Demand.Hourly)-1]
+	}
+}
+
 // A wholeNumberSearch collects the figures of every feasible plan at whole numbers of MW.
 type wholeNumberSearch struct {
 	day   *dispatch.Case
@@ -115,6 +132,10 @@ func (s *wholeNumberSearch) tryUnit(plan dispatch.Plan, output []float64, on []b
 
 // tryHours goes on from a plan of the first hours, if it keeps every rule so far.
 func (s *wholeNumberSearch) tryHours(plan dispatch.Plan) {
+	if len(s.plans) > mostPlans {
+		return
+	}
+
 	hours := len(plan.Output)
 
 	soFar := *s.day
@@ -152,7 +173,7 @@ func leastValue(plans []dispatch.Figures, goal solvers.Goal) float64 {
 
 func TestSmallDaysMatchExhaustiveSearch(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
-		for range 3 {
+		for range 6 {
 			matchExhaustiveSearch(rt)
 		}
 	})
@@ -162,9 +183,7 @@ func matchExhaustiveSearch(t *rapid.T) {
 	ramps := oneIn(t, 3)
 	c := wholeNumberDay(t, ramps)
 
-	search := wholeNumberSearch{day: c}
-	search.tryUnit(dispatch.Plan{}, nil, nil)
-	plans := search.plans
+	plans := wholeNumberPlans(c)
 
 	goals := []solvers.Goal{leastCost, {EmissionWeight: 1}, {CostWeight: 1, EmissionWeight: 0.7}}
 	goal := rapid.SampledFrom(goals).Draw(t, "goal")

@@ -64,32 +64,48 @@ func TestEverySolverConforms(t *testing.T) {
 	for _, solver := range catalog.All() {
 		t.Run(solver.Info().Name, func(t *testing.T) {
 			t.Parallel()
+
 			accepted := 0
+
 			for _, c := range trialCases() {
 				if err := solver.Accepts(c); err != nil {
 					if _, ok := errors.AsType[*dispatch.InputError](err); !ok {
 						t.Errorf("%s is refused without a reason for the user: %v", c.Name, err)
 					}
+
 					continue
 				}
-				accepted++
-				for _, asPublished := range []bool{true, false} {
-					search, err := solver.Prepare(c, solvers.Settings{AsPublished: asPublished})
-					if err != nil {
-						t.Fatalf("%s: %v", c.Name, err)
-					}
 
-					trial := newTrial(t, c, search, solver.Info().Polished && !asPublished)
-					trial.weighted()
-					trial.limitedAndWarm()
-					trial.cancelled()
+				accepted++
+
+				// A solver with no polish is the same search either way, so its cases take the settings in turn.
+				asPublished := accepted%2 == 0
+				conforms(t, solver, c, asPublished)
+
+				if solver.Info().Polished {
+					conforms(t, solver, c, !asPublished)
 				}
 			}
-			if accepted == 0 {
-				t.Error("it accepts no case")
+
+			if accepted < 2 {
+				t.Errorf("it accepts %d cases", accepted)
 			}
 		})
 	}
+}
+
+func conforms(t *testing.T, solver solvers.Solver, c *dispatch.Case, asPublished bool) {
+	t.Helper()
+
+	search, err := solver.Prepare(c, solvers.Settings{AsPublished: asPublished})
+	if err != nil {
+		t.Fatalf("%s: %v", c.Name, err)
+	}
+
+	trial := newTrial(t, c, search, solver.Info().Polished && !asPublished)
+	trial.weighted()
+	trial.limitedAndWarm()
+	trial.cancelled()
 }
 
 func TestOptionsAreDeclaredAndChecked(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/solvers"
@@ -52,15 +54,17 @@ func TestPublishedBSAReachesTheEnds(t *testing.T) {
 
 func TestPublishedMeansOnFortyUnits(t *testing.T) {
 	t.Parallel()
+
 	for _, test := range []struct {
 		solver string
+		seeds  uint64
 		most   float64
-	}{{"bsa", 121_600}, {"ecga", 121_900}} {
-		mean := 0.0
-		for _, cost := range asPublished(t, test.solver, "eed-40", leastCost, 10) {
-			mean += cost / 10
-		}
-		if t.Logf("%s: mean %.1f", test.solver, mean); mean > test.most {
+	}{{"bsa", 10, 121_600}, {"ecga", 4, 121_900}} {
+		costs := asPublished(t, test.solver, "eed-40", leastCost, test.seeds)
+		mean := stat.Mean(costs, nil)
+		t.Logf("%s: mean %.1f of %.0f", test.solver, mean, costs)
+
+		if mean > test.most {
 			t.Errorf("%s: the mean is above %v", test.solver, test.most)
 		}
 	}

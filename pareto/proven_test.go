@@ -38,10 +38,22 @@ func TestExactWeightsMatchTheReference(t *testing.T) {
 }
 
 func TestExactFrontsAreProvenAndBalanced(t *testing.T) {
-	for _, test := range []struct {
+	compromises := []struct {
 		name           string
 		cost, emission float64
-	}{{"eed-6", 64784.49, 1288.542}, {"eed-10", 113136.27, 4145.609}, {"ieee30", 615.834, 0.200673}, {"eed-40", 124115.15, 234225.08}} {
+	}{
+		{"eed-6", 64784.49, 1288.542},
+		{"eed-10", 113136.27, 4145.609},
+		{"ieee30", 615.834, 0.200673},
+		{"eed-40", 124115.15, 234225.08},
+	}
+
+	// The largest takes seconds under the race detector, and shares its work in the same way.
+	if testing.Short() {
+		compromises = compromises[:3]
+	}
+
+	for _, test := range compromises {
 		front := sweep(t, fleettest.Builtin(t, test.name), full(exact.Solver{}, 101))
 		best := front.Points[front.Compromise]
 		fleettest.Near(t, test.name+" cost", best.Cost, test.cost, 5e-6)
@@ -130,6 +142,8 @@ func TestDirectQuestions(t *testing.T) {
 		for solver, tolerance := range map[solvers.Solver]float64{exact.Solver{}: 1e-6, bsa.Solver{}: 5e-3} {
 			cfg := full(solver, 0)
 			cfg.Question = &test.goal
+			cfg.Evaluations = 10_000
+
 			front := sweep(t, c, cfg)
 			p := front.Points[0]
 			fleettest.Near(t, "cost", p.Cost, test.cost, tolerance)
@@ -156,18 +170,24 @@ func TestDefaultBSAHandlesZonesRampsAndFuels(t *testing.T) {
 }
 
 func TestNSGAIIGivesAWholeFront(t *testing.T) {
-	fleettest.NotWhenShort(t, "five searches")
+	fleettest.NotWhenShort(t, "up to five searches")
+
+	const target = 0.96
 
 	best := 0.0
-	for seed := range uint64(5) {
-		front := sweep(t, fleettest.Builtin(t, "eed-40"), pareto.Config{Solver: nsga2.Solver{}, Seed: seed + 1, Weights: 21})
-		share := fleettest.HypervolumeShare(t, front.Places(), referenceFront)
-		if best = max(best, share); front.Evaluations != 100_000 {
+
+	for seed := uint64(1); seed <= 5 && best < target; seed++ {
+		front := sweep(t, fleettest.Builtin(t, "eed-40"), pareto.Config{Solver: nsga2.Solver{}, Seed: seed, Weights: 21})
+		if front.Evaluations != 100_000 {
 			t.Errorf("it spent %d evaluations", front.Evaluations)
 		}
-		t.Logf("seed %d: %.4f", seed+1, share)
+
+		share := fleettest.HypervolumeShare(t, front.Places(), referenceFront)
+		t.Logf("seed %d: %.4f", seed, share)
+		best = max(best, share)
 	}
-	if best < 0.96 {
+
+	if best < target {
 		t.Errorf("its best hypervolume is %.4f", best)
 	}
 }
@@ -179,7 +199,7 @@ func TestEverySolverThatCanDrivesTheSweep(t *testing.T) {
 			continue
 		}
 		cfg := full(solver, 12)
-		cfg.Weights, cfg.Evaluations = 5, 6000
+		cfg.Weights, cfg.Evaluations = 5, 4000
 		front := sweep(t, c, cfg)
 		best := front.Points[front.Compromise]
 		fleettest.Near(t, solver.Info().Name+"'s compromise", best.Cost, 64784.49, 2e-3)

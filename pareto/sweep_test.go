@@ -134,11 +134,15 @@ func TestADayGivesTheSamePointsOnAnyNumberOfWorkers(t *testing.T) {
 	fleettest.NotWhenShort(t, "compiling HiGHS is slow under the race detector")
 
 	for _, name := range []string{"commit-10", "ramp-5"} {
+		morning := fleettest.Builtin(t, name)
+		morning.Demand.Hourly = morning.Demand.Hourly[:8]
+
 		var fronts [2]pareto.Front
 		for k := range fronts {
 			cfg := pareto.Config{Solver: dayplan.Solver{}, Weights: 4, Points: 7, Evaluations: 1000, Workers: 1 + 3*k}
-			fronts[k] = sweep(t, fleettest.Builtin(t, name), cfg)
+			fronts[k] = sweep(t, morning, cfg)
 		}
+
 		if len(fronts[0].Points) < 4 || !reflect.DeepEqual(fronts[0], fronts[1]) {
 			t.Errorf("%s: the fronts differ, with %d and %d points", name, len(fronts[0].Points), len(fronts[1].Points))
 		}

@@ -41,12 +41,23 @@ func TestMarginsComeAfterThePageAndThroughTheAPI(t *testing.T) {
 }
 
 func TestALargeRunsPageIsShortAndFollowsItsLabels(t *testing.T) {
+	t.Parallel()
+
 	s := newSite(t)
 
+	const listed = 25
+
+	count := 500
 	hours := "[" + strings.Repeat("5,", 23) + "5]"
 
+	// The race detector makes this twenty times as slow, so it gets a fleet that is only just too large to list.
+	if testing.Short() {
+		count = 210
+		hours = "[5,5]"
+	}
+
 	var units []string
-	for i := range 500 {
+	for i := range count {
 		units = append(units, fmt.Sprintf(`{"pmax":9,"pmax_hourly":%s,"cost_linear":%d}`, hours, i+1))
 	}
 
@@ -59,7 +70,7 @@ func TestALargeRunsPageIsShortAndFollowsItsLabels(t *testing.T) {
 	}
 
 	s.expect(
-		exchange{"GET /runs/1", "", 200, "475 other units"},
+		exchange{"GET /runs/1", "", 200, fmt.Sprint(count-listed, " other units")},
 		exchange{"PATCH /api/v1/runs/1", `{"name":"Renamed","session":"Winter"}`, 200, ""},
 		exchange{"PUT /api/v1/runs/1/decision", `{"point":0,"reason":"It will do"}`, 200, ""},
 		exchange{"GET /runs/1", "", 200, "<h1>Renamed</h1>"},

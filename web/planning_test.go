@@ -16,6 +16,8 @@ import (
 )
 
 func TestAPlanningSessionThroughTheAPI(t *testing.T) {
+	t.Parallel()
+
 	s := newSite(t)
 	s.expect(
 		exchange{"POST /api/v1/runs", `{"case":"eed-6","demand":1000,"session":"Łaziska","changes":[{"unit":"G2","derate_to_mw":100}],` + quick + `}`, 202, `{"id":1}`},
@@ -80,6 +82,8 @@ const coalAndGas = `{"name":"two","demand_mw":100,"emission_unit":"kg/h","units"
 	{"name":"B","fuel_type":"gas","pmax":50,"cost_linear":50,"emis_linear":400}]}`
 
 func TestACutAndATargetThroughTheAPI(t *testing.T) {
+	t.Parallel()
+
 	s := newSite(t)
 	s.expect(
 		exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"solver":"exact","session":"S"}`, 202, `{"id":1}`},
@@ -141,7 +145,7 @@ func TestTheFormKeepsEveryKindOfChange(t *testing.T) {
 		{"add":{"kind":"plant","name":"C","fuel":"oil","mw":9,"cost":70,"emission":0.7}}]`
 
 	s := newSite(t)
-	request := `{"case":` + coalAndGas + `,"max_tonnes":90,"changes":` + changes + `}`
+	request := `{"case":` + coalAndGas + `,"max_tonnes":90,"evaluations":2000,"changes":` + changes + `}`
 	s.expect(exchange{"POST /api/v1/runs", request, 202, ""})
 	first := s.ended(1)
 
@@ -179,6 +183,8 @@ func formValues(t *testing.T, page string) url.Values {
 }
 
 func TestADownloadWarnsOfScriptsInAHeader(t *testing.T) {
+	t.Parallel()
+
 	s := newSite(t)
 	s.expect(exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"objective":"cost","name":"תחנה"}`, 202, ""})
 	s.ended(1)
@@ -192,6 +198,8 @@ func TestADownloadWarnsOfScriptsInAHeader(t *testing.T) {
 }
 
 func TestAPlanThatIsNotSolvedYetIsNeverPassedOff(t *testing.T) {
+	t.Parallel()
+
 	solving := newSite(t)
 	solving.expect(exchange{"POST /api/v1/runs", `{"case":` + coalAndGas + `,"solver":"exact","session":"S"}`, 202, ""})
 	solving.ended(1)

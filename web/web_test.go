@@ -3,11 +3,14 @@ package web_test
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -15,6 +18,7 @@ import (
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/runner"
+	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/web"
 )
 
@@ -33,25 +37,69 @@ func newSite(t *testing.T) site {
 	return newSiteWith(t, (*runner.Runner).LocalLanes)
 }
 
-func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site {
+// emptyDatabase is a file that has been migrated. Under the race detector a copy is much quicker than doing so again.
+var emptyDatabase = sync.OnceValues(func() ([]byte, error) {
+	folder, err := os.MkdirTemp("", "wattfront")
+	if err != nil {
+		return nil, err
+	}
+
+	path := filepath.Join(folder, "empty.db")
+
+	s, err := store.Open(context.Background(), path)
+	if err == nil {
+		err = s.Close()
+	}
+
+	file, unread := os.ReadFile(path)
+
+	return file, errors.Join(err, unread, os.RemoveAll(folder))
+})
+
+func openEmpty(t *testing.T) *app.App {
 	t.Helper()
-	a, err := app.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
+
+	file, err := emptyDatabase()
 	if err != nil {
 		t.Fatal(err)
 	}
+
+	path := filepath.Join(t.TempDir(), "test.db")
+	if err := os.WriteFile(path, file, 0o600); err != nil {
+		t.Fatal(err)
+	}
+
+	a, err := app.Open(t.Context(), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	return a
+}
+
+func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site {
+	t.Helper()
+
+	a := openEmpty(t)
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan error)
+
 	a.UseWorkers(&team{lanes: lanes}, true)
+
 	go func() { stopped <- a.Serve(ctx) }()
+
 	t.Cleanup(func() {
 		stop()
+
 		if err := <-stopped; err != nil {
 			t.Error(err)
 		}
+
 		if err := a.Close(); err != nil {
 			t.Error(err)
 		}
 	})
+
 	return site{t, a, web.New(a, web.Access{})}
 }
 
@@ -99,10 +147,18 @@ func get[T any](s site, path string) (value T) {
 // ended waits for a run to end.
 func (s site) ended(id int) run.Run {
 	s.t.Helper()
+
 	for {
-		if r := get[run.Run](s, fmt.Sprint("/api/v1/runs/", id)); r.Status.Ended() {
-			return r
+		// A large run is slow to read, and its status is not.
+		status, err := s.app.Store.Status(s.t.Context(), int64(id))
+		if err != nil {
+			s.t.Fatal(err)
 		}
+
+		if status.Ended() {
+			return get[run.Run](s, fmt.Sprint("/api/v1/runs/", id))
+		}
+
 		time.Sleep(5 * time.Millisecond)
 	}
 }

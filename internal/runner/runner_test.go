@@ -2,6 +2,7 @@ package runner_test
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -53,6 +54,19 @@ func (q queue) add(count, evaluations int) error {
 	q.check(err)
 	defer q.Wake()
 	return q.AddRuns(q.t.Context(), slices.Repeat([]*run.Run{r}, count)...)
+}
+
+// lengthenBatch gives the only batch in the queue so many turns. One statement is far quicker than adding each run.
+func (q queue) lengthenBatch(turns int) {
+	db, err := sql.Open("sqlite", q.Path())
+	q.check(err)
+
+	const copied = "status, created_at, snapshot_id, case_name, solver, demand_mw, hours, cost_unit, emission_unit"
+
+	_, err = db.ExecContext(q.t.Context(), `
+		WITH RECURSIVE later (k) AS (SELECT max(turn) + 1 FROM runs UNION ALL SELECT k + 1 FROM later WHERE k < ?)
+		INSERT INTO runs (turn, `+copied+`) SELECT k, `+copied+` FROM later, runs WHERE id = 1 ORDER BY k`, turns)
+	q.check(errors.Join(err, db.Close()))
 }
 
 func (q queue) ended(id int64) *run.Run {
@@ -123,7 +137,8 @@ func TestAPageDoesNotWaitForASlowCancel(t *testing.T) {
 
 func TestBatchesTakeTurnsAndTheQueueIsBounded(t *testing.T) {
 	q := newQueue(t)
-	q.check(q.add(4998, 100))
+	q.check(q.add(3, 100))
+	q.lengthenBatch(4998)
 	q.check(q.add(2, 100))
 	for _, want := range []int64{1, 4999, 2, 5000, 3} {
 		if id, err := q.Claim(t.Context(), store.Batches); id != want {

@@ -198,6 +198,15 @@ func (b browser) fill(selector, value string) {
 	evaluate[bool](b, fmt.Sprintf(`{ const e = %s; e.value = %s; ["input", "change"].every(n => e.dispatchEvent(new Event(n, {bubbles: true}))) }`, query(selector), quote(value)))
 }
 
+// fewWeights asks the run form for a front of three points, which is soon solved.
+func (b browser) fewWeights() {
+	b.t.Helper()
+
+	b.click("#expert summary")
+	b.fill("#field-weights", "3")
+	b.fill("#field-points", "0")
+}
+
 // drawn waits until a chart's canvas has ink on it.
 func (b browser) drawn(chart string) {
 	b.t.Helper()

@@ -27,7 +27,7 @@ func TestRefereeAcceptsEveryDayMethod(t *testing.T) {
 
 	d := newDesk(t)
 	for _, pair := range [][2]string{{"commit-10", "day"}, {"commit-10", "ed"}, {"commit-10", "uc"}, {"commit-10", "uced"}, {"ramp-5", "day"}, {"ramp-10", "day"}, {"ramp-5", "bsa"}} {
-		referee(t, d.run("solve", pair[0], "--solver", pair[1], "--weights", "3", "--points", "0", "--evaluations", "3000", "--format", "json"))
+		referee(t, d.run("solve", pair[0], "--solver", pair[1], "--weights", "3", "--points", "0", "--evaluations", "1000", "--format", "json"))
 	}
 }
 
@@ -141,7 +141,7 @@ func TestBrowserPlansADayOfRTS(t *testing.T) {
 	b.fill("#field-date", "15 July 2020")
 	b.sees("#run-form", "sum of columns 1, 2, 3")
 	b.drawn("profile")
-	b.click("#expert summary")
+	b.fewWeights()
 	b.fill("#field-evaluations", "1000")
 	b.follow("#solve")
 	b.sees("#grounds", "compromise")

@@ -136,6 +136,7 @@ func TestBrowserSolvesRTSFromAnUpload(t *testing.T) {
 
 	b := importRTS(t)
 	b.fill("#field-demand", "6000")
+	b.fewWeights()
 	b.follow("#solve")
 	b.drawn("front")
 	b.click(".chip[data-point='0']")

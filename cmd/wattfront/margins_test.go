@@ -48,9 +48,8 @@ func TestBrowserSolvesTheBuiltInSystemAndFollowsItsMargins(t *testing.T) {
 	b.follow(".ways a[href*=invented]")
 	b.sees(".ways [aria-current]", "A realistic system")
 
-	b.click("#expert summary")
-	b.fill("#field-weights", "3")
-	b.fill("#field-points", "0")
+	b.fewWeights()
+	b.fill("#field-evaluations", "1000")
 	b.follow("#solve")
 
 	b.sees("#selection", "Output by fuel and hour")

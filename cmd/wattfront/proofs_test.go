@@ -66,14 +66,18 @@ func TestCheckGivesNoSlackNearAnEnd(t *testing.T) {
 var (
 	// hedged matches the words of optimality that claim nothing: qualified ones, and the choices of the run form.
 	hedged = regexp.MustCompile(`(?is)<select.*?</select>|(cheapest|cleanest|best)( plan)? found|optimal at its emission`)
-	claims = regexp.MustCompile(`(?i).{0,40}(cheapest|cleanest|best plan|optimal|no trade-off).{0,40}`)
+	claims = regexp.MustCompile(`(?i)cheapest|cleanest|best plan|optimal|no trade-off`)
 )
 
 func claimsNothing(t *testing.T, where, text string) {
 	t.Helper()
 
-	if found := claims.FindString(hedged.ReplaceAllString(text, "")); found != "" {
-		t.Errorf("%s claims: %s", where, found)
+	const around = 40
+
+	text = hedged.ReplaceAllString(text, "")
+
+	if at := claims.FindStringIndex(text); at != nil {
+		t.Errorf("%s claims: %s", where, text[max(at[0]-around, 0):min(at[1]+around, len(text))])
 	}
 }
 

@@ -146,6 +146,7 @@ func TestBrowserChoosesASolverThatCanTakeTheRun(t *testing.T) {
 	b.sees("#field-demand-note", "let units switch off.")
 	b.click("#field-switch_off")
 	solverIs("day")
+	b.fewWeights()
 	b.follow("#solve")
 	b.drawn("front")
 	b.sees("main", "Units may switch off")

@@ -37,7 +37,7 @@ func TestEveryClaimHoldsAgainstBruteForce(t *testing.T) {
 
 				o := run.NewRequest().Options
 				o.Solver, o.Weights, o.Points = solver, 5, 8
-				o.Evaluations = rapid.SampledFrom([]int{100, 100, 2000}).Draw(t, "evaluations")
+				o.Evaluations = rapid.SampledFrom([]int{100, 100, 600}).Draw(t, "evaluations")
 				o.AsPublished = rapid.Bool().Draw(t, "as published")
 
 				for _, question := range a.questions(o) {

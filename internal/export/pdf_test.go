@@ -60,6 +60,11 @@ func threeScenarios(t *testing.T, name string) *run.Bundle {
 		req.Weights = 5
 		req.Points = 7
 
+		// The pages are as full with a quick plan of a day as with a proven one.
+		if c.IsDayPlan() {
+			req.Evaluations = 1000
+		}
+
 		if k > 0 {
 			req.Changes = []whatif.Change{{Unit: c.Units[k].Name, CostScale: new(1.2)}}
 		}

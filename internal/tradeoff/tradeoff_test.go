@@ -98,6 +98,7 @@ func TestAnAnswerInTonnesAddsUp(t *testing.T) {
 
 		req := run.NewRequest()
 		req.Cut = new(3.0)
+		req.Evaluations = 2000
 
 		r, err := run.New(req, c)
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"runtime/debug"
@@ -17,16 +18,21 @@ import (
 	"github.com/wattfront/wattfront/pareto"
 )
 
-// The benchmarks time whole processes against outside baselines, in the same run. Each fails if it misses its target.
+// The benchmarks time whole processes, and give their seconds and memory. With the outside baselines they also give
+// a ratio to one in the same run. Each fails if it misses its target.
+
+const (
+	peerVariable = "WATTFRONT_PEER"
+	milpVariable = "WATTFRONT_MILP"
+)
+
+func hasBaseline(variable string) bool { return os.Getenv(variable) != "" }
 
 // baseline runs the program that an environment variable names, and decodes its output.
 func baseline[T peerReport | milpReport](b *testing.B, variable string, args ...string) (report T, err error) {
 	b.Helper()
 
 	program := os.Getenv(variable)
-	if program == "" {
-		b.Skip(variable + " does not name the baseline")
-	}
 
 	out, err := exec.CommandContext(b.Context(), program, args...).Output()
 	if err != nil {
@@ -46,7 +52,7 @@ type milpReport struct {
 func milp(b *testing.B, args ...string) (milpReport, error) {
 	b.Helper()
 
-	return baseline[milpReport](b, "WATTFRONT_MILP", args...)
+	return baseline[milpReport](b, milpVariable, args...)
 }
 
 // peerReport is what one of pagmo's methods took and found.
@@ -63,17 +69,36 @@ func peer(b *testing.B, method string, evaluations, seed int) peerReport {
 
 	const path = "../../dispatch/cases/eed-40.json"
 
-	report, err := baseline[peerReport](b, "WATTFRONT_PEER", path, method, fmt.Sprint(evaluations), fmt.Sprint(seed))
+	report, err := baseline[peerReport](b, peerVariable, path, method, fmt.Sprint(evaluations), fmt.Sprint(seed))
 	check(b, err)
 
 	return report
 }
 
-// measureT returns T, the wall time of 100,000 evaluations of NSGA-II.
+// measureT returns T, the wall time of 100,000 evaluations of NSGA-II. It is NaN without that baseline.
 func measureT(b *testing.B) float64 {
 	b.Helper()
 
+	if !hasBaseline(peerVariable) {
+		return math.NaN()
+	}
+
 	return peer(b, "nsga2", 100_000, 1).Wall
+}
+
+// measureM returns M, the CPU time of a MILP, and its least cost. They are NaN without that baseline.
+func measureM(b *testing.B, args ...string) (seconds, cost float64) {
+	b.Helper()
+
+	if !hasBaseline(milpVariable) {
+		return math.NaN(), math.NaN()
+	}
+
+	report, err := milp(b, args...)
+	check(b, err)
+	b.ReportMetric(report.CPU, "M-in-s")
+
+	return report.CPU, report.Points[0].Cost
 }
 
 // usage is what a process took.
@@ -81,7 +106,13 @@ type usage struct{ wall, cpu, megabytes float64 }
 
 func (u usage) report(b *testing.B) {
 	b.ReportMetric(u.wall, "s")
+	b.ReportMetric(u.cpu, "cpu-s")
 	b.ReportMetric(u.megabytes, "MB")
+}
+
+// worse returns the greater of each figure.
+func (u usage) worse(other usage) usage {
+	return usage{max(u.wall, other.wall), max(u.cpu, other.cpu), max(u.megabytes, other.megabytes)}
 }
 
 func measure(b *testing.B, wantStatus int, args ...string) (out string, used usage) {
@@ -142,10 +173,19 @@ func solveWithin(b *testing.B, inT, megabytes float64, args ...string) (r run.Ru
 	}
 
 	used.report(b)
-	atMost(b, "T", median(ratios), inT)
+	againstBaseline(b, "T", median(ratios), inT)
 	atMost(b, "MB", peak, megabytes)
 
 	return r
+}
+
+// againstBaseline is atMost for a figure that is NaN without its baseline.
+func againstBaseline(b *testing.B, unit string, got, target float64) {
+	b.Helper()
+
+	if !math.IsNaN(got) {
+		atMost(b, unit, got, target)
+	}
 }
 
 func atMost(b *testing.B, unit string, got, target float64) {

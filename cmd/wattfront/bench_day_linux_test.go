@@ -60,16 +60,20 @@ func smallDays(b *testing.B) []string {
 func BenchmarkSmallDayFronts(b *testing.B) {
 	compileHiGHS(b)
 
-	var furthest, slowest float64
+	var worst usage
+	var furthest float64
 	var points, optimal, unanswered int
 
 	for _, path := range smallDays(b) {
 		r, used := timedSolve(b, path)
-		slowest = max(slowest, used.wall)
+		worst = worst.worse(used)
+		points += len(r.Points)
+
+		if !hasBaseline(milpVariable) {
+			continue
+		}
 
 		for _, p := range r.Points {
-			points++
-
 			// The baseline's older HiGHS now and then calls a cap infeasible, though this point keeps it.
 			theirs, err := milp(b, path, "--max-emission", fmt.Sprint(p.Emission*(1+1e-9)), "--gap", "1e-7")
 			if err != nil {
@@ -86,20 +90,26 @@ func BenchmarkSmallDayFronts(b *testing.B) {
 		}
 	}
 
-	atMost(b, "%above-milp", 100*furthest, 0.1)
-	atMost(b, "%unanswered", 100*float64(unanswered)/float64(points), 20)
-	b.ReportMetric(100*float64(optimal)/float64(points-unanswered), "%optimal")
+	worst.report(b)
 	b.ReportMetric(float64(points), "points")
-	b.ReportMetric(slowest, "s")
+
+	if hasBaseline(milpVariable) {
+		atMost(b, "%above-milp", 100*furthest, 0.1)
+		atMost(b, "%unanswered", 100*float64(unanswered)/float64(points), 20)
+		b.ReportMetric(100*float64(optimal)/float64(points-unanswered), "%optimal")
+	}
 }
 
 // BenchmarkSmallDayQuestions asks for the least emission, and then for a cap and a budget halfway along the front.
 func BenchmarkSmallDayQuestions(b *testing.B) {
 	compileHiGHS(b)
 
-	widest := 0.0
+	var worst usage
+	var widest float64
+
 	ask := func(args ...string) pareto.Point {
-		r, _ := timedSolve(b, args...)
+		r, used := timedSolve(b, args...)
+		worst = worst.worse(used)
 		widest = max(widest, *r.WorstGap())
 
 		return r.Points[0]
@@ -113,6 +123,7 @@ func BenchmarkSmallDayQuestions(b *testing.B) {
 		ask(path, "--max-cost", fmt.Sprint((cheapest.Cost+cleanest.Cost)/2))
 	}
 
+	worst.report(b)
 	atMost(b, "gap-ppm", ppm(widest), 100)
 }
 
@@ -124,19 +135,16 @@ func BenchmarkDayAgainstMILP(b *testing.B) {
 			var ratios []float64
 			var r run.Run
 			var used usage
-			var theirs milpReport
+			var m, theirCost float64
 
 			for range repeats {
-				var err error
-
-				theirs, err = milp(b, dayFile(name))
-				check(b, err)
+				m, theirCost = measureM(b, dayFile(name))
 				r, used = timedSolve(b, dayFile(name), "--objective", "cost")
-				ratios = append(ratios, used.wall/theirs.CPU)
+				ratios = append(ratios, used.wall/m)
 			}
 
-			atMost(b, "M", median(ratios), 1.5)
-			atMost(b, "%above-milp", 100*(r.Points[0].Cost/theirs.Points[0].Cost-1), 0.01)
+			againstBaseline(b, "M", median(ratios), 1.5)
+			againstBaseline(b, "%above-milp", percentAbove(r.Points[0].Cost, theirCost), 0.01)
 			b.ReportMetric(ppm(*r.Points[0].Gap), "gap-ppm")
 			used.report(b)
 		})
@@ -195,6 +203,7 @@ func BenchmarkFirstFront(b *testing.B) {
 	for _, name := range []string{"quadratic-100x24", "quadratic-10x168", "linear-30x24"} {
 		b.Run(name, func(b *testing.B) {
 			first, whole := timeFirstFront(b, dayFile(name))
+			b.ReportMetric(first, "s")
 			atMost(b, "share-of-run", first/whole, 0.2)
 		})
 	}
@@ -235,14 +244,11 @@ func timeFirstFront(b *testing.B, path string) (first, whole float64) {
 func BenchmarkCancel(b *testing.B) {
 	compileHiGHS(b)
 
-	largest := fleettest.Copies(b, "commit-10", 200, 0.05)
-	largest.Demand.Hourly = slices.Repeat(largest.Demand.Hourly, 7)
-
 	b.Run("100x24", func(b *testing.B) {
 		timeCancels(b, fleettest.Copies(b, "commit-10", 10, 0.01), 100, 300, 500, 800, 1100)
 	})
 
-	b.Run("2000x168", func(b *testing.B) { timeCancels(b, largest, 300, 1500, 3000, 6000, 10_000) })
+	b.Run("2000x168", func(b *testing.B) { timeCancels(b, largestDay(b), 300, 1500, 3000, 6000, 10_000) })
 }
 
 // timeCancels starts a run for each wait, in milliseconds, and times the answer to its cancelling.

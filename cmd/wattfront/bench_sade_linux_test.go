@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
 // leastCostTrial is the cheapest dispatch that one process found on eed-40, and the CPU seconds that it took.
@@ -46,6 +48,10 @@ func BenchmarkBSAAgainstSADE(b *testing.B) {
 		timeShare = 0.9
 	)
 
+	if !hasBaseline(peerVariable) {
+		fleettest.Unavailable(b, "it is only a comparison, and "+peerVariable+" does not name the baseline")
+	}
+
 	var sadeCost, sadeCPU, bsaCost, bsaCPU, bsaEvaluations float64
 	for seed := 1; seed <= seeds; seed++ {
 		sade := sadeTrial(b, sadeEvaluations, seed)
@@ -66,6 +72,7 @@ func BenchmarkBSAAgainstSADE(b *testing.B) {
 	b.ReportMetric(sadeCost, "sade-mean-cost")
 	b.ReportMetric(bsaCost, "bsa-mean-cost")
 	b.ReportMetric(bsaEvaluations, "bsa-evaluations")
+	b.ReportMetric(bsaCPU/seeds, "cpu-s")
 	atMost(b, "x-sade-cpu", bsaCPU/sadeCPU, 1)
 
 	if bsaCost >= sadeCost {

@@ -11,11 +11,9 @@ import (
 func measureSystemM(b *testing.B, path string) float64 {
 	b.Helper()
 
-	report, err := milp(b, path, "--gap", "5e-3")
-	check(b, err)
-	b.ReportMetric(report.CPU, "M-in-s")
+	seconds, _ := measureM(b, path, "--gap", "5e-3")
 
-	return report.CPU
+	return seconds
 }
 
 func percentAbove(value, best float64) float64 { return 100 * (value/best - 1) }
@@ -31,10 +29,11 @@ func BenchmarkRTSFront(b *testing.B) {
 	r, used := timedSolve(b, path)
 	first, _ := timeFirstFront(b, path)
 
-	b.ReportMetric(used.cpu, "s")
-	atMost(b, "M", used.cpu/m, 1.5)
+	used.report(b)
+	againstBaseline(b, "M", used.cpu/m, 1.5)
 	atMost(b, "MB", used.megabytes, 1024)
-	atMost(b, "first-front-M", first/m, 0.2)
+	b.ReportMetric(first, "first-front-s")
+	againstBaseline(b, "first-front-M", first/m, 0.2)
 	atLeast(b, "points", float64(len(r.Points)), 39)
 	atMost(b, "%above-cheapest", percentAbove(r.Points[0].Cost, cheapest), 0.5)
 	atMost(b, "%above-cleanest", percentAbove(r.Points[len(r.Points)-1].Emission, cleanest), 1)
@@ -63,8 +62,8 @@ func BenchmarkSystemLeastCost(b *testing.B) {
 			t := measureT(b)
 			r, used := timedSolve(b, publicFile(b, system.file), "--network", "--objective", "cost")
 
-			b.ReportMetric(used.cpu, "s")
-			atMost(b, "T", used.cpu/t, system.inT)
+			used.report(b)
+			againstBaseline(b, "T", used.cpu/t, system.inT)
 			atMost(b, "MB", used.megabytes, 2048)
 			atMost(b, "%above-best", percentAbove(r.Points[0].Cost, system.best), system.above)
 			atMost(b, "%gap", gapsInPercent(r)[0], system.gap)
@@ -84,13 +83,18 @@ func BenchmarkSciGRID(b *testing.B) {
 	path := writeFile(b, "scigrid.json", imported)
 	m := measureSystemM(b, path)
 
-	_, used := timedSolve(b, path, "--objective", "cost")
-	atMost(b, "least-cost-M", used.cpu/m, 2)
+	b.Run("least-cost", func(b *testing.B) {
+		_, used := timedSolve(b, path, "--objective", "cost")
+		used.report(b)
+		againstBaseline(b, "M", used.cpu/m, 2)
+	})
 
-	r, used := timedSolve(b, path)
-	atMost(b, "front-M", used.cpu/m, 15)
-	atMost(b, "gap-ppm", ppm(*r.WorstGap()), 10)
-	b.ReportMetric(used.megabytes, "MB")
+	b.Run("front", func(b *testing.B) {
+		r, used := timedSolve(b, path)
+		used.report(b)
+		againstBaseline(b, "M", used.cpu/m, 15)
+		atMost(b, "gap-ppm", ppm(*r.WorstGap()), 10)
+	})
 }
 
 func BenchmarkBuiltInSystem(b *testing.B) {

@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/internal/store"
 	"github.com/wattfront/wattfront/web"
@@ -36,11 +35,7 @@ func (w *team) Count() int {
 func siteOf(t *testing.T, workers *team, only bool) site {
 	t.Helper()
 
-	a, err := app.Empty(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-
+	a := openEmpty(t)
 	a.UseWorkers(workers, only)
 
 	stopped := make(chan error)

@@ -19,7 +19,6 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/internal/store"
-	"github.com/wattfront/wattfront/web"
 )
 
 func TestMain(m *testing.M) { fleettest.Main(m) }
@@ -80,27 +79,7 @@ func openEmpty(t *testing.T) *app.App {
 func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site {
 	t.Helper()
 
-	a := openEmpty(t)
-	ctx, stop := context.WithCancel(context.Background())
-	stopped := make(chan error)
-
-	a.UseWorkers(&team{lanes: lanes}, true)
-
-	go func() { stopped <- a.Serve(ctx) }()
-
-	t.Cleanup(func() {
-		stop()
-
-		if err := <-stopped; err != nil {
-			t.Error(err)
-		}
-
-		if err := a.Close(); err != nil {
-			t.Error(err)
-		}
-	})
-
-	return site{t, a, web.New(a, web.Access{})}
+	return siteOf(t, &team{lanes: lanes}, true)
 }
 
 // send makes a request such as "GET /runs". Headers are names and values in turn.
@@ -150,7 +129,7 @@ func (s site) ended(id int) run.Run {
 
 	for {
 		// A large run is slow to read, and its status is not.
-		status, err := s.app.Store.Status(s.t.Context(), int64(id))
+		status, err := s.app.Status(s.t.Context(), int64(id))
 		if err != nil {
 			s.t.Fatal(err)
 		}

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -26,7 +27,11 @@ const waitLimit = 90 * time.Second
 type browser struct {
 	t   *testing.T
 	ctx context.Context //nolint:containedctx // chromedp identifies a tab by its context
+	// mayFail says that the test makes requests fail, which Chromium logs as errors.
+	mayFail *atomic.Bool
 }
+
+func (b browser) allowFailedRequests() { b.mayFail.Store(true) }
 
 func findChromium(t *testing.T) string {
 	t.Helper()
@@ -102,12 +107,15 @@ func newBrowser(t *testing.T) browser {
 	ctx, closeTab := chromedp.NewContext(limited, chromedp.WithNewBrowserContext())
 	messages := chromedp.Console(ctx)
 	drained := make(chan struct{})
+	mayFail := new(atomic.Bool)
 
 	go func() {
 		defer close(drained)
 
 		for m, err := range messages {
-			if err == nil && isFault(m) {
+			isExpected := mayFail.Load() && strings.Contains(m.Text, "Failed to load resource")
+
+			if err == nil && isFault(m) && !isExpected {
 				t.Errorf("console: %s", m)
 			}
 		}
@@ -119,7 +127,7 @@ func newBrowser(t *testing.T) browser {
 		stopClock()
 	})
 
-	return browser{t, ctx}
+	return browser{t, ctx, mayFail}
 }
 
 func isFault(m chromedp.ConsoleMessage) bool {

@@ -76,6 +76,15 @@ linters:
           files: ["${base-path}/web/*.go", "${base-path}/web/**/*.go", "!$test"]
           deny:
             - pkg: github.com/wattfront/wattfront/cmd
+        pages:
+          files: ["${base-path}/web/*.go", "${base-path}/views/*.go", "!$test"]
+          deny:
+            - pkg: github.com/wattfront/wattfront/internal/store
+              desc: go through internal/app
+            - pkg: github.com/wattfront/wattfront/internal/runner
+              desc: go through internal/app
+            - pkg: github.com/wattfront/wattfront/internal/cluster
+              desc: go through internal/app
     errcheck:
       exclude-functions:
         - (*database/sql.Rows).Close

@@ -36,7 +36,9 @@ func TestPublishedDispatchRecomputes(t *testing.T) {
 func TestCheckNamesWhatIsBroken(t *testing.T) {
 	c := fleettest.Builtin(t, "valve-3")
 	c.Units[0].Zones = [][2]float64{{310, 330}}
-	c.Units[1].P0, c.Units[1].RampDown = new(400.0), 50
+	c.Units[1].P0 = new(400.0)
+	c.Units[1].RampDown = 50
+
 	for _, test := range []struct {
 		plan dispatch.Plan
 		want string
@@ -66,9 +68,15 @@ func TestBadCasesNameTheFieldAndTheFix(t *testing.T) {
 		{`{"demand_mw":50,"units":[{"pmax":100,"a":1}]}`, "units[0].a", "unknown"},
 		{`{"demand_mw":50,"units":[{"pmax":100,"pmax":90}]}`, "units[0]", "twice"},
 		{`{"demand_mw":50,"units":[{"pmax":100,"zones":[[1,2,3]]}]}`, "units[0].zones", "pair"},
-		{`{"demand_mw":50,"units":[{"pmax":100,"zones":[[40,70]]}]}`, "demand_mw", "nearest this fleet gives are 40 and 70 MW"},
+		{
+			`{"demand_mw":50,"units":[{"pmax":100,"zones":[[40,70]]}]}`, "demand_mw",
+			"nearest this fleet gives are 40 and 70 MW",
+		},
 		{`{"demand_mw":90,"units":[{"pmax":100,"p0":20,"ramp_up":30}]}`, "demand_mw", "0 to 50 MW within its ramp limits"},
-		{`{"demand_mw":50,"units":[{"pmax":100,"fuels":[{"pmin":0,"pmax":40},{"pmin":50,"pmax":100}]}]}`, "units[0].fuels[1].pmin", "must start at 40"},
+		{
+			`{"demand_mw":50,"units":[{"pmax":100,"fuels":[{"pmin":0,"pmax":40},{"pmin":50,"pmax":100}]}]}`,
+			"units[0].fuels[1].pmin", "must start at 40",
+		},
 		{`{"demand_mw":50,"units":[{"name":"A","pmax":9},{"name":"A","pmax":90}]}`, "units[1].name", "same name"},
 		{`{"demand_mw":50,` + one + `,"loss":{"b":[[0,0],[0,0]]}}`, "loss.b", "must be 1 by 1"},
 		{`{"demand_mw":50,` + one + `,"loss":{"b":[[0.02]]}}`, "loss.b", "per-unit"},
@@ -79,6 +87,7 @@ func TestBadCasesNameTheFieldAndTheFix(t *testing.T) {
 		if err == nil {
 			err = c.Feasible()
 		}
+
 		fault, ok := errors.AsType[*dispatch.InputError](err)
 		if !ok || fault.Field != test.field || !strings.Contains(fault.Reason, test.want) {
 			t.Errorf("%s:\n got %v\nwant %s: ...%s...", test.json, err, test.field, test.want)
@@ -92,6 +101,7 @@ func TestFuelsInheritAndTheCheaperBurns(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+
 	for _, want := range [][3]float64{{40, 400, 80}, {50, 400, 150}, {60, 480, 180}} {
 		if cost, emission := c.Units[0].At(want[0]); cost != want[1] || emission != want[2] {
 			t.Errorf("At(%v) = %v, %v, want %v", want[0], cost, emission, want[1:])
@@ -100,7 +110,10 @@ func TestFuelsInheritAndTheCheaperBurns(t *testing.T) {
 }
 
 func TestPointsAreExtendedPastTheirEnds(t *testing.T) {
-	u := dispatch.Unit{Pmax: 100, Curve: dispatch.Curve{CostConst: 1, CostPoints: [][2]float64{{10, 100}, {20, 200}, {60, 1000}}}}
+	u := dispatch.Unit{
+		Pmax: 100, Curve: dispatch.Curve{CostConst: 1, CostPoints: [][2]float64{{10, 100}, {20, 200}, {60, 1000}}},
+	}
+
 	for _, want := range [][2]float64{{0, 1}, {15, 151}, {40, 601}, {80, 1401}} {
 		if cost, _ := u.At(want[0]); cost != want[1] {
 			t.Errorf("At(%v) = %v, want %v", want[0], cost, want[1])
@@ -134,7 +147,12 @@ func TestRepairMeetsTheBalanceAndUndoRestores(t *testing.T) {
 			}
 			if round%2 == 0 {
 				draft.Keep()
-			} else if draft.Undo(); !slices.Equal(draft.Output, before) {
+				continue
+			}
+
+			draft.Undo()
+
+			if !slices.Equal(draft.Output, before) {
 				t.Fatalf("Undo gave %v, want %v", draft.Output, before)
 			}
 		}
@@ -146,9 +164,12 @@ func TestPiecesAgreeWithThePlainFormulas(t *testing.T) {
 		for _, u := range fleettest.Awkward(5).Draw(t, "case").Units {
 			for _, piece := range u.Pieces(u.Pmin, u.Pmax) {
 				middle := (piece.Low + piece.High) / 2
-				for _, p := range []float64{piece.Low, min(piece.Low+5e-10, middle), middle, max(piece.High-5e-10, middle), piece.High} {
+				for _, p := range []float64{
+					piece.Low, min(piece.Low+5e-10, middle), middle, max(piece.High-5e-10, middle), piece.High,
+				} {
 					cost, emission := piece.At(p)
 					wantCost, wantEmission := u.At(p)
+
 					if math.Abs(cost-wantCost) > 1e-8 || math.Abs(emission-wantEmission) > 1e-8 {
 						t.Fatalf("at %v MW the piece gives %v, %v; the unit %v, %v", p, cost, emission, wantCost, wantEmission)
 					}
@@ -165,6 +186,7 @@ func TestCasesSurviveJSONAndCloning(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+
 		if back, err := dispatch.ParseCase(data); err != nil || !reflect.DeepEqual(back, c) {
 			t.Fatalf("round trip changed the case (%v): %s", err, data)
 		}
@@ -172,13 +194,17 @@ func TestCasesSurviveJSONAndCloning(t *testing.T) {
 }
 
 func FuzzParseCase(f *testing.F) {
-	f.Add([]byte(`{"demand_mw":[50,60],"units":[{"pmax":100,"zones":[[1,2]],"initial_hours":-1,"fuels":[{"pmax":100,"cost_points":[[0,1],[5,9]]}]}]}`))
-	f.Add([]byte(`{"demand_mw":50,"units":[{"pmax":100,"p0":40,"ramp_up":30,"valve_amp":1,"valve_freq":2}],"loss":{"b":[[1e-5]],"b0":[0],"b00":1}}`))
+	f.Add([]byte(`{"demand_mw":[50,60],"units":[{"pmax":100,"zones":[[1,2]],"initial_hours":-1,` +
+		`"fuels":[{"pmax":100,"cost_points":[[0,1],[5,9]]}]}]}`))
+	f.Add([]byte(`{"demand_mw":50,"units":[{"pmax":100,"p0":40,"ramp_up":30,"valve_amp":1,"valve_freq":2}],` +
+		`"loss":{"b":[[1e-5]],"b0":[0],"b00":1}}`))
+
 	f.Fuzz(func(t *testing.T, data []byte) {
 		c, err := dispatch.ParseCase(data)
 		if err == nil {
 			err = c.Feasible()
 		}
+
 		if _, ok := errors.AsType[*dispatch.InputError](err); err != nil && !ok {
 			t.Fatalf("not an input error: %v", err)
 		}

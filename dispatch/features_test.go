@@ -108,7 +108,8 @@ func TestACaseStatesTheFeaturesThatItUses(t *testing.T) {
 			period = FeatureHourlyDemand
 		}
 
-		if got, want := c.Features(), append([]Feature{period}, test.want...); !slices.Equal(got, want) {
+		want := append([]Feature{period}, test.want...)
+		if got := c.Features(); !slices.Equal(got, want) {
 			t.Errorf("%s uses %v, not %v", text, want, got)
 		}
 	}

@@ -100,7 +100,8 @@ func expectAngles(t rapid.TB, n *dispatch.Network, f *dispatch.PowerFlow, flows 
 func TestReactancesThatCancelInSeriesCarryAllTheFlow(t *testing.T) {
 	c := parse(t, `{"demand_mw": 90, "units": [{"bus": "A", "pmax": 100}], "network": {
 		"buses": [{"name": "A"}, {"name": "Between"}, {"name": "C", "load_mw": 1}],
-		"lines": [{"from": "A", "to": "Between", "mw_per_radian": 100}, {"from": "Between", "to": "C", "mw_per_radian": -100},
+		"lines": [{"from": "A", "to": "Between", "mw_per_radian": 100},
+			{"from": "Between", "to": "C", "mw_per_radian": -100},
 			{"from": "A", "to": "C", "mw_per_radian": 100}]}}`)
 
 	audit, err := dispatch.Inspect(c, single(90), dispatch.Tolerance, dispatch.Tolerance)

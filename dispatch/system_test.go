@@ -156,11 +156,18 @@ func TestBadSystemsNameTheFieldAndTheCause(t *testing.T) {
 
 		// These are valid, and arithmetic shows them to be impossible.
 		{`[100, 150, 60]`, `[100, 201, 60]`, "demand_mw", "Hour 2: demand is 201 MW and the fleet gives at most 200 MW"},
-		{`[0, 10, 0]`, `[0, 51, 0]`, "reserve_mw", "Hour 2: the spinning reserve is 51 MW and the units can hold at most 50"},
+		{
+			`[0, 10, 0]`, `[0, 51, 0]`, "reserve_mw",
+			"Hour 2: the spinning reserve is 51 MW and the units can hold at most 50",
+		},
 		{`"charge_mw": 20, "discharge_mw": 20, "energy_mwh": 30,
-	 "charge_efficiency": 0.5, "cost_linear": 2, "initial_mwh": 5`, `"discharge_mw": 20, "energy_mwh": 30, "initial_mwh": 1`,
+	 "charge_efficiency": 0.5, "cost_linear": 2, "initial_mwh": 5`,
+			`"discharge_mw": 20, "energy_mwh": 30, "initial_mwh": 1`,
 			"storage[0].final_mwh", "Cell must end at 5 MWh, and from 1 MWh it can reach at most 1 MWh"},
-		{`{"name": "N"},`, `{"name": "N"}, {"name": "Isle", "load_mw": 1},`, "demand_mw", "Hour 1: bus Isle has a load of 50 MW"},
+		{
+			`{"name": "N"},`, `{"name": "N"}, {"name": "Isle", "load_mw": 1},`,
+			"demand_mw", "Hour 1: bus Isle has a load of 50 MW",
+		},
 		{`"pmax": 80,`, `"pmax": 80, "p0": 0, "ramp_up": 10,`, "units[1]", "Hour 3: Wind must run at 50 to 70 MW"},
 		{`"initial_hours": -5,`, `"initial_hours": 1, "min_up": 4, "pmax_hourly": [120, 0, 120],`, "units[0]",
 			"Hour 2: Gas is out of service, and cannot stop before then"},

@@ -64,7 +64,9 @@ func TestALaterPlanRefutesAnEarlierBound(t *testing.T) {
 
 	log := fleettest.CaptureLog(t)
 	front := sweep(t, c, pareto.Config{Solver: boaster, Weights: 3})
-	if first := front.Points[0]; first.Cost >= dear.Cost || first.Gap != nil || front.Points[1].Gap == nil || log() == "" {
+	first := front.Points[0]
+
+	if first.Cost >= dear.Cost || first.Gap != nil || front.Points[1].Gap == nil || log() == "" {
 		t.Errorf("the first point is %+v, and the log holds %q", first, log())
 	}
 }
@@ -72,7 +74,9 @@ func TestALaterPlanRefutesAnEarlierBound(t *testing.T) {
 func TestAFalseBoundRulesOutNoCap(t *testing.T) {
 	fleettest.CaptureLog(t)
 
-	cfg := pareto.Config{Solver: bsa.Solver{}, Prover: inflated(0.1), Question: &solvers.Goal{CostWeight: 1, MaxEmission: new(1240.0)}}
+	cfg := pareto.Config{
+		Solver: bsa.Solver{}, Prover: inflated(0.1), Question: &solvers.Goal{CostWeight: 1, MaxEmission: new(1240.0)},
+	}
 	if err := cfg.CheckLimit(t.Context(), fleettest.Builtin(t, "eed-6")); err != nil {
 		t.Errorf("a bound that its own plan refutes gave %v", err)
 	}
@@ -89,27 +93,33 @@ func (u unprepared) Prepare(*dispatch.Case, solvers.Settings) (solvers.Search, e
 }
 
 func TestNoErrorOfTheProverIsSwallowed(t *testing.T) {
-	c, cfg := fleettest.Builtin(t, "eed-6"), quickBSA()
+	c := fleettest.Builtin(t, "eed-6")
+	cfg := quickBSA()
 	capped := cfg
 	capped.Question = &solvers.Goal{CostWeight: 1, MaxEmission: new(1300.0)}
 
 	for want, prover := range map[string]solvers.Solver{
 		"out of memory": unprepared{err: errors.New("out of memory")},
-		"infeasible":    fleettest.Tampered(exact.Solver{}, func(_ solvers.Task, r *solvers.Result) { r.Plan.Output[0][0]++ }),
+		"infeasible": fleettest.Tampered(exact.Solver{},
+			func(_ solvers.Task, r *solvers.Result) { r.Plan.Output[0][0]++ }),
 	} {
-		cfg.Prover, capped.Prover = prover, prover
+		cfg.Prover = prover
+		capped.Prover = prover
 		_, err := pareto.Sweep(t.Context(), c, cfg)
 
 		for _, err := range []error{err, capped.CheckLimit(t.Context(), c)} {
-			if _, input := errors.AsType[*dispatch.InputError](err); err == nil || input || !strings.Contains(err.Error(), want) {
+			_, input := errors.AsType[*dispatch.InputError](err)
+			if err == nil || input || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want a failure with %q", err, want)
 			}
 		}
 	}
 
 	cfg.Prover = unprepared{err: dispatch.Invalid("solver", "it has too many valve points")}
+
 	front := sweep(t, c, cfg)
-	if front.Points[0].Gap != nil || len(front.Proof.Faults) != 1 || !strings.Contains(front.Proof.Faults[0], "too many valve points") {
+	if front.Points[0].Gap != nil || len(front.Proof.Faults) != 1 ||
+		!strings.Contains(front.Proof.Faults[0], "too many valve points") {
 		t.Errorf("a refused case has the proof %+v", front.Proof)
 	}
 }
@@ -123,8 +133,16 @@ func TestAMissedLimitSaysWhatIsKnownOfIt(t *testing.T) {
 		budget float64
 		want   string
 	}{
-		{pareto.Config{Solver: bsa.Solver{}, Prover: exact.Solver{}, Evaluations: 100}, optimum + 1, "the exact solver reaches 121,412.54 $/h. Choose it"},
-		{pareto.Config{Solver: bsa.Solver{}, Prover: exact.Solver{}, Evaluations: 100}, optimum - 1, "the least possible cost is 121,412.54 $/h"},
+		{
+			pareto.Config{Solver: bsa.Solver{}, Prover: exact.Solver{}, Evaluations: 100},
+			optimum + 1,
+			"the exact solver reaches 121,412.54 $/h. Choose it",
+		},
+		{
+			pareto.Config{Solver: bsa.Solver{}, Prover: exact.Solver{}, Evaluations: 100},
+			optimum - 1,
+			"the least possible cost is 121,412.54 $/h",
+		},
 		{pareto.Config{Solver: bsa.Solver{}, Evaluations: 100}, 1000, "none is proven impossible"},
 		{pareto.Config{Solver: exact.Solver{}, Settings: loose}, optimum - 1, "none is proven impossible"},
 		{pareto.Config{Solver: exact.Solver{}, Settings: loose}, 1000, "out of reach: no plan's cost is below"},
@@ -132,7 +150,9 @@ func TestAMissedLimitSaysWhatIsKnownOfIt(t *testing.T) {
 		test.cfg.Question = &solvers.Goal{EmissionWeight: 1, MaxCost: &test.budget}
 
 		front, err := pareto.Sweep(t.Context(), fleettest.Builtin(t, "eed-40"), test.cfg)
-		if _, input := errors.AsType[*dispatch.InputError](err); !input || !strings.Contains(err.Error(), test.want) || len(front.Points) > 0 {
+		_, input := errors.AsType[*dispatch.InputError](err)
+
+		if !input || !strings.Contains(err.Error(), test.want) || len(front.Points) > 0 {
 			t.Errorf("got %d points and %v, want %q", len(front.Points), err, test.want)
 		}
 	}
@@ -142,14 +162,18 @@ func TestACancelledQuestionKeepsNoPlanOverItsLimit(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 
-	cfg := pareto.Config{Solver: bsa.Solver{}, Evaluations: 100, Question: &solvers.Goal{EmissionWeight: 1, MaxCost: new(121413.0)}}
+	cfg := pareto.Config{
+		Solver: bsa.Solver{}, Evaluations: 100, Question: &solvers.Goal{EmissionWeight: 1, MaxCost: new(121413.0)},
+	}
+
 	cfg.Progress = func(p pareto.Progress) {
 		if p.Stage == "Solving" {
 			cancel()
 		}
 	}
 
-	if front, err := pareto.Sweep(ctx, fleettest.Builtin(t, "eed-40"), cfg); !errors.Is(err, context.Canceled) || len(front.Points) > 0 {
+	front, err := pareto.Sweep(ctx, fleettest.Builtin(t, "eed-40"), cfg)
+	if !errors.Is(err, context.Canceled) || len(front.Points) > 0 {
 		t.Errorf("%d points, %v", len(front.Points), err)
 	}
 }

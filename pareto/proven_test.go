@@ -58,7 +58,9 @@ func TestExactFrontsAreProvenAndBalanced(t *testing.T) {
 		best := front.Points[front.Compromise]
 		fleettest.Near(t, test.name+" cost", best.Cost, test.cost, 5e-6)
 		fleettest.Near(t, test.name+" emission", best.Emission, test.emission, 5e-6)
-		if n := len(front.Points); n < 99 || n > 102 || slices.ContainsFunc(front.Points, func(p pareto.Point) bool { return *p.Gap > pareto.ProvenGap }) {
+
+		isOpen := func(p pareto.Point) bool { return *p.Gap > pareto.ProvenGap }
+		if n := len(front.Points); n < 99 || n > 102 || slices.ContainsFunc(front.Points, isOpen) {
 			t.Errorf("%s: %d points, or one is not proven", test.name, n)
 		}
 		if test.name == "eed-40" && fleettest.HypervolumeShare(t, front.Places(), referenceFront) < 0.996 {
@@ -82,25 +84,34 @@ func TestDefaultHeuristicsNearlyMatchTheProvenFront(t *testing.T) {
 // A weak heuristic leaves real gaps, and an exact front offers plans to refute them with.
 func TestNoPlanRefutesAGap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		c, weak := fleettest.Cases(6).Draw(t, "case"), quickBSA()
-		weak.Evaluations, weak.Settings.AsPublished = 100, true
+		c := fleettest.Cases(6).Draw(t, "case")
+		weak := quickBSA()
+		weak.Evaluations = 100
+		weak.Settings.AsPublished = true
 		starved := full(exact.Solver{}, 12)
 		starved.Evaluations = 100
 		var all []pareto.Front
+
 		for _, cfg := range []pareto.Config{weak, starved, full(exact.Solver{}, 30)} {
 			front, err := pareto.Sweep(t.Context(), c, cfg)
 			if err != nil {
 				t.Fatal(err)
 			}
+
 			all = append(all, front)
 		}
+
 		for _, front := range all {
 			for k, p := range front.Points {
 				for _, q := range slices.Concat(all[0].Points, all[1].Points, all[2].Points) {
-					own, rival := p.Cost, q.Cost
+					own := p.Cost
+					rival := q.Cost
+
 					if k > 0 && k == len(front.Points)-1 {
-						own, rival = p.Emission, q.Emission
+						own = p.Emission
+						rival = q.Emission
 					}
+
 					if q.Emission <= p.Emission-1e-7 && p.Gap != nil && rival < own-*p.Gap*math.Abs(own)-1e-6 {
 						t.Fatalf("point %d at %+v claims a gap of %g, but %+v is feasible", k, p.Objectives, *p.Gap, q.Objectives)
 					}
@@ -114,16 +125,22 @@ func TestFillingLandsInsideAStraightStretchAndEndsBreakTies(t *testing.T) {
 	c := fleettest.Builtin(t, "valve-3")
 	c.Demand.MW = 100
 	c.Units = nil
+
 	for k, rates := range [][2]float64{{10, 9}, {10, 5}, {20, 1}, {30, 1}} {
-		c.Units = append(c.Units, dispatch.Unit{Name: string(rune('A' + k)), Pmax: 100, Curve: dispatch.Curve{CostLinear: rates[0], EmisLinear: rates[1]}})
+		curve := dispatch.Curve{CostLinear: rates[0], EmisLinear: rates[1]}
+		c.Units = append(c.Units, dispatch.Unit{Name: string(rune('A' + k)), Pmax: 100, Curve: curve})
 	}
+
 	for _, solver := range []solvers.Solver{exact.Solver{}, bsa.Solver{}} {
 		cfg := full(solver, 11)
-		cfg.Weights, cfg.Evaluations = 4, 3000
+		cfg.Weights = 4
+		cfg.Evaluations = 3000
 		front := sweep(t, c, cfg)
 		fleettest.Near(t, "the cheapest plan's emission", front.Points[0].Emission, 500, 1e-6)
 		fleettest.Near(t, "the cleanest plan's cost", front.Points[len(front.Points)-1].Cost, 2000, 1e-6)
-		if best := front.Points[front.Compromise]; len(front.Points) < 10 || math.Abs(best.FCPI-50) > 0.01 || best.Origin != pareto.FromFilling {
+
+		best := front.Points[front.Compromise]
+		if len(front.Points) < 10 || math.Abs(best.FCPI-50) > 0.01 || best.Origin != pareto.FromFilling {
 			t.Errorf("%s: %d points, compromise %+v", solver.Info().Name, len(front.Points), best)
 		}
 	}
@@ -148,22 +165,31 @@ func TestDirectQuestions(t *testing.T) {
 			p := front.Points[0]
 			fleettest.Near(t, "cost", p.Cost, test.cost, tolerance)
 			fleettest.Near(t, "emission", p.Emission, test.emission, tolerance)
+
 			if len(front.Points) != 1 || test.goal.Excess(p.Cost, p.Emission) > 0 || *p.Gap > tolerance {
-				t.Errorf("%s: %d points, the first %+v with gap %g", solver.Info().Name, len(front.Points), p.Objectives, *p.Gap)
+				t.Errorf("%s: %d points, the first %+v with gap %g",
+					solver.Info().Name, len(front.Points), p.Objectives, *p.Gap)
 			}
 		}
 	}
+
 	cfg := full(exact.Solver{}, 0)
 	cfg.Question = &solvers.Goal{CostWeight: 1, MaxEmission: new(1000.0)}
-	if _, err := pareto.Sweep(t.Context(), c, cfg); err == nil || !strings.Contains(err.Error(), "least possible emission is 176,682.27") {
+
+	_, err := pareto.Sweep(t.Context(), c, cfg)
+	if err == nil || !strings.Contains(err.Error(), "least possible emission is 176,682.27") {
 		t.Errorf("an impossible cap gave %v", err)
 	}
 }
 
 func TestDefaultBSAHandlesZonesRampsAndFuels(t *testing.T) {
-	for name, want := range map[string]float64{"zones-6": 15449.8995, "zones-15": 32704.4501, "fuels-10": 623.8266, "korea-140": 1658002.7254} {
+	for name, want := range map[string]float64{
+		"zones-6": 15449.8995, "zones-15": 32704.4501, "fuels-10": 623.8266, "korea-140": 1658002.7254,
+	} {
 		p := sweep(t, fleettest.Builtin(t, name), full(bsa.Solver{}, 41)).Points[0]
-		if fleettest.Near(t, name, p.Cost, want, 5e-4); *p.Gap > 5e-4 {
+		fleettest.Near(t, name, p.Cost, want, 5e-4)
+
+		if *p.Gap > 5e-4 {
 			t.Errorf("%s has a gap of %g", name, *p.Gap)
 		}
 	}
@@ -198,11 +224,14 @@ func TestEverySolverThatCanDrivesTheSweep(t *testing.T) {
 		if solver.Accepts(c) != nil {
 			continue
 		}
+
 		cfg := full(solver, 12)
-		cfg.Weights, cfg.Evaluations = 5, 4000
+		cfg.Weights = 5
+		cfg.Evaluations = 4000
 		front := sweep(t, c, cfg)
 		best := front.Points[front.Compromise]
 		fleettest.Near(t, solver.Info().Name+"'s compromise", best.Cost, 64784.49, 2e-3)
+
 		if len(front.Points) < 10 || *best.Gap > 2e-3 {
 			t.Errorf("%s: %d points, and a gap of %g", solver.Info().Name, len(front.Points), *best.Gap)
 		}
@@ -218,15 +247,23 @@ func TestLambdaIsTheCostOfOneMoreMW(t *testing.T) {
 }
 
 func TestPricePenaltyWeighsEmissionByItsFactor(t *testing.T) {
-	c, cfg := fleettest.Builtin(t, "valve-3"), full(exact.Solver{}, 0)
-	c.Demand.MW, c.Units = 150, nil
-	for k, rates := range [][2]float64{{10, 5}, {30, 3}, {80, 1}} { // ratios of 2, 10 and 80; the second unit reaches the demand
-		c.Units = append(c.Units, dispatch.Unit{Name: string(rune('A' + k)), Pmax: 100, Curve: dispatch.Curve{CostLinear: rates[0], EmisLinear: rates[1]}})
+	c := fleettest.Builtin(t, "valve-3")
+	cfg := full(exact.Solver{}, 0)
+	c.Demand.MW = 150
+	c.Units = nil
+
+	// The ratios are 2, 10 and 80, and the second unit reaches the demand.
+	for k, rates := range [][2]float64{{10, 5}, {30, 3}, {80, 1}} {
+		curve := dispatch.Curve{CostLinear: rates[0], EmisLinear: rates[1]}
+		c.Units = append(c.Units, dispatch.Unit{Name: string(rune('A' + k)), Pmax: 100, Curve: curve})
 	}
-	cfg.Scalarisation, cfg.Weights = pareto.PricePenalty, 6
+
+	cfg.Scalarisation = pareto.PricePenalty
+	cfg.Weights = 6
 	front := sweep(t, c, cfg)
 	// At w = 0.4 the units cost 34, 30 and 38 a MW, so B runs first and then A.
-	if got := front.Sweep[2].Output.Rows[0]; front.PenaltyFactor != 10 || math.Abs(got[0]-50)+math.Abs(got[1]-100) > 1e-6 {
+	got := front.Sweep[2].Output.Rows[0]
+	if front.PenaltyFactor != 10 || math.Abs(got[0]-50)+math.Abs(got[1]-100) > 1e-6 {
 		t.Errorf("h is %v, and w = 0.4 gives %v", front.PenaltyFactor, got)
 	}
 }
@@ -249,7 +286,9 @@ func TestAnOptimumOfZeroIsProven(t *testing.T) {
 	}}
 
 	front := sweep(t, c, full(exact.Solver{}, 0))
-	cheapest, cleanest := front.Points[0], front.Points[len(front.Points)-1]
+	cheapest := front.Points[0]
+	cleanest := front.Points[len(front.Points)-1]
+
 	if cheapest.Cost != 0 || cleanest.Emission != 0 || cheapest.Gap == nil || cleanest.Gap == nil {
 		t.Errorf("the ends are %+v and %+v", cheapest, cleanest)
 	}

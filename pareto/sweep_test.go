@@ -41,23 +41,33 @@ func TestAFrontKeepsItsContract(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		first, last, best := front.Points[0], front.Points[len(front.Points)-1], front.Points[front.Compromise]
+
+		first := front.Points[0]
+		last := front.Points[len(front.Points)-1]
+		best := front.Points[front.Compromise]
+
 		if len(front.Points) == 1 {
 			if front.Note == "" || first.FCPI != 0 || first.ECPI != 0 {
 				t.Fatalf("one point with note %q and indices %v, %v", front.Note, first.FCPI, first.ECPI)
 			}
+
 			return
 		}
+
 		if first.FCPI != 0 || first.ECPI != 100 || last.FCPI != 100 || last.ECPI != 0 {
 			t.Fatalf("the indices do not follow the ends: %+v, %+v", first, last)
 		}
+
 		for k, p := range front.Points {
-			if figures, err := dispatch.Check(c, p.Plan()); err != nil || figures.Cost != p.Cost || figures.Emission != p.Emission {
+			figures, err := dispatch.Check(c, p.Plan())
+			if err != nil || figures.Cost != p.Cost || figures.Emission != p.Emission {
 				t.Fatalf("point %d: %+v, %v", k, figures, err)
 			}
+
 			if k > 0 && (p.Cost <= front.Points[k-1].Cost || p.Emission >= front.Points[k-1].Emission) {
 				t.Fatalf("point %d is out of order or dominated", k)
 			}
+
 			if math.Abs(p.FCPI-p.ECPI) < math.Abs(best.FCPI-best.ECPI)-1e-9 {
 				t.Fatalf("point %d is better balanced than the compromise", k)
 			}
@@ -66,16 +76,21 @@ func TestAFrontKeepsItsContract(t *testing.T) {
 }
 
 func TestPointsDoNotDependOnWorkers(t *testing.T) {
-	c, cfg := fleettest.Builtin(t, "eed-40"), quickBSA()
+	c := fleettest.Builtin(t, "eed-40")
+	cfg := quickBSA()
 	cfg.Workers = 1
 	alone := sweep(t, c, cfg)
 	cfg.Workers = 5
 	if !reflect.DeepEqual(sweep(t, c, cfg), alone) {
 		t.Error("five workers gave other points than one")
 	}
-	if cfg.Seed++; reflect.DeepEqual(sweep(t, c, cfg).Points, alone.Points) {
+
+	cfg.Seed++
+
+	if reflect.DeepEqual(sweep(t, c, cfg).Points, alone.Points) {
 		t.Error("another seed gave the same points")
 	}
+
 	if len(alone.Sweep) != cfg.Weights || *alone.Sweep[3].Weight != 0.5 {
 		t.Errorf("the sweep holds %d weights", len(alone.Sweep))
 	}
@@ -83,9 +98,13 @@ func TestPointsDoNotDependOnWorkers(t *testing.T) {
 
 func TestOnePointSaysWhy(t *testing.T) {
 	aligned := fleettest.Builtin(t, "smooth-3")
-	aligned.Loss, aligned.Demand.MW = nil, 500
+	aligned.Loss = nil
+	aligned.Demand.MW = 500
 	aligned.Units[0].EmisLinear = 1
-	for want, c := range map[string]*dispatch.Case{"no emission data": fleettest.Builtin(t, "valve-3"), "also the cleanest": aligned} {
+
+	for want, c := range map[string]*dispatch.Case{
+		"no emission data": fleettest.Builtin(t, "valve-3"), "also the cleanest": aligned,
+	} {
 		if front := sweep(t, c, quickBSA()); len(front.Points) != 1 || !strings.Contains(front.Note, want) {
 			t.Errorf("%d points and note %q, want one and %q", len(front.Points), front.Note, want)
 		}
@@ -97,11 +116,14 @@ func TestCancellingKeepsThePointsSoFar(t *testing.T) {
 	defer cancel()
 	cfg := quickBSA()
 	cfg.Settings.AsPublished = true
-	cfg.Workers, cfg.Progress = 1, func(p pareto.Progress) {
+	cfg.Workers = 1
+
+	cfg.Progress = func(p pareto.Progress) {
 		if len(p.Front) >= 3 {
 			cancel()
 		}
 	}
+
 	front, err := pareto.Sweep(ctx, fleettest.Builtin(t, "eed-6"), cfg)
 	if !errors.Is(err, context.Canceled) || len(front.Points) != 3 {
 		t.Errorf("%d points, %v", len(front.Points), err)
@@ -120,10 +142,13 @@ func (f faulty) Solve(context.Context, solvers.Task) (solvers.Result, error)    
 
 func TestAFaultySolverFailsTheSweep(t *testing.T) {
 	for want, solve := range map[string]func() solvers.Result{
-		"panicked":   func() solvers.Result { panic("oops") },
-		"infeasible": func() solvers.Result { return solvers.Result{Plan: dispatch.Plan{Output: [][]float64{{100, 100, 50}}}} },
+		"panicked": func() solvers.Result { panic("oops") },
+		"infeasible": func() solvers.Result {
+			return solvers.Result{Plan: dispatch.Plan{Output: [][]float64{{100, 100, 50}}}}
+		},
 	} {
-		_, err := pareto.Sweep(t.Context(), fleettest.Builtin(t, "valve-3"), pareto.Config{Solver: faulty{solve: solve}, Weights: 3})
+		_, err := pareto.Sweep(t.Context(), fleettest.Builtin(t, "valve-3"),
+			pareto.Config{Solver: faulty{solve: solve}, Weights: 3})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

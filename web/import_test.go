@@ -52,7 +52,8 @@ func TestTheAPIAsksByNameAndTakesTheAnswers(t *testing.T) {
 	s := newSite(t)
 
 	status, body := s.postFiles(route, fleet, loads)
-	if status != http.StatusUnprocessableEntity || !strings.Contains(body, `"field":"zone"`) || !strings.Contains(body, "--zone") {
+	if status != http.StatusUnprocessableEntity || !strings.Contains(body, `"field":"zone"`) ||
+		!strings.Contains(body, "--zone") {
 		t.Fatalf("with no zone: %d %s", status, body)
 	}
 

@@ -86,14 +86,18 @@ func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site
 func (s site) send(request, body string, headers ...string) *httptest.ResponseRecorder {
 	method, path, _ := strings.Cut(request, " ")
 	r := httptest.NewRequestWithContext(s.t.Context(), method, "http://localhost"+path, strings.NewReader(body))
+
 	if !strings.HasPrefix(path, "/api/") {
 		r.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	}
+
 	for k := 0; k < len(headers); k += 2 {
 		r.Header.Set(headers[k], headers[k+1])
 	}
+
 	w := httptest.NewRecorder()
 	s.handler.ServeHTTP(w, r)
+
 	return w
 }
 
@@ -146,10 +150,18 @@ const quick = `"weights":5,"evaluations":1000`
 
 func TestARunThroughTheAPI(t *testing.T) {
 	s := newSite(t)
-	s.expect(exchange{"POST /api/v1/runs", `{"case":"eed-10","solver":"ecga","seed":3,"as-published":true,"params":{"population":40},` + quick + `}`, 202, `{"id":1}`})
-	if r := s.ended(1); r.Status != run.Done || r.Solver != "ecga" || r.Seed != 3 || r.Evaluations != 5000 || len(r.Sweep) != 5 {
-		t.Errorf("status %s, solver %s, seed %d, %d evaluations, %d weights", r.Status, r.Solver, r.Seed, r.Evaluations, len(r.Sweep))
+
+	const request = `{"case":"eed-10","solver":"ecga","seed":3,"as-published":true,"params":{"population":40},` +
+		quick + `}`
+
+	s.expect(exchange{"POST /api/v1/runs", request, 202, `{"id":1}`})
+
+	r := s.ended(1)
+	if r.Status != run.Done || r.Solver != "ecga" || r.Seed != 3 || r.Evaluations != 5000 || len(r.Sweep) != 5 {
+		t.Errorf("status %s, solver %s, seed %d, %d evaluations, %d weights",
+			r.Status, r.Solver, r.Seed, r.Evaluations, len(r.Sweep))
 	}
+
 	s.expect(
 		exchange{"GET /healthz", "", 200, "ok"},
 		exchange{"GET /runs/1", "", 200, "eed-10 at 2,000 MW"},
@@ -174,19 +186,29 @@ func TestALongRunIsAnnouncedBeforeItStarts(t *testing.T) {
 
 func TestRefusalsNameTheField(t *testing.T) {
 	newSite(t).expect(
-		exchange{"POST /api/v1/runs", `{"case":"eed-40","demand":13000}`, 422, `"field":"demand","reason":"Demand is 13,000 MW`},
+		exchange{
+			"POST /api/v1/runs", `{"case":"eed-40","demand":13000}`, 422, `"field":"demand","reason":"Demand is 13,000 MW`,
+		},
 		exchange{"POST /api/v1/runs", `{"case":"nowhere"}`, 422, `"field":"case"`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-6","sede":1}`, 422, `"field":"sede"`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-6","seed":"one"}`, 422, `"field":"seed"`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-6","weights":502}`, 422, `2 to 501`},
-		exchange{"POST /api/v1/runs", `{"case":{"demand_mw":5,"units":[{"pmin":9,"pmax":8}]}}`, 422, `"field":"case.units[0].pmin"`},
+		exchange{
+			"POST /api/v1/runs", `{"case":{"demand_mw":5,"units":[{"pmin":9,"pmax":8}]}}`,
+			422, `"field":"case.units[0].pmin"`,
+		},
 		exchange{"POST /api/v1/runs", `{"case":`, 422, `not valid`},
 		exchange{"POST /api/v1/runs", strings.Repeat(" ", 21<<20), 413, `20 MB`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":100}`, 422, `emission is below 62,900 ton/h`},
 		exchange{"POST /api/v1/runs", `{"case":"eed-40","max_emission":2e5,"carbon_price":1}`, 422, `one at a time`},
-		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=1200&question=max_cost&max_cost=5", 422, `cost is below 60,500 $/h`},
+		exchange{
+			"POST /runs", "case=eed-6&shown=eed-6&demand=1200&question=max_cost&max_cost=5", 422, `cost is below 60,500 $/h`,
+		},
 		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=lots", 422, `value="lots"`},
-		exchange{"POST /runs", "case=eed-6&shown=eed-6&demand=900&solver=bsa&bsa.params.mixrate=7", 422, `id="field-bsa.params.mixrate-note" role="alert"`},
+		exchange{
+			"POST /runs", "case=eed-6&shown=eed-6&demand=900&solver=bsa&bsa.params.mixrate=7",
+			422, `id="field-bsa.params.mixrate-note" role="alert"`,
+		},
 		exchange{"GET /runs/4", "", 404, "Run 4 was not found"},
 		exchange{"GET /api/v1/runs/4", "", 404, `"reason"`},
 		exchange{"GET /static/../server.go", "", 404, "no page"},
@@ -196,7 +218,8 @@ func TestRefusalsNameTheField(t *testing.T) {
 func TestCrossSitePostsAreRefused(t *testing.T) {
 	s := newSite(t)
 	w := s.send("POST /api/v1/runs", `{"case":"eed-6"}`, "Sec-Fetch-Site", "cross-site")
-	if w.Code != http.StatusForbidden || !strings.HasPrefix(w.Header().Get("Content-Security-Policy"), "default-src 'self'") {
+	if w.Code != http.StatusForbidden ||
+		!strings.HasPrefix(w.Header().Get("Content-Security-Policy"), "default-src 'self'") {
 		t.Errorf("status %d, headers %v", w.Code, w.Header())
 	}
 
@@ -210,11 +233,17 @@ func TestCrossSitePostsAreRefused(t *testing.T) {
 func TestUsersTextStaysText(t *testing.T) {
 	s := newSite(t)
 	const evil = `</script><img src=x>`
-	s.expect(exchange{"POST /api/v1/runs", `{` + quick + `,"case":{"name":"` + evil + `","emission_unit":"` + evil + `","demand_mw":90,"units":[
-		{"name":"` + evil + `","pmax":80,"cost_linear":1,"emis_quad":2},{"pmax":80,"cost_quad":2,"emis_linear":1}]}}`, 202, ""})
+
+	const request = `{` + quick + `,"case":{"name":"` + evil + `","emission_unit":"` + evil + `","demand_mw":90,"units":[
+		{"name":"` + evil + `","pmax":80,"cost_linear":1,"emis_quad":2},{"pmax":80,"cost_quad":2,"emis_linear":1}]}}`
+
+	s.expect(exchange{"POST /api/v1/runs", request, 202, ""})
 	s.ended(1)
+
 	for _, path := range []string{"/", "/runs", "/runs/1"} {
-		if w := s.send("GET "+path, ""); w.Code != http.StatusOK || strings.Contains(w.Body.String(), "<img src=x") || !strings.Contains(w.Body.String(), "&lt;img src=x") {
+		w := s.send("GET "+path, "")
+		if w.Code != http.StatusOK || strings.Contains(w.Body.String(), "<img src=x") ||
+			!strings.Contains(w.Body.String(), "&lt;img src=x") {
 			t.Errorf("%s (%d) does not show the name as text", path, w.Code)
 		}
 	}

@@ -107,7 +107,8 @@ func TestScenariosAreRankedOnlyAtOneTarget(t *testing.T) {
 	text := d.run("session", "show", "Permit")
 	contains(t, text, "so they are not ranked", "Cut by 10%", "No decision is recorded yet")
 
-	if text += d.run("compare", "1", "2"); strings.Contains(text, "Chosen") || strings.Contains(text, "Hypervolume") {
+	text += d.run("compare", "1", "2")
+	if strings.Contains(text, "Chosen") || strings.Contains(text, "Hypervolume") {
 		t.Errorf("a plan is called chosen, or one point has a hypervolume:\n%s", text)
 	}
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	_ "embed"
 	"encoding/json"
-	"fmt"
 	"os"
 	"os/exec"
 	"strings"
@@ -35,15 +34,19 @@ func (b browser) allowFailedRequests() { b.mayFail.Store(true) }
 
 func findChromium(t *testing.T) string {
 	t.Helper()
+
 	for _, name := range []string{os.Getenv("WATTFRONT_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
 	}
+
 	if fleettest.InCI() {
 		t.Fatal("Chromium is missing, and CI=true requires the browser tests")
 	}
+
 	fleettest.Unavailable(t, "Chromium is missing: install it, or set WATTFRONT_CHROMIUM, to run the browser tests")
+
 	return ""
 }
 
@@ -163,13 +166,22 @@ func query(selector string) string { return "document.querySelector(" + quote(se
 // until waits for a condition, across any navigation that is under way.
 func (b browser) until(condition string) {
 	b.t.Helper()
-	script := "document.readyState === 'complete' && !document.querySelector('#run-form .htmx-request, .htmx-swapping, .htmx-settling, .htmx-added') && !!(" + condition + ")"
-	for deadline := time.Now().Add(waitLimit); time.Now().Before(deadline) && b.ctx.Err() == nil; time.Sleep(25 * time.Millisecond) {
+
+	const busy = "#run-form .htmx-request, .htmx-swapping, .htmx-settling, .htmx-added"
+
+	script := "document.readyState === 'complete' && !" + query(busy) + " && !!(" + condition + ")"
+	deadline := time.Now().Add(waitLimit)
+
+	for time.Now().Before(deadline) && b.ctx.Err() == nil {
 		if met, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script)); err == nil && met {
 			return
 		}
+
+		time.Sleep(25 * time.Millisecond)
 	}
-	b.t.Fatalf("timed out waiting for %s on:\n%.1500s", condition, evaluate[string](b, "location.href + document.body.innerText"))
+
+	page := evaluate[string](b, "location.href + document.body.innerText")
+	b.t.Fatalf("timed out waiting for %s on:\n%.1500s", condition, page)
 }
 
 func (b browser) open(url string) {
@@ -186,7 +198,15 @@ func (b browser) sees(selector, text string) {
 func (b browser) click(selector string) {
 	b.t.Helper()
 	b.until(query(selector))
-	at := evaluate[[2]float64](b, `{ const e = `+query(selector)+`; e.scrollIntoView({block: "center"}); const r = e.getBoundingClientRect(); [r.x + r.width/2, r.y + r.height/2] }`)
+
+	at := evaluate[[2]float64](b, `{
+		const element = `+query(selector)+`;
+		element.scrollIntoView({block: "center"});
+
+		const box = element.getBoundingClientRect();
+		[box.x + box.width/2, box.y + box.height/2];
+	}`)
+
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 }
 
@@ -203,7 +223,12 @@ func (b browser) follow(selector string) {
 func (b browser) fill(selector, value string) {
 	b.t.Helper()
 	b.until(query(selector))
-	evaluate[bool](b, fmt.Sprintf(`{ const e = %s; e.value = %s; ["input", "change"].every(n => e.dispatchEvent(new Event(n, {bubbles: true}))) }`, query(selector), quote(value)))
+
+	evaluate[bool](b, `{
+		const field = `+query(selector)+`;
+		field.value = `+quote(value)+`;
+		["input", "change"].every(name => field.dispatchEvent(new Event(name, {bubbles: true})));
+	}`)
 }
 
 // fewWeights asks the run form for a front of three points, which is soon solved.

@@ -73,6 +73,7 @@ func TestNoOutputReplacesADatabase(t *testing.T) {
 	d := newDesk(t)
 	d.run("solve", "eed-6", "--weights", "2", "--points", "0", "--evaluations", "100", "--session", "Winter")
 	d.run("repeat", "1")
+
 	before := readFile(t, d.db)
 
 	elsewhere := t.TempDir()
@@ -98,7 +99,9 @@ func TestNoOutputReplacesADatabase(t *testing.T) {
 	for _, output := range outputs {
 		d.refuses("name a new file", "backup", output)
 
-		for _, command := range []string{"export 1", "compare 1 2", "session export Winter", "cases export eed-6", "cases template", "study eed-6"} {
+		for _, command := range []string{
+			"export 1", "compare 1 2", "session export Winter", "cases export eed-6", "cases template", "study eed-6",
+		} {
 			d.refuses("name a new file", append(strings.Fields(command), "--format", "json", "-o", output)...)
 		}
 	}

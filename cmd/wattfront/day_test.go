@@ -17,7 +17,8 @@ func TestThePapersDayMethodsStandSideBySide(t *testing.T) {
 	d := newDesk(t)
 	d.run("solve", "commit-10", "--solvers", "ed,uc,uced", "--objective", "cost", "--as-published")
 	contains(t, d.run("compare", "1", "2", "3"), "Fuel ($)", "2,530")
-	contains(t, d.run("export", "3", "--format", "html"), "Hour by hour", "A grid of units by hours", "2 units on and 8 off")
+	contains(t, d.run("export", "3", "--format", "html"), "Hour by hour",
+		"A grid of units by hours", "2 units on and 8 off")
 	d.refuses("ramp limits between the hours", "solve", "ramp-5", "--solver", "uced")
 	d.refuses("Hour 2: demand is 2,000 MW", "solve", "commit-10", "--profile", writeFile(t, "load.csv", "700\n2000\n"))
 }
@@ -26,8 +27,18 @@ func TestRefereeAcceptsEveryDayMethod(t *testing.T) {
 	fleettest.Referee(t)
 
 	d := newDesk(t)
-	for _, pair := range [][2]string{{"commit-10", "day"}, {"commit-10", "ed"}, {"commit-10", "uc"}, {"commit-10", "uced"}, {"ramp-5", "day"}, {"ramp-10", "day"}, {"ramp-5", "bsa"}} {
-		referee(t, d.run("solve", pair[0], "--solver", pair[1], "--weights", "3", "--points", "0", "--evaluations", "1000", "--format", "json"))
+
+	for _, pair := range [][2]string{
+		{"commit-10", "day"},
+		{"commit-10", "ed"},
+		{"commit-10", "uc"},
+		{"commit-10", "uced"},
+		{"ramp-5", "day"},
+		{"ramp-10", "day"},
+		{"ramp-5", "bsa"},
+	} {
+		referee(t, d.run("solve", pair[0], "--solver", pair[1], "--weights", "3", "--points", "0",
+			"--evaluations", "1000", "--format", "json"))
 	}
 }
 

@@ -59,7 +59,8 @@ func (d desk) solved(args ...string) run.Run {
 func (d desk) refuses(want string, args ...string) {
 	d.t.Helper()
 	if status, out, log := d.try("", args...); status != 2 || out != "" || !strings.Contains(log, want) {
-		d.t.Errorf("wattfront %s: exit %d, output %q, error %q; want exit 2 and %q", strings.Join(args, " "), status, out, log, want)
+		d.t.Errorf("wattfront %s: exit %d, output %q, error %q; want exit 2 and %q",
+			strings.Join(args, " "), status, out, log, want)
 	}
 }
 
@@ -83,20 +84,28 @@ func contains(t *testing.T, text string, wants ...string) {
 // serve starts the real server on a free port and returns its address.
 func (d desk) serve() (url string, stop func()) {
 	d.t.Helper()
+
 	ctx, cancel := context.WithCancel(context.Background())
 	reader, writer := io.Pipe()
 	ended := make(chan int)
+
 	go func() {
-		status := execute(ctx, []string{"--db", d.db, "serve", "--addr", "127.0.0.1:0"}, nil, writer, fleettest.Watched(io.Discard))
+		status := execute(ctx, []string{"--db", d.db, "serve", "--addr", "127.0.0.1:0"},
+			nil, writer, fleettest.Watched(io.Discard))
 		_ = writer.Close()
 		ended <- status
 	}()
+
 	stop = sync.OnceFunc(func() {
-		if cancel(); <-ended != 0 {
+		cancel()
+
+		if <-ended != 0 {
 			d.t.Error("the server did not stop cleanly")
 		}
 	})
+
 	d.t.Cleanup(stop)
+
 	return readAddress(d.t, reader), stop
 }
 

@@ -17,30 +17,44 @@ import (
 const letteredFleet = "Unit;Fuel;Pmin;Pmax;a;b;c\nOld;coal;10;100;0,002;8;300\nNew;gas;10;100;0,003;9,5;200\n"
 
 func TestImportFromTheCommandLine(t *testing.T) {
-	d, path := newDesk(t), writeFile(t, "two.csv", letteredFleet)
+	d := newDesk(t)
+	path := writeFile(t, "two.csv", letteredFleet)
 	d.refuses("--columns 'a=cost_quad,b=cost_linear,c=cost_const'", "import", path)
 	d.refuses("gives no demand", "solve", path, "--accept")
 	d.refuses("one unit has no emission data: New", "import", path, "--accept", "--emission-factor", "coal=1")
-	settled := []string{"import", path, "--columns", "a=cost_quad,b=cost_linear,c=cost_const", "--emission-factor", "coal=1", "--emission-factor", "gas=0.4", "--demand", "120"}
-	if c := decode[dispatch.Case](t, d.run(append(settled, "--print")...)); c.Units[1].CostLinear != 9.5 || c.Units[1].EmisLinear != 0.4 {
+
+	settled := []string{
+		"import", path, "--columns", "a=cost_quad,b=cost_linear,c=cost_const", "--emission-factor", "coal=1",
+		"--emission-factor", "gas=0.4", "--demand", "120",
+	}
+
+	c := decode[dispatch.Case](t, d.run(append(settled, "--print")...))
+	if c.Units[1].CostLinear != 9.5 || c.Units[1].EmisLinear != 0.4 {
 		t.Errorf("printed %+v", c.Units[1])
 	}
+
 	d.refuses("neither a case nor a file", "solve", "two")
 	d.run(settled...)
 	d.refuses("already a case", settled...)
 	d.run(append(settled, "--replace")...)
+
 	before := d.run("solve", "two", "--solver", "exact", "--format", "json")
 
 	book := filepath.Join(t.TempDir(), "two.xlsx")
 	d.run("cases", "export", "two", "-o", book)
 	d.run("cases", "delete", "two")
-	if after := decode[run.Run](t, d.run("solve", book, "--solver", "exact", "--format", "json")); after.Points[3].Cost != decode[run.Run](t, before).Points[3].Cost {
+
+	after := decode[run.Run](t, d.run("solve", book, "--solver", "exact", "--format", "json"))
+	if after.Points[3].Cost != decode[run.Run](t, before).Points[3].Cost {
 		t.Error("the exported case gives another front")
 	}
+
 	if d.run("show", "1", "--format", "json") != before {
 		t.Error("deleting a case changed its run")
 	}
-	if status, out, _ := d.try(d.run("cases", "template"), "solve", "-", "--no-save"); status != 0 || !strings.Contains(out, "Riverside") {
+
+	status, out, _ := d.try(d.run("cases", "template"), "solve", "-", "--no-save")
+	if status != 0 || !strings.Contains(out, "Riverside") {
 		t.Errorf("the template on standard input: exit %d", status)
 	}
 }
@@ -89,8 +103,13 @@ func TestBrowserImportsAPastedTableAndEditsIt(t *testing.T) {
 }
 
 func (b browser) paste(selector, text string) {
-	evaluate[bool](b, `{ const clipboardData = new DataTransfer(); clipboardData.setData("text/plain", `+quote(text)+`); `+
-		query(selector)+`.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true})) }`)
+	evaluate[bool](b, `{
+		const clipboardData = new DataTransfer();
+		clipboardData.setData("text/plain", `+quote(text)+`);
+
+		const event = new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true});
+		`+query(selector)+`.dispatchEvent(event);
+	}`)
 }
 
 func TestBrowserPastesWholeUnitsAfreshAndOtherValuesByName(t *testing.T) {
@@ -108,8 +127,9 @@ func TestBrowserPastesWholeUnitsAfreshAndOtherValuesByName(t *testing.T) {
 	b.follow("#save")
 
 	b.open(url + "/api/v1/cases/pasted")
-	b.sees("body", `[{"name":"A","pmin":0,"pmax":400,"cost_linear":25},{"name":"B","pmin":0,"pmax":300,"cost_linear":30},`+
-		`{"name":"C","pmin":0,"pmax":100,"cost_linear":45}]`)
+	b.sees("body",
+		`[{"name":"A","pmin":0,"pmax":400,"cost_linear":25},{"name":"B","pmin":0,"pmax":300,"cost_linear":30},`+
+			`{"name":"C","pmin":0,"pmax":100,"cost_linear":45}]`)
 }
 
 func publicFile(t testing.TB, name string) string {

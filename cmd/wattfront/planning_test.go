@@ -11,28 +11,40 @@ import (
 func TestAPlanningSessionFromTheCommandLine(t *testing.T) {
 	d := newDesk(t)
 	d.run("session", "create", "Winter", "--notes", "cold")
-	first := decode[run.Run](t, d.run("solve", "eed-6", "--evaluations", "1000", "--demand", "1000", "--session", "Winter", "--format", "json"))
-	if again := decode[run.Run](t, d.run("repeat", "1", "--format", "json")); !reflect.DeepEqual(again.Points, first.Points) {
+
+	first := decode[run.Run](t,
+		d.run("solve", "eed-6", "--evaluations", "1000", "--demand", "1000", "--session", "Winter", "--format", "json"))
+	again := decode[run.Run](t, d.run("repeat", "1", "--format", "json"))
+
+	if !reflect.DeepEqual(again.Points, first.Points) {
 		t.Error("a repeat gave other points")
 	}
+
 	d.run("what-if", "1", "--solver", "exact", "--out", "G1", "--scale-cost", "G2=1.5", "--demands", "800,900")
 	contains(t, d.run("compare", "1", "4"), "out of service", "G2 cost_linear", "not ranked")
 	contains(t, d.run("decide", "4", "--rule", "fuzzy", "--reason", "fits the permit"), "fits the permit")
 	d.run("edit", "4", "--name", "Outage")
 	d.run("delete", "2", "3")
 	d.run("restore", "3")
-	if list := decode[[]run.Summary](t, d.run("runs", "--session", "Winter", "--format", "json")); len(list) != 3 || list[0].Name != "Outage" {
+
+	list := decode[[]run.Summary](t, d.run("runs", "--session", "Winter", "--format", "json"))
+	if len(list) != 3 || list[0].Name != "Outage" {
 		t.Errorf("the session lists %+v", list)
 	}
+
 	contains(t, d.run("session", "show", "Winter"), "cold", "The decision is point", "of “Outage”")
 	d.refuses("choose 2 to 8", "compare", "1")
 	d.refuses("not a format", "export", "1", "--format", "doc")
 
-	path, other := filepath.Join(t.TempDir(), "run.json"), newDesk(t)
+	path := filepath.Join(t.TempDir(), "run.json")
+	other := newDesk(t)
 	d.run("export", "4", "-o", path)
 	other.run("import", path)
-	want, got := decode[run.Run](t, d.run("show", "4", "--format", "json")), decode[run.Run](t, other.run("show", "1", "--format", "json"))
-	if got.ID = want.ID; !reflect.DeepEqual(got, want) {
+
+	want := decode[run.Run](t, d.run("show", "4", "--format", "json"))
+	got := decode[run.Run](t, other.run("show", "1", "--format", "json"))
+	got.ID = want.ID
+	if !reflect.DeepEqual(got, want) {
 		t.Error("the imported run is not the exported one")
 	}
 }

@@ -50,17 +50,25 @@ type daemon struct {
 
 func launch(tb testing.TB, args ...string) *daemon {
 	tb.Helper()
+
 	log, err := os.CreateTemp(tb.TempDir(), "log")
 	check(tb, err)
+
 	defer func() { check(tb, log.Close()) }()
+
 	d := &daemon{Cmd: process(tb, args...), tb: tb, log: log.Name()}
 	out, err := d.StdoutPipe()
 	check(tb, err)
-	d.Stderr, d.Env = log, append(d.Env, "WATTFRONT_NATS_TOKEN=sesame", "TMPDIR="+tb.TempDir())
+	d.Stderr = log
+	d.Env = append(d.Env, "WATTFRONT_NATS_TOKEN=sesame", "TMPDIR="+tb.TempDir())
+
 	check(tb, d.Start())
-	if tb.Cleanup(d.kill); args[0] == "serve" {
+	tb.Cleanup(d.kill)
+
+	if args[0] == "serve" {
 		d.url = readAddress(tb, out)
 	}
+
 	return d
 }
 
@@ -76,7 +84,11 @@ func check(tb testing.TB, err error) {
 	}
 }
 
-func (d *daemon) kill() { _, _ = d.Process.Kill(), d.Wait() } // it may have ended already
+// kill ends the process, which may have ended already.
+func (d *daemon) kill() {
+	_ = d.Process.Kill()
+	_ = d.Wait()
+}
 
 func (d *daemon) logged() string {
 	text, err := os.ReadFile(d.log)
@@ -92,11 +104,14 @@ func (d *daemon) send(request, body string) (status int, answer string) {
 	if err != nil {
 		return 0, err.Error()
 	}
+
 	defer response.Body.Close()
+
 	data, err := io.ReadAll(response.Body)
 	if err != nil {
 		return 0, err.Error()
 	}
+
 	return response.StatusCode, string(data)
 }
 
@@ -116,7 +131,12 @@ func (d *daemon) run(id int64) run.Run {
 
 func (d *daemon) ended(id int64) (r run.Run) {
 	d.tb.Helper()
-	eventually(d.tb, fmt.Sprint("the end of run ", id), func() bool { r = d.run(id); return r.Status.Ended() })
+	eventually(d.tb, fmt.Sprint("the end of run ", id), func() bool {
+		r = d.run(id)
+
+		return r.Status.Ended()
+	})
+
 	return r
 }
 
@@ -134,6 +154,7 @@ func samePoints(tb testing.TB, r run.Run) {
 	tb.Helper()
 	again := r.Solve(tb.Context(), 0, nil)
 	if r.Status != run.Done || !reflect.DeepEqual(again.Points, r.Points) {
-		tb.Errorf("run %d is %s (%v) with %d points, which are not the %d of a fresh solve", r.ID, r.Status, r.Error, len(r.Points), len(again.Points))
+		tb.Errorf("run %d is %s (%v) with %d points, which are not the %d of a fresh solve",
+			r.ID, r.Status, r.Error, len(r.Points), len(again.Points))
 	}
 }

@@ -60,7 +60,8 @@ func TestCheckGivesNoSlackNearAnEnd(t *testing.T) {
 		}
 	}
 
-	contains(t, d.run("check", "fuel-edge.json", "--dispatch", "70.0 50.0"), "Verdict: optimal", "lets B burn either of two fuels")
+	contains(t, d.run("check", "fuel-edge.json", "--dispatch", "70.0 50.0"),
+		"Verdict: optimal", "lets B burn either of two fuels")
 }
 
 var (
@@ -85,7 +86,10 @@ func claimsNothing(t *testing.T, where, text string) {
 func claimsNothingOf(d desk, session string, ids ...string) {
 	d.t.Helper()
 
-	commands := [][]string{{"runs", "--session", session}, {"session", "export", session}, append([]string{"compare"}, ids...)}
+	commands := [][]string{
+		{"runs", "--session", session}, {"session", "export", session}, append([]string{"compare"}, ids...),
+	}
+
 	pages := []string{"/runs?session=" + session, "/sessions/1", "/compare?runs=" + strings.Join(ids, ",")}
 	for _, id := range ids {
 		commands = append(commands, []string{"show", id}, []string{"export", id, "--format", "html"})
@@ -131,7 +135,8 @@ func TestEarlyRunsKeepTheirFiguresAndLoseTheirFalseClaims(t *testing.T) {
 		t.Errorf("the figures have changed: %+v", p)
 	}
 
-	imported := strings.Trim(strings.TrimPrefix(d.run("import", writeFile(t, "run.json", exported)), "Imported as run"), " .\n")
+	said := d.run("import", writeFile(t, "run.json", exported))
+	imported := strings.Trim(strings.TrimPrefix(said, "Imported as run"), " .\n")
 	d.run("edit", "3", "5", imported, "--session", "Early")
 	claimsNothingOf(d, "Early", "1", "2", "3", "5", imported)
 

@@ -65,7 +65,8 @@ func TestFuelGivesTheSameCurvesInAnyUnit(t *testing.T) {
 }
 
 func TestACaseKeepsWhatTheUserGave(t *testing.T) {
-	c := mustRead(t, casefile.Options{}, "pmax,Heat rate (kJ/kWh),Fuel price (€/GJ),VOM,CO2 (kg/GJ)\n100,7000,6,3,56").Case
+	c := mustRead(t, casefile.Options{},
+		"pmax,Heat rate (kJ/kWh),Fuel price (€/GJ),VOM,CO2 (kg/GJ)\n100,7000,6,3,56").Case
 
 	holds(t, c, `"fuel_unit":"GJ"`)
 	holds(t, c, `"cost_linear":45,"emis_linear":392,"heat_rate":7,"fuel_price":6,"variable_cost":3,"fuel_emission":56}`)
@@ -84,21 +85,43 @@ func TestAGuessThatCouldChangeANumberIsAQuestion(t *testing.T) {
 		{secondCost, "second cost", columns("#4=ignore"), `"cost_linear":40,`},
 		{secondCost, "second cost", columns("#4=cost_linear"), `"cost_linear":3,"heat_rate":10}`},
 		{"pmax,Heat rate,Fuel price ($/GJ)\n100,10000,2", "no unit of fuel", accepting, `"cost_linear":20,`},
-		{"pmax,Heat rate,Fuel price ($/GJ)\n100,10000,2", "no unit of fuel", columns("#2=heat_rate:Btu/kWh"), `"cost_linear":21.1011`},
-		{"pmax,efficiency,marginal cost,CO2 (t/MWh)\n100,0.5,9,0.36", "of output, or of fuel", accepting, `"emis_linear":0.36,`},
+		{
+			"pmax,Heat rate,Fuel price ($/GJ)\n100,10000,2", "no unit of fuel",
+			columns("#2=heat_rate:Btu/kWh"), `"cost_linear":21.1011`,
+		},
+		{
+			"pmax,efficiency,marginal cost,CO2 (t/MWh)\n100,0.5,9,0.36",
+			"of output, or of fuel", accepting, `"emis_linear":0.36,`,
+		},
 		{"pmax,eta,fuel price (EUR/MWh)\n100,0.5,9", "could be the efficiency", accepting, `"cost_linear":18,`},
-		{"pmax,efficiency,Fuel cost ($/MWh),CO2 (t/MWh)\n100,0.4,30,0.85", "as the emission is", accepting, `"cost_linear":30,`},
+		{
+			"pmax,efficiency,Fuel cost ($/MWh),CO2 (t/MWh)\n100,0.4,30,0.85",
+			"as the emission is", accepting, `"cost_linear":30,`,
+		},
 		{"Pmax,Marginal cost,VOM\n9,24,4", "usually includes", accepting, `"cost_linear":24}`},
 		{"Pmax,Marginal cost,VOM\n9,24,4", "usually includes", columns("vom=variable_cost"), `"cost_linear":28,`},
 		{"Pmax,Variable cost,Fuel cost ($/MWh)\n9,24,20", "may include it", accepting, `"cost_linear":24,`},
-		{"Pmax,Heat rate,Fuel price,Variable cost\n9,10,2,24", "may include it", columns("#4=cost_linear"), `"cost_linear":24,`},
-		{"Leistung (kW),Kosten (€/MWh),Rampe (MW/15min)\n9000,24,2", "no column gives", columns("#1=pmax,#2=cost_linear,#3=ramp"), `"pmax":9,"cost_linear":24,"ramp_up":8,`},
 		{
-			"Fuel,Pmax,Efficiency\ncoal,9,0.4\n\nFuel,In 2025 (€/GJ),In 2030 (€/GJ),CO2 (kg/GJ)\ncoal,3,4,95", "no column gives a cost",
+			"Pmax,Heat rate,Fuel price,Variable cost\n9,10,2,24", "may include it",
+			columns("#4=cost_linear"), `"cost_linear":24,`,
+		},
+		{
+			"Leistung (kW),Kosten (€/MWh),Rampe (MW/15min)\n9000,24,2", "no column gives",
+			columns("#1=pmax,#2=cost_linear,#3=ramp"), `"pmax":9,"cost_linear":24,"ramp_up":8,`,
+		},
+		{
+			"Fuel,Pmax,Efficiency\ncoal,9,0.4\n\nFuel,In 2025 (€/GJ),In 2030 (€/GJ),CO2 (kg/GJ)\ncoal,3,4,95",
+			"no column gives a cost",
 			columns("In 2030 (€/GJ)=fuel_price"), `"cost_linear":36,`,
 		},
-		{"Pmax (pu),b ($/MWh),c ($/MW2h)\n2,5.3,0.004", "--base-mva", tables(fleet.Options{BaseMVA: 100}), `"pmax":200,"cost_linear":5.3,"cost_quad":0.004}`},
-		{"Pmax,Marginal cost\n90,5\n\nloss_b,0.09\nB00,0.0003", "--loss-base", tables(fleet.Options{LossBase: 100}), `"loss":{"b":[[0.0009]],"b00":0.03}`},
+		{
+			"Pmax (pu),b ($/MWh),c ($/MW2h)\n2,5.3,0.004",
+			"--base-mva", tables(fleet.Options{BaseMVA: 100}), `"pmax":200,"cost_linear":5.3,"cost_quad":0.004}`,
+		},
+		{
+			"Pmax,Marginal cost\n90,5\n\nloss_b,0.09\nB00,0.0003",
+			"--loss-base", tables(fleet.Options{LossBase: 100}), `"loss":{"b":[[0.0009]],"b00":0.03}`,
+		},
 		{twoPrices, "differs from", columns("#4=ignore"), `"cost_linear":30,`},
 		{twoPrices, "differs from", columns("#f2=ignore"), `"cost_linear":20,`},
 		{
@@ -109,12 +132,27 @@ func TestAGuessThatCouldChangeANumberIsAQuestion(t *testing.T) {
 		{"Pmax,Pmin,Marginal cost\n900,0.4,22", "shares of capacity", accepting, `"pmin":360,`},
 		{"Pmax,Pmin,Marginal cost\n900,0.4,22", "shares of capacity", columns("pmin=pmin"), `"pmin":0.4,`},
 		{"Pmax,Ramp (%),Marginal cost\n100,2,22", "for each minute", columns("ramp=ramp_fraction:%/min"), `"ramp_up":120,`},
-		{"Pmax,Min stable level,Marginal cost\n200,40,22", "in MW or a percentage", columns("#2=min_fraction"), `"pmin":80,`},
+		{
+			"Pmax,Min stable level,Marginal cost\n200,40,22", "in MW or a percentage",
+			columns("#2=min_fraction"), `"pmin":80,`,
+		},
 		{"Pmax,Marginal cost,Start cost,Status\n9,1,5,on\n9,1,5,off", "initial state", accepting, `"initial_hours":-1,`},
-		{"Pmax,Marginal cost,Status\n9,1,OP\n8,1,SB\n7,1,RE", "--in-service", tables(fleet.Options{InService: []string{"sb"}}), `[{"name":"G2","pmin":0,"pmax":8,"cost_linear":1}]`},
-		{"Pmin,Pmax,a,b,c\n0.05,0.5,10,200,100", "do not tell them apart", columns("a=cost_const"), `"cost_const":10,"cost_linear":200,"cost_quad":100}`},
-		{"Pmax,a,b\n80,2,0.0175", "do not tell them apart", columns("a=cost_linear,b=cost_quad"), `"cost_linear":2,"cost_quad":0.0175}`},
-		{"Pmax,a,b,c,Fuel cost\n150,450,7,0.003,2", "heat curve", accepting, `"cost_const":900,"cost_linear":14,"cost_quad":0.006,`},
+		{
+			"Pmax,Marginal cost,Status\n9,1,OP\n8,1,SB\n7,1,RE", "--in-service",
+			tables(fleet.Options{InService: []string{"sb"}}), `[{"name":"G2","pmin":0,"pmax":8,"cost_linear":1}]`,
+		},
+		{
+			"Pmin,Pmax,a,b,c\n0.05,0.5,10,200,100", "do not tell them apart", columns("a=cost_const"),
+			`"cost_const":10,"cost_linear":200,"cost_quad":100}`,
+		},
+		{
+			"Pmax,a,b\n80,2,0.0175", "do not tell them apart", columns("a=cost_linear,b=cost_quad"),
+			`"cost_linear":2,"cost_quad":0.0175}`,
+		},
+		{
+			"Pmax,a,b,c,Fuel cost\n150,450,7,0.003,2", "heat curve", accepting,
+			`"cost_const":900,"cost_linear":14,"cost_quad":0.006,`,
+		},
 		{
 			"Pmax,Marginal cost\n9,1\n\nPmax,Marginal cost,VOM\n8,2,0", "could be the units",
 			tables(fleet.Options{Roles: []fleet.BlockChoice{{Block: "#2", Role: "units"}}}), `"pmax":8,`,
@@ -130,36 +168,54 @@ func TestAGuessThatCouldChangeANumberIsAQuestion(t *testing.T) {
 }
 
 func TestWhatAFileSettlesIsTaken(t *testing.T) {
-	for text, want := range map[string]string{
-		"Pmax,Min load (%),Ramp (%/min),Marginal cost\n200,40,2,10":                                          `"pmin":80,"pmax":200,"cost_linear":10,"ramp_up":240,"ramp_down":240`,
-		"Pmax,Pmin (p.u.),Ramp up (pu/h),Marginal cost\n200,0.4,0.5,10":                                      `"pmin":80,"pmax":200,"cost_linear":10,"ramp_up":100}`,
-		"p_nom,p_min_pu,p_max_pu,marginal_cost\n200,0.4,0.9,10":                                              `"pmin":80,"pmax":180,`,
-		"Pmax,Pmin,Marginal cost\n200,40%,10":                                                                `"pmin":80,`,
-		"Pmax,Min stable level (MW),Marginal cost\n200,40,10":                                                `"pmin":40,`,
-		"Pmax,Ramp_Up_percentage,Marginal cost\n200,0.4,10\n100,3.5,10":                                      `"ramp_up":80}`,
-		"Pmax,Marginal cost,Min_Share,Max_Share\n200,10,0,0":                                                 `"pmin":0,"pmax":200,`,
-		"Pmax,Marginal cost,Retired\n9,1,yes\n8,1,no":                                                        `"units":[{"name":"G2",`,
-		"Pmax,Marginal cost,Status\n9,1,(RE) Retired\n8,1,(OP) Operating":                                    `"units":[{"name":"G2",`,
-		"Pmax,Marginal cost,Min up,Initial status\n9,1,2.5,on":                                               `"initial_hours":3,`,
-		"Pmax,Marginal cost,up_time_before,down_time_before\n9,1,0,2":                                        `"initial_hours":-2}`,
-		"Pmax,Marginal cost,Start cost,Hot start (h),Cold start (h)\n9,1,50,2,8":                             `"hot_start":50,"cold_start":50,"cold_hours":8}`,
-		"Pmax,Fuel cost ($/MWh),VOM,Marginal cost\n9,30,4,34":                                                `"cost_linear":34,`,
-		"Unit,Pmax,Marginal cost\nA,9,5\nB,9,6\n\nUnit,CO2 (t/MWh)\nB,0.4\nA,1":                              `"cost_linear":6,"emis_linear":0.4}`,
-		"Unit,Pmax,Marginal cost\nA,9,5\nB,8,6\nCoal subtotal,17,5\nC,3,7\nFleet total,20,6\nAverage,6.67,6": `"pmax":3,"cost_linear":7}]`,
-		"Pmax,Marginal cost\n9,5\n8,6\n\nB\n0.001,0\n0,0.002\n\nB0 (x 10^-3)\n1,2\n\nB00\n0.05":              `"b0":[0.001,0.002],"b00":0.05}`,
-		"Unit,Pmax,Marginal cost\nA,9,5\nB,8,6\nAll units,17,5":                                              `"pmax":8,"cost_linear":6}]`,
-		"Unit,Pmax,Marginal cost\nA,9,5\nB,8,6\nSystem One,7,5":                                              `{"name":"System One",`,
-		"Pmax,Marginal cost,Min up,Min down\n9,5,4:30,48:00":                                                 `"min_up":4.5,"min_down":48}`,
-		"Pmax,Marginal cost\n9,5\n\nReserve (%),10":                                                          `"reserve_fraction":0.1,`,
-		"Unit,A,B,C\nPmin,10,20,30\nPmax,100,200,300\nMarginal cost,5,6,7":                                   `{"name":"C","pmin":30,"pmax":300,"cost_linear":7}`,
-		"Unit,Pmin,Pmax,Cost,\n,,,a ($/h),b ($/MWh)\nG1,10,100,300,8":                                        `"cost_const":300,"cost_linear":8}`,
-		"\"pmax\" \"cost_linear\"\n\"1\" 100 5\n\"2\" 200 6":                                                 `{"name":"2","pmin":0,"pmax":200,"cost_linear":6}`,
-		"Unit,Pmax,Marginal cost,,Hour,Load\nA,100,5,,1,50\n,,,,2,60":                                        `"demand_mw":[50,60],"units":[{"name":"A",`,
-		"Unit,Pmax,Marginal cost\nA,9,5\nB,9,6\n\nUnit,CO2 (t/MWh)\nA,1\nB,0.4":                              `"cost_linear":6,"emis_linear":0.4}`,
-		"Pmax,Marginal cost,Status\n9,1,0\n8,1,1\n\n0.001,0.002\n0.002,0.003":                                `"loss":{"b":[[0.003]]}`,
-		"name,pmax,efficiency,fuel cost ($/MWh)\nA,9,0.6,6\nTotal,9,1.2,12":                                  `"cost_linear":10,`,
+	for _, test := range []struct{ text, want string }{
+		{
+			"Pmax,Min load (%),Ramp (%/min),Marginal cost\n200,40,2,10",
+			`"pmin":80,"pmax":200,"cost_linear":10,"ramp_up":240,"ramp_down":240`,
+		},
+		{
+			"Pmax,Pmin (p.u.),Ramp up (pu/h),Marginal cost\n200,0.4,0.5,10",
+			`"pmin":80,"pmax":200,"cost_linear":10,"ramp_up":100}`,
+		},
+		{"p_nom,p_min_pu,p_max_pu,marginal_cost\n200,0.4,0.9,10", `"pmin":80,"pmax":180,`},
+		{"Pmax,Pmin,Marginal cost\n200,40%,10", `"pmin":80,`},
+		{"Pmax,Min stable level (MW),Marginal cost\n200,40,10", `"pmin":40,`},
+		{"Pmax,Ramp_Up_percentage,Marginal cost\n200,0.4,10\n100,3.5,10", `"ramp_up":80}`},
+		{"Pmax,Marginal cost,Min_Share,Max_Share\n200,10,0,0", `"pmin":0,"pmax":200,`},
+		{"Pmax,Marginal cost,Retired\n9,1,yes\n8,1,no", `"units":[{"name":"G2",`},
+		{"Pmax,Marginal cost,Status\n9,1,(RE) Retired\n8,1,(OP) Operating", `"units":[{"name":"G2",`},
+		{"Pmax,Marginal cost,Min up,Initial status\n9,1,2.5,on", `"initial_hours":3,`},
+		{"Pmax,Marginal cost,up_time_before,down_time_before\n9,1,0,2", `"initial_hours":-2}`},
+		{
+			"Pmax,Marginal cost,Start cost,Hot start (h),Cold start (h)\n9,1,50,2,8",
+			`"hot_start":50,"cold_start":50,"cold_hours":8}`,
+		},
+		{"Pmax,Fuel cost ($/MWh),VOM,Marginal cost\n9,30,4,34", `"cost_linear":34,`},
+		{"Unit,Pmax,Marginal cost\nA,9,5\nB,9,6\n\nUnit,CO2 (t/MWh)\nB,0.4\nA,1", `"cost_linear":6,"emis_linear":0.4}`},
+		{
+			"Unit,Pmax,Marginal cost\nA,9,5\nB,8,6\nCoal subtotal,17,5\nC,3,7\nFleet total,20,6\nAverage,6.67,6",
+			`"pmax":3,"cost_linear":7}]`,
+		},
+		{
+			"Pmax,Marginal cost\n9,5\n8,6\n\nB\n0.001,0\n0,0.002\n\nB0 (x 10^-3)\n1,2\n\nB00\n0.05",
+			`"b0":[0.001,0.002],"b00":0.05}`,
+		},
+		{"Unit,Pmax,Marginal cost\nA,9,5\nB,8,6\nAll units,17,5", `"pmax":8,"cost_linear":6}]`},
+		{"Unit,Pmax,Marginal cost\nA,9,5\nB,8,6\nSystem One,7,5", `{"name":"System One",`},
+		{"Pmax,Marginal cost,Min up,Min down\n9,5,4:30,48:00", `"min_up":4.5,"min_down":48}`},
+		{"Pmax,Marginal cost\n9,5\n\nReserve (%),10", `"reserve_fraction":0.1,`},
+		{
+			"Unit,A,B,C\nPmin,10,20,30\nPmax,100,200,300\nMarginal cost,5,6,7",
+			`{"name":"C","pmin":30,"pmax":300,"cost_linear":7}`,
+		},
+		{"Unit,Pmin,Pmax,Cost,\n,,,a ($/h),b ($/MWh)\nG1,10,100,300,8", `"cost_const":300,"cost_linear":8}`},
+		{"\"pmax\" \"cost_linear\"\n\"1\" 100 5\n\"2\" 200 6", `{"name":"2","pmin":0,"pmax":200,"cost_linear":6}`},
+		{"Unit,Pmax,Marginal cost,,Hour,Load\nA,100,5,,1,50\n,,,,2,60", `"demand_mw":[50,60],"units":[{"name":"A",`},
+		{"Unit,Pmax,Marginal cost\nA,9,5\nB,9,6\n\nUnit,CO2 (t/MWh)\nA,1\nB,0.4", `"cost_linear":6,"emis_linear":0.4}`},
+		{"Pmax,Marginal cost,Status\n9,1,0\n8,1,1\n\n0.001,0.002\n0.002,0.003", `"loss":{"b":[[0.003]]}`},
+		{"name,pmax,efficiency,fuel cost ($/MWh)\nA,9,0.6,6\nTotal,9,1.2,12", `"cost_linear":10,`},
 	} {
-		holds(t, mustRead(t, casefile.Options{}, text).Case, want)
+		holds(t, mustRead(t, casefile.Options{}, test.text).Case, test.want)
 	}
 }
 

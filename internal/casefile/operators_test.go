@@ -90,7 +90,8 @@ var operators = []operator{
 	{
 		"ERCOT", "America/Chicago", time.Hour, "OperDay,HourEnding,COAST,EAST,FAR_WEST,ERCOT,DSTFlag",
 		func(i interval) string {
-			return fmt.Sprintf("%s,%02d:00,%g,%g,%g,%g,N", i.begin.Format("01/02/2006"), i.begin.Hour()+1, i.mw/2, i.mw/8, 3*i.mw/8, i.mw)
+			return fmt.Sprintf("%s,%02d:00,%g,%g,%g,%g,N", i.begin.Format("01/02/2006"),
+				i.begin.Hour()+1, i.mw/2, i.mw/8, 3*i.mw/8, i.mw)
 		},
 		load.Options{},
 	},
@@ -155,14 +156,16 @@ var operators = []operator{
 		"Balancing Authority,Data Date,Hour Number,Local Time at End of Hour,UTC Time at End of Hour," +
 			"Demand Forecast (MW),Demand (MW),Net Generation (MW)",
 		func(i interval) string {
-			times := fmt.Sprintf("%s,%d,%s,%s", i.begin.Format("01/02/2006"), i.number, i.end.Format(american), i.end.UTC().Format(american))
+			times := fmt.Sprintf("%s,%d,%s,%s", i.begin.Format("01/02/2006"), i.number,
+				i.end.Format(american), i.end.UTC().Format(american))
 
 			return fmt.Sprintf("ASH,%s,1,%g,2\nELM,%[1]s,1,%[3]g,2", times, i.mw, 3*i.mw)
 		},
 		load.Options{Zones: []string{"ash"}, Clock: "Local Time at End of Hour"},
 	},
 	{
-		"the EIA's grid monitor", "America/New_York", time.Hour, "Region Code,Timestamp (Hour Ending),Demand (MWh),Net Generation (MWh)",
+		"the EIA's grid monitor", "America/New_York", time.Hour,
+		"Region Code,Timestamp (Hour Ending),Demand (MWh),Net Generation (MWh)",
 		func(i interval) string {
 			stamp := strings.NewReplacer("am", "a.m.", "pm", "p.m.").Replace(i.end.Format("1/2/2006 3 pm MST"))
 

@@ -74,7 +74,8 @@ func TestOneDayIsTakenFromMany(t *testing.T) {
 		})
 
 		for _, date := range []string{
-			"2020-03-15", "15/3/2020", "3/15/2020", "15.03.2020", "March 15, 2020", "15th March 2020", "20200315", "15-Mar-20",
+			"2020-03-15", "15/3/2020", "3/15/2020", "15.03.2020", "March 15, 2020",
+			"15th March 2020", "20200315", "15-Mar-20",
 		} {
 			got, err := readProfile(text, load.Options{Date: date})
 			if err != nil || len(got.Hourly) != 24 || got.Hourly[0] != 14*24 {
@@ -101,7 +102,8 @@ func TestADayMayLieAlongARow(t *testing.T) {
 	}
 
 	for _, text := range []string{
-		"Date," + hours("HE%02d", 1) + ",Total\n2024-07-15," + hours("%d", 100) + ",9\n2024-07-16," + hours("%d", 200) + ",9",
+		"Date," + hours("HE%02d", 1) + ",Total\n2024-07-15," + hours("%d", 100) +
+			",9\n2024-07-16," + hours("%d", 200) + ",9",
 		"Date," + hours("%02d:00", 0) + "\n2024-07-15," + hours("%d", 100) + "\n2024-07-16," + hours("%d", 200),
 		"Year,Month,Day," + hours("%d", 1) + "\n2024,7,15," + hours("%d", 100) + "\n2024,7,16," + hours("%d", 200),
 		"2024-07-15," + hours("%d", 100) + "\n2024-07-16," + hours("%d", 200),
@@ -126,10 +128,16 @@ func TestWhatALoadLeavesOpenIsAsked(t *testing.T) {
 		firstHour  float64
 	}{
 		{"hour,ND,TSD\n1,500,520\n2,600,630", "--load-column", load.Options{Columns: []string{"#3"}}, 520},
-		{"hour,Load 2022,Load 2023,Load 2024\n1,90,93,96\n2,80,83,86", "--load-column", load.Options{Columns: []string{"#4"}}, 96},
+		{
+			"hour,Load 2022,Load 2023,Load 2024\n1,90,93,96\n2,80,83,86",
+			"--load-column", load.Options{Columns: []string{"#4"}}, 96,
+		},
 		{"hour,ash,elm\n1,500,52\n2,600,63", "--load-column", load.Options{Columns: []string{load.All}}, 552},
 		{"hour,a,b,c,sys\n1,10,20,70,103\n2,15,25,60,104", "--load-column", load.Options{Columns: []string{"a", "b"}}, 30},
-		{"hour,Demand,Industrial demand\n1,500,52\n2,600,63", "--load-column", load.Options{Columns: []string{"demand"}}, 500},
+		{
+			"hour,Demand,Industrial demand\n1,500,52\n2,600,63",
+			"--load-column", load.Options{Columns: []string{"demand"}}, 500,
+		},
 		{
 			"hour,utility,mw\n" + each(48, "\n", func(k int) string { return fmt.Sprint(k%24+1, ",", 101+k/24, ",", 500+k) }),
 			"--zone", load.Options{Zones: []string{"102"}}, 524,
@@ -186,8 +194,10 @@ func TestABadProfileIsRefusedAtItsPlace(t *testing.T) {
 		strings.Repeat("5\n", 169):     "1 to 168 hours",
 		"":                             "empty",
 		"t,MW\n0:00,1\n0:30,1\n1:00,1": "lacks some of its 2 values",
-		"time,MW\n2024-07-16 01:00,1\n2024-07-16 03:00,1\n2024-07-16 04:00,1\n2024-07-16 05:00,1": "row 3: this row is 2 h after",
-		"time,MW\n2024-07-16 00:00,1\n2024-07-16 01:00,1\n2024-07-16 01:00,1":                     "row 4: this time is also that of row 3",
+		"time,MW\n2024-07-16 01:00,1\n2024-07-16 03:00,1\n2024-07-16 04:00,1\n2024-07-16 05:00,1": "" +
+			"row 3: this row is 2 h after",
+		"time,MW\n2024-07-16 00:00,1\n2024-07-16 01:00,1\n2024-07-16 01:00,1": "" +
+			"row 4: this time is also that of row 3",
 	} {
 		got, err := readProfile(text, load.Options{})
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -214,7 +224,8 @@ func TestAnyLayoutOfALoadGivesItsHours(t *testing.T) {
 		var rows []string
 
 		for _, i := range intervals(first, 3, step) {
-			stamp, value := i.begin, i.mw/float64(zones)
+			stamp := i.begin
+			value := i.mw / float64(zones)
 			if ending {
 				stamp = i.end
 			}
@@ -253,16 +264,21 @@ func FuzzProfile(f *testing.F) {
 	f.Add("time;load\n1.1.2020 0:00;5,5\n1.1.2020 0:30;6", "")
 	f.Add("utc,Date,Hour,Minute,zone,MWh\n2024-03-10T05:00Z,3/10/2024,1,30,A,5\n2024-03-10T05:00Z,3/10/2024,1,60,B,5", "")
 	f.Add("Hour,1,2,3\nLoad,5,6,7\nHour,4,5,6\nLoad,5,6,7", "1")
-	f.Add("Date,"+each(24, ",", func(k int) string { return fmt.Sprint("h", k+1) })+"\n2024-01-01"+strings.Repeat(",5", 24), "")
+
+	hours := each(24, ",", func(k int) string { return fmt.Sprint("h", k+1) })
+	f.Add("Date,"+hours+"\n2024-01-01"+strings.Repeat(",5", 24), "")
 
 	f.Fuzz(func(t *testing.T, text, date string) {
-		for _, o := range []load.Options{{Date: date}, {Date: date, Columns: []string{load.All}, Zones: []string{load.All}}} {
+		for _, o := range []load.Options{
+			{Date: date}, {Date: date, Columns: []string{load.All}, Zones: []string{load.All}},
+		} {
 			got, err := readProfile(text, o)
 			if err != nil {
 				continue
 			}
 
-			if len(got.Hourly) == 0 || len(got.Hourly) > 168 || !(slices.Min(got.Hourly) >= 0) || math.IsInf(slices.Max(got.Hourly), 0) {
+			if len(got.Hourly) == 0 || len(got.Hourly) > 168 || !(slices.Min(got.Hourly) >= 0) ||
+				math.IsInf(slices.Max(got.Hourly), 0) {
 				t.Errorf("accepted %v", got.Hourly)
 			}
 		}

@@ -36,7 +36,8 @@ func TestAPyPSAFolderIsReadByItsRules(t *testing.T) {
 			`{"name":"2","from":"Hill","to":"Mühle","min_mw":-300,"max_mw":300,"mw_per_radian":1607.9734219269},`+
 			`{"name":"3","from":"Quay","to":"Pier","min_mw":-90,"max_mw":90,"mw_per_radian":5000},`+
 			`{"name":"transformer 1","from":"Mühle","to":"007","min_mw":-120,"max_mw":120,"mw_per_radian":1000}]`)
-	sameJSON(t, "the links", r.Case.Network.Links, `[{"name":"Inverter","from":"Pier","to":"007","min_mw":0,"max_mw":50}]`)
+	sameJSON(t, "the links", r.Case.Network.Links,
+		`[{"name":"Inverter","from":"Pier","to":"007","min_mw":0,"max_mw":50}]`)
 
 	says(t, r.Notes, "as not active: Ruin")
 	says(t, r.Notes, "in buses.csv, mayor")
@@ -71,7 +72,10 @@ func TestPyPSAAttributesKeepTheirMeanings(t *testing.T) {
 		{valley.withColumn("generators.csv", "p_set", "50").edited("network.csv", "1.0.0", "0.25.1"), `"pmax":200,`, ""},
 		{committed.withColumn("generators.csv", "stand_by_cost,shut_down_cost", "4,5"), `"cost_const":4,`, ""},
 		{committed.withColumn("generators.csv", "shut_down_cost", "5"), `"cold_start":999,"stop_cost":5}`, ""},
-		{committed.withColumn("generators.csv", "ramp_limit_start_up,ramp_limit_shut_down", "0.3,1"), `"start_ramp":60}`, ""},
+		{
+			committed.withColumn("generators.csv", "ramp_limit_start_up,ramp_limit_shut_down", "0.3,1"),
+			`"start_ramp":60}`, "",
+		},
 		{committed.withColumn("generators.csv", "up_time_before,down_time_before", "0,2"), `"initial_hours":-2,`, ""},
 		{committed.withColumn("generators.csv", "up_time_before,min_down_time", "0,6"), `"initial_hours":-6,`, ""},
 		{valley.withColumn("storage_units.csv", "cyclic_state_of_charge", "True"), `"cost_linear":1.5}`, ""},
@@ -81,7 +85,10 @@ func TestPyPSAAttributesKeepTheirMeanings(t *testing.T) {
 		{valley.edited("lines.csv", "100.0,0.7", ","), `"min_mw":0,"max_mw":0,`, "carry no power: line 1"},
 		{valley.with("loads-p_set.csv", ""), `"demand_mw":[12.5,12.5,12.5]`, "draw nothing: Town"},
 		{valley.edited("loads-p_set.csv", "\n1,", "\n1.0,"), `"demand_mw":[112.5,193,152.5]`, ""},
-		{valley.with("line_types.csv", "name,x_per_length\nAl/St 240/40 2-bundle 220.0,0.242"), `"mw_per_radian":2000}`, ""},
+		{
+			valley.with("line_types.csv", "name,x_per_length\nAl/St 240/40 2-bundle 220.0,0.242"),
+			`"mw_per_radian":2000}`, "",
+		},
 		{valley.withColumn("transformers.csv", "phase_shift", "90"), `"shift_radians":1.570796`, "phase shifts"},
 		{valley.with("global_constraints.csv", "name,sense,constant\ncap,<=,250"), "250 t of CO2", "--max-emission 250"},
 		{valley.with("generators-whim.csv", ",Coal\n0,1"), `"pmax":200,`, "are left out: generators-whim.csv"},
@@ -110,7 +117,6 @@ func TestWhatACaseCannotSayOfPyPSAIsRefusedByName(t *testing.T) {
 		"no links that switch":                         valley.withColumn("links.csv", "committable", "True"),
 		"p_set pins the power":                         valley.with("links-p_set.csv", rising("Inverter")),
 		"no standing losses":                           valley.withColumn("storage_units.csv", "standing_loss", "0.01"),
-		"no pinned state of charge":                    valley.with("storage_units-state_of_charge_set.csv", ",Battery\n0,\n1,4\n2,"),
 		"no storage that emits":                        valley.withColumn("storage_units.csv", "carrier", "gas"),
 		"row 4, column B: under Coal, marginal_cost c": valley.with("generators-marginal_cost.csv", rising("Coal")),
 		"efficiency changes by the hour":               valley.with("generators-efficiency.csv", rising("Gas")),
@@ -118,7 +124,6 @@ func TestWhatACaseCannotSayOfPyPSAIsRefusedByName(t *testing.T) {
 		"no limit on a unit's energy":                  valley.withColumn("generators.csv", "e_sum_max", "900"),
 		"sign is 0.001":                                valley.withColumn("generators.csv", "sign", "0.001"),
 		"ramp_limit_up is 0":                           valley.edited("generators.csv", ",0.5,True\n", ",0,True\n"),
-		"type operational_limit":                       valley.with("global_constraints.csv", "name,type\nwater,operational_limit"),
 		`the type "Wet string 220.0" of line 2`:        valley.edited("lines.csv", "Al/St 240/40 2-bundle", "Wet string"),
 		"transformer 1 is of a standard type":          valley.withColumn("transformers.csv", "type", "63 MVA 110/20 kV"),
 		"line 1 has no impedance":                      valley.edited("lines.csv", "48.4", "0"),
@@ -128,6 +133,9 @@ func TestWhatACaseCannotSayOfPyPSAIsRefusedByName(t *testing.T) {
 		`under p_nom, "lots" is not a finite number`:   valley.edited("generators.csv", "150.0", "lots"),
 		`no row for the snapshot "2031-03-01 23:00:00`: valley.edited("loads-p_set.csv", "1,180.5\n", ""),
 		"the network has no load":                      valley.with("loads.csv", ""),
+
+		"no pinned state of charge": valley.with("storage_units-state_of_charge_set.csv", ",Battery\n0,\n1,4\n2,"),
+		"type operational_limit":    valley.with("global_constraints.csv", "name,type\nwater,operational_limit"),
 	} {
 		refusesFiles(t, want, casefile.Options{}, files.zipped())
 	}

@@ -41,11 +41,13 @@ func TestScriptsAsStudentsWriteThemGiveTheSameCase(t *testing.T) {
 
 func TestAScriptsOwnWordsAndArithmeticCount(t *testing.T) {
 	for script, want := range map[string]string{
-		"Pmax = [200 30]; % kW\nb = [0.25 0.3]; % in $/kWh\nramp = [0.002 1]; % MW per min\nPd = 150; % kW": `"demand_mw":0.15,` +
+		"Pmax = [200 30]; % kW\nb = [0.25 0.3]; % in $/kWh\nramp = [0.002 1]; % MW per min\n" +
+			"Pd = 150; % kW": `"demand_mw":0.15,` +
 			`"units":[{"name":"G1","pmin":0,"pmax":0.2,"cost_linear":250,"ramp_up":0.12,`,
 		"% a b c Pmin Pmax\n" + dataMatrix + "Pmax = data(:, 5); Pmax(1) = 70;": `"pmax":70,`,
 		"% a b c Pmin Pmax\n" + dataMatrix + "Pmax = 0.5 * data(:, 5);":         `"pmax":42.5,`,
-		"% a b c Pmin Pmax\n" + dataMatrix + "fuel = [1.5; 1];\na = data(:,1) .* fuel; b = data(:,2) .* fuel; c = data(:,3) .* fuel;": `` +
+		"% a b c Pmin Pmax\n" + dataMatrix +
+			"fuel = [1.5; 1];\na = data(:,1) .* fuel; b = data(:,2) .* fuel; c = data(:,3) .* fuel;": `` +
 			`{"name":"G1","pmin":10,"pmax":85,"cost_const":300,"cost_linear":10.65,"cost_quad":0.012}`,
 	} {
 		holds(t, mustRead(t, accepting, script).Case, want)
@@ -112,7 +114,8 @@ func TestAScriptThatLeavesItsDataInDoubtIsAskedAbout(t *testing.T) {
 
 	refused(t, "could be the units: data@3, data@6", given(), branches)
 	refused(t, "could be the demand: Pd@4, Pd@7", given(units), branches)
-	holds(t, mustRead(t, given(units, fleet.BlockChoice{Block: "Pd@7", Role: "demand"}), branches).Case, `"demand_mw":200,`)
+	holds(t, mustRead(t, given(units, fleet.BlockChoice{Block: "Pd@7", Role: "demand"}), branches).Case,
+		`"demand_mw":200,`)
 
 	changed := dataMatrix + "for i = 1:2\n data(i, 5) = 0.9 * data(i, 5);\nend"
 	refused(t, "data is changed on line 3", given(), changed)
@@ -131,7 +134,8 @@ func TestAScriptThatLeavesItsDataInDoubtIsAskedAbout(t *testing.T) {
 
 func FuzzScript(f *testing.F) {
 	f.Add(dataMatrix + losses + "Pd = [150 160];")
-	f.Add("function [S, load] = f()\nS.Pmax = [1 2]'; S.b = diag([1 2]); x(1) = 2; x(end+1, :) = 3;\nif a, S.c = {'a', 'b'}; end")
+	f.Add("function [S, load] = f()\nS.Pmax = [1 2]'; S.b = diag([1 2]); x(1) = 2; x(end+1, :) = 3;\n" +
+		"if a, S.c = {'a', 'b'}; end")
 
 	f.Fuzz(func(t *testing.T, text string) { readsOrRefuses(t, "x = [1];\n"+text) })
 }

@@ -109,7 +109,8 @@ func TestAPglibCaseIsReadByItsRules(t *testing.T) {
 	fleettest.Near(t, "the least cost", leastCost(t, c).Cost, 400+240+18*(38.5+65.5)+70, 1e-9)
 
 	forAll := casefile.Options{Factors: []casefile.Factor{{For: "*", Value: 0.6}}}
-	if units := mustRead(t, forAll, sample("commitment.json")).Case.Units; units[0].EmisLinear != 0.6 || units[2].HasEmission() {
+	units := mustRead(t, forAll, sample("commitment.json")).Case.Units
+	if units[0].EmisLinear != 0.6 || units[2].HasEmission() {
 		t.Errorf("a factor for the rest gives %v", units)
 	}
 }
@@ -120,7 +121,8 @@ func TestGenCSVGivesAPglibCaseItsEmission(t *testing.T) {
 	for _, texts := range [][]string{{sample("commitment.json"), generators}, {generators, sample("commitment.json")}} {
 		c := mustRead(t, casefile.Options{}, texts...).Case
 
-		holds(t, c, `"fuel_type":"Coal","pmin":20,"pmax":100,"cost_points":[[20,480],[100,1920]],"emis_points":[[20,21.77243376],`)
+		holds(t, c,
+			`"fuel_type":"Coal","pmin":20,"pmax":100,"cost_points":[[20,480],[100,1920]],"emis_points":[[20,21.77243376],`)
 		holds(t, c, `{"after_hours":9,"cost":600,"emission":27.2155422}`)
 	}
 
@@ -237,7 +239,8 @@ func TestANetworkThatCannotBeReadMattersOnlyIfItIsAskedFor(t *testing.T) {
 }
 
 func FuzzMATPOWERNetwork(f *testing.F) {
-	f.Add(sample("triangle.m") + "mpc.dcline = [10 30 1 0 0 0 0 1 1 -Inf 15 0 0 0 0 0 0];\nmpc.dclinecost = [2 0 0 2 0 0];")
+	f.Add(sample("triangle.m") +
+		"mpc.dcline = [10 30 1 0 0 0 0 1 1 -Inf 15 0 0 0 0 0 0];\nmpc.dclinecost = [2 0 0 2 0 0];")
 
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, o := range []casefile.Options{{}, withNetwork} {

@@ -131,7 +131,8 @@ func TestTheEditorCountsNoCostTwice(t *testing.T) {
 	grid[0][at(field.CostLinear)] = "42"
 
 	_, faults = grid.Units(c.FuelUnit)
-	if len(faults) != 1 || faults[0].Key != field.CostLinear || !strings.Contains(faults[0].Reason, "already gives this") {
+	if len(faults) != 1 || faults[0].Key != field.CostLinear ||
+		!strings.Contains(faults[0].Reason, "already gives this") {
 		t.Errorf("a cost beside the price gives %v", faults)
 	}
 }

@@ -21,7 +21,10 @@ func TestVerdicts(t *testing.T) {
 		verdict claim.Verdict
 		want    string
 	}{
-		{"eed-40", claim.Claim{Cost: "124187.87", Emission: "233544.88"}, claim.Dominated, "had for 124,139.15 $/h, which is 48.72 less"},
+		{
+			"eed-40", claim.Claim{Cost: "124187.87", Emission: "233544.88"}, claim.Dominated,
+			"had for 124,139.15 $/h, which is 48.72 less",
+		},
 		{"eed-40", claim.Claim{Cost: "123638", Emission: "188963"}, claim.Impossible, "costs at least 126,516."},
 		{"eed-40", claim.Claim{Cost: "130000", Emission: "170000"}, claim.Impossible, "emits less than 176,682.26"},
 		{"eed-40", claim.Claim{Cost: "124,115.15", Emission: "234,225.08"}, claim.Optimal, ""},
@@ -34,7 +37,10 @@ func TestVerdicts(t *testing.T) {
 		{"eed-6", claim.Claim{Cost: "63976", Emission: "1360.1"}, claim.Optimal, ""},
 		{"eed-6", claim.Claim{Cost: "64884", Emission: "1285"}, claim.Dominated, ""},
 		{"eed-10", claim.Claim{Dispatch: table4}, claim.Optimal, ""},
-		{"eed-10", claim.Claim{Dispatch: table4, Cost: "111400"}, claim.Inconsistent, "claimed cost is 111,400, but the dispatch gives 111,497.6"},
+		{
+			"eed-10", claim.Claim{Dispatch: table4, Cost: "111400"}, claim.Inconsistent,
+			"claimed cost is 111,400, but the dispatch gives 111,497.6",
+		},
 		{"valve-3", claim.Claim{Dispatch: "P1 300,27\nP2 400\nP3 149,73"}, claim.Optimal, ""},
 		{"valve-3", claim.Claim{Dispatch: `"P1","300.27","P2","400.00","P3","149.73"`}, claim.Optimal, ""},
 		{"valve-3", claim.Claim{Dispatch: "1\t400.00\n2\t300.00\n3\t150.00"}, claim.Dominated, "met for 8,234.07"},
@@ -45,7 +51,9 @@ func TestVerdicts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if text := j.Summary + strings.Join(j.Mismatches, " "); j.Verdict != test.verdict || !strings.Contains(text, test.want) {
+
+		text := j.Summary + strings.Join(j.Mismatches, " ")
+		if j.Verdict != test.verdict || !strings.Contains(text, test.want) {
 			t.Errorf("%s %+v: %s: %s", test.name, test.claim, j.Verdict, text)
 		}
 	}
@@ -65,12 +73,15 @@ func TestJSONKeepsTheDigitsAsPrinted(t *testing.T) {
 func FuzzClaim(f *testing.F) {
 	f.Add("P1 300,27\nP2 400\nP3 149,73", "8.234e3")
 	f.Add("[300.5, 400, 149.5]", "")
+
 	c := fleettest.Builtin(f, "valve-3")
+
 	f.Fuzz(func(t *testing.T, outputs, cost string) {
 		j, err := claim.Judge(t.Context(), claim.Claim{Dispatch: claim.Printed(outputs), Cost: claim.Printed(cost)}, c)
 		if err == nil {
 			_, err = json.Marshal(j)
 		}
+
 		if _, ok := errors.AsType[*dispatch.InputError](err); err != nil && !ok {
 			t.Fatal(err)
 		}

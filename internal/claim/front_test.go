@@ -35,7 +35,8 @@ func expect(t rapid.TB, c *dispatch.Case, claim Claim, want Verdict) {
 	}
 
 	if j.Verdict != want {
-		t.Errorf("dispatch %q, cost %q, emission %q: want %s, but: %s", claim.Dispatch, claim.Cost, claim.Emission, want, j.Summary)
+		t.Errorf("dispatch %q, cost %q, emission %q: want %s, but: %s",
+			claim.Dispatch, claim.Cost, claim.Emission, want, j.Summary)
 	}
 }
 
@@ -83,7 +84,8 @@ func TestAClaimJustOffAnEndIsNotOptimal(t *testing.T) {
 		}
 
 		const step = 0.11 // just over the last digit
-		cheapest, cleanest := front.Points[0], front.Points[len(front.Points)-1]
+		cheapest := front.Points[0]
+		cleanest := front.Points[len(front.Points)-1]
 		at := func(cost, emission float64) Claim {
 			return Claim{Cost: printed(1, cost), Emission: printed(1, emission)}
 		}
@@ -140,10 +142,12 @@ func TestACostOfZeroIsJudgedLikeAnyOther(t *testing.T) {
 	expect(t, c, Claim{Cost: "0.0", Emission: "81.0"}, Dominated)
 }
 
-// With P from G1, the cost is 1000 + q (P² + (100 - P)²), which is least at P = 50 however small q is. The emission there is 75.
+// With P from G1, the cost is 1000 + q (P² + (100 - P)²), which is least at P = 50 however small q is.
+// The emission there is 75.
 func TestTheEndOfAFlatCurveIsFoundToItsLastDigit(t *testing.T) {
 	for _, q := range []float64{0.1, 0.001, 0.0001} {
-		c := fleet(100, dispatch.Curve{CostLinear: 10, CostQuad: q, EmisLinear: 1}, dispatch.Curve{CostLinear: 10, CostQuad: q, EmisLinear: 0.5})
+		c := fleet(100, dispatch.Curve{CostLinear: 10, CostQuad: q, EmisLinear: 1},
+			dispatch.Curve{CostLinear: 10, CostQuad: q, EmisLinear: 0.5})
 
 		expect(t, c, Claim{Cost: printed(6, 1000+5000*q), Emission: "75.000000"}, Optimal)
 		expect(t, c, Claim{Cost: printed(2, 1000+5000*q), Emission: "75.10"}, Dominated)

@@ -28,6 +28,7 @@ func TestEveryClaimHoldsAgainstBruteForce(t *testing.T) {
 	for _, solver := range []string{"bsa", "ecga", "exact", "nsga2"} {
 		t.Run(solver, func(t *testing.T) {
 			t.Parallel()
+
 			rapid.Check(t, func(t *rapid.T) {
 				c := fleettest.Awkward(4).Draw(t, "case")
 				a := audit{t: t, c: c, plans: fleettest.BruteForce(c)}
@@ -36,7 +37,9 @@ func TestEveryClaimHoldsAgainstBruteForce(t *testing.T) {
 				}
 
 				o := run.NewRequest().Options
-				o.Solver, o.Weights, o.Points = solver, 5, 8
+				o.Solver = solver
+				o.Weights = 5
+				o.Points = 8
 				o.Evaluations = rapid.SampledFrom([]int{100, 100, 600}).Draw(t, "evaluations")
 				o.AsPublished = rapid.Bool().Draw(t, "as published")
 
@@ -69,8 +72,11 @@ func (a audit) questions(base run.Options) []run.Options {
 	add(func(o *run.Options) { o.CarbonPrice = new(rapid.Float64Range(0.1, 100).Draw(a.t, "price")) })
 
 	some := a.plans[rapid.IntRange(0, len(a.plans)-1).Draw(a.t, "plan")]
-	cheapest, cleanest := a.plans.Least(leastCost), a.plans.Least(leastEmission)
-	for _, limits := range []pareto.Objectives{some, {Cost: cheapest, Emission: cleanest}, {Cost: cheapest - 5, Emission: cleanest - 1}} {
+	cheapest := a.plans.Least(leastCost)
+	cleanest := a.plans.Least(leastEmission)
+	for _, limits := range []pareto.Objectives{
+		some, {Cost: cheapest, Emission: cleanest}, {Cost: cheapest - 5, Emission: cleanest - 1},
+	} {
 		add(func(o *run.Options) { o.MaxEmission = new(limits.Emission + 1e-5) })
 		add(func(o *run.Options) { o.MaxCost = new(limits.Cost + 1e-5) })
 	}
@@ -101,7 +107,9 @@ func (a audit) holds(what string, p pareto.Objectives, goal solvers.Goal, gap *f
 		return
 	}
 
-	own, least := goal.Value(p.Cost, p.Emission), a.plans.Least(goal)
+	own := goal.Value(p.Cost, p.Emission)
+	least := a.plans.Least(goal)
+
 	if least < own-(*gap+1e-9)*math.Abs(own)-1e-7 {
 		a.t.Fatalf("%s: %v is claimed to within %g, but brute force finds %v", what, own, *gap, least)
 	}
@@ -115,14 +123,17 @@ func (a audit) checkRefusal(goal solvers.Goal, err error) {
 	}
 
 	possible := !math.IsInf(a.plans.Least(goal), 1)
-	offersRemedy := strings.Contains(err.Error(), "--solver exact") || strings.Contains(err.Error(), "With more evaluations")
+	offersRemedy := strings.Contains(err.Error(), "--solver exact") ||
+		strings.Contains(err.Error(), "With more evaluations")
+
 	if possible && !offersRemedy {
 		a.t.Fatalf("brute force keeps the limit, but the run says: %v", err)
 	}
 }
 
 func (a audit) checkGaps(r *run.Run) {
-	first, last := r.Points[0], r.Points[len(r.Points)-1]
+	first := r.Points[0]
+	last := r.Points[len(r.Points)-1]
 	if r.Goal().Excess(first.Cost, first.Emission) > 0 {
 		a.t.Fatalf("%+v breaks its limit", first.Objectives)
 	}
@@ -142,13 +153,15 @@ func (a audit) checkGaps(r *run.Run) {
 	}
 
 	for _, p := range others {
-		a.holds("a point at its emission", p.Objectives, solvers.Goal{CostWeight: 1, MaxEmission: new(p.Emission - 1e-7)}, p.Gap)
+		a.holds("a point at its emission", p.Objectives,
+			solvers.Goal{CostWeight: 1, MaxEmission: new(p.Emission - 1e-7)}, p.Gap)
 	}
 }
 
 // checkWords takes each superlative that stands without "found" as a claim of optimality.
 func (a audit) checkWords(r *run.Run) {
-	first, last := r.Points[0].Objectives, r.Points[len(r.Points)-1].Objectives
+	first := r.Points[0].Objectives
+	last := r.Points[len(r.Points)-1].Objectives
 	e := evidence.Of(r)
 	noTradeOff := slices.ContainsFunc(e.Notes(), func(note string) bool { return strings.Contains(note, "no trade-off") })
 
@@ -179,7 +192,9 @@ func (a audit) checkVerdict(r *run.Run) {
 
 	const half = 0.005
 	p := r.Points[r.Compromise]
-	printed := claim.Claim{Cost: claim.Printed(present.Fixed(p.Cost, 2)), Emission: claim.Printed(present.Fixed(p.Emission, 2))}
+	printed := claim.Claim{
+		Cost: claim.Printed(present.Fixed(p.Cost, 2)), Emission: claim.Printed(present.Fixed(p.Emission, 2)),
+	}
 
 	j, err := claim.Judge(a.t.Context(), printed, a.c)
 	if err != nil {

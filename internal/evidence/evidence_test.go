@@ -38,15 +38,27 @@ func TestAGapIsStatedAsAShareOfTheOptimum(t *testing.T) {
 }
 
 func TestAFrontIsSummedUpByItsGaps(t *testing.T) {
-	closed, open, wide := new(0.0), new(0.2), new(3.0)
+	closed := new(0.0)
+	open := new(0.2)
+	wide := new(3.0)
 
 	for _, test := range []struct {
 		gaps                        []*float64
 		summary, cheapest, cleanest string
 	}{
 		{[]*float64{closed, closed}, "Every point is proven optimal.", "Cheapest", "Cleanest"},
-		{[]*float64{closed, open}, "1 of 2 points are proven optimal; the rest are at most 25% above the optimum.", "Cheapest", "Cleanest found"},
-		{[]*float64{open, open}, "Every point is proven to be at most 25% above the optimum.", "Cheapest found", "Cleanest found"},
+		{
+			[]*float64{closed, open},
+			"1 of 2 points are proven optimal; the rest are at most 25% above the optimum.",
+			"Cheapest",
+			"Cleanest found",
+		},
+		{
+			[]*float64{open, open},
+			"Every point is proven to be at most 25% above the optimum.",
+			"Cheapest found",
+			"Cleanest found",
+		},
 		{[]*float64{nil, closed}, "1 of 2 points are proven optimal.", "Cheapest found", "Cleanest"},
 		{[]*float64{open, wide}, "Not every point has a useful bound.", "Cheapest found", "Cleanest found"},
 	} {

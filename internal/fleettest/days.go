@@ -134,7 +134,8 @@ func BruteForceDay(c *dispatch.Case, steps int) []DayPlan {
 
 		var longer []DayPlan
 		for k := 0; k < len(plans)*len(options); k += stride {
-			before, option := plans[k/len(options)], options[k%len(options)]
+			before := plans[k/len(options)]
+			option := options[k%len(options)]
 			plan := dispatch.Plan{
 				Output: slices.Concat(before.Output, option.Output),
 				On:     slices.Concat(before.On, option.On),
@@ -181,7 +182,8 @@ func hourOptions(c *dispatch.Case, t, steps int) (options []dispatch.Plan) {
 		for i := range on {
 			on[i] = set>>i&1 == 1
 
-			if u := &hour.Units[i]; !on[i] {
+			u := &hour.Units[i]
+			if !on[i] {
 				*u = dispatch.Unit{Name: u.Name}
 			} else if t > 0 {
 				u.P0 = nil

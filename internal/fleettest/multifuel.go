@@ -97,7 +97,8 @@ func fuelCurve(r *rand.Rand) dispatch.Curve {
 	}
 
 	if r.IntN(8) == 0 {
-		c.EmisLinear, c.EmisQuad = 0, 0
+		c.EmisLinear = 0
+		c.EmisQuad = 0
 	}
 
 	if r.IntN(5) == 0 {

@@ -78,7 +78,9 @@ func addSwitchingRules(r *rand.Rand, u *dispatch.Unit) {
 		return
 	}
 
-	u.HotStart, u.ColdStart, u.ColdHours = 0, 0, 0
+	u.HotStart = 0
+	u.ColdStart = 0
+	u.ColdHours = 0
 
 	after := float64(r.IntN(3))
 	for k := range 1 + r.IntN(3) {
@@ -88,6 +90,7 @@ func addSwitchingRules(r *rand.Rand, u *dispatch.Unit) {
 			Cost:       between(r, 0, 300) + 150*colder,
 			Emission:   between(r, 0, 20) + 10*colder,
 		})
+
 		after += float64(1+r.IntN(4)) / 2
 	}
 }

@@ -36,10 +36,13 @@ func TestWrittenNumbersReadBack(t *testing.T) {
 		if back, err := present.ParseNumber("", present.Exact(v)); back != v || err != nil {
 			t.Fatalf("%s read back as %v, %v", present.Exact(v), back, err)
 		}
-		if back, err := present.ParseNumber("", present.Fixed(v, 3)); math.Abs(v) < 1e12 && (math.Abs(back-v) > 1e-3 || err != nil) {
+
+		back, err := present.ParseNumber("", present.Fixed(v, 3))
+		if math.Abs(v) < 1e12 && (math.Abs(back-v) > 1e-3 || err != nil) {
 			t.Fatalf("%s read back as %v, %v", present.Fixed(v, 3), back, err)
 		}
 	})
+
 	for _, text := range []string{"", "10,5", "0,500", "Inf", "nan", "1e999", "0x10"} {
 		if v, err := present.ParseNumber("", text); err == nil {
 			t.Errorf("%q read as %v", text, v)

@@ -22,7 +22,10 @@ func TestNoPlanIsBelowTheFloor(t *testing.T) {
 			day: fleettest.FiguresOf(fleettest.BruteForceDay(day, 4)),
 		} {
 			for _, weights := range []solvers.Goal{{CostWeight: 1}, {EmissionWeight: 1}} {
-				if got, least := floor(c, weights), plans.Least(weights); !(got <= least) {
+				got := floor(c, weights)
+				least := plans.Least(weights)
+
+				if !(got <= least) {
 					t.Fatalf("the floor is %v, and a plan gives %v, for %+v", got, least, c)
 				}
 			}

@@ -49,10 +49,12 @@ func (q queue) serve(lanes func(context.Context)) {
 
 func (q queue) add(count, evaluations int) error {
 	req := run.NewRequest()
-	req.Objective, req.Evaluations = run.Cost, evaluations
+	req.Objective = run.Cost
+	req.Evaluations = evaluations
 	r, err := run.New(req, fleettest.Builtin(q.t, "eed-6"))
 	q.check(err)
 	defer q.Wake()
+
 	return q.AddRuns(q.t.Context(), slices.Repeat([]*run.Run{r}, count)...)
 }
 
@@ -72,29 +74,42 @@ func (q queue) lengthenBatch(turns int) {
 func (q queue) ended(id int64) *run.Run {
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
 		r, err := q.Run(q.t.Context(), id)
-		if q.check(err); r.Status.Ended() {
+		q.check(err)
+
+		if r.Status.Ended() {
 			return r
 		}
 	}
+
 	q.t.Fatalf("run %d does not end", id)
+
 	return nil
 }
 
 func TestAPanicFailsOneRunAndAnErrorQueuesItAgain(t *testing.T) {
-	q, tries := newQueue(t), 0
+	q := newQueue(t)
+	tries := 0
 	q.check(q.add(2, 100))
-	q.serve(func(ctx context.Context) {
-		q.Lane(ctx, nil, store.Any, func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
-			switch tries++; tries {
-			case 1:
-				panic("boom")
-			case 2:
-				return run.Outcome{}, errors.New("lost")
-			}
-			return runner.Here(1)(ctx, r, progress)
-		})
-	})
-	if first, second := q.ended(1), q.ended(2); first.Status != run.Failed || !strings.Contains(first.Error.Reason, "boom") || second.Status != run.Done {
+
+	faulty := func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
+		tries++
+
+		switch tries {
+		case 1:
+			panic("boom")
+		case 2:
+			return run.Outcome{}, errors.New("lost")
+		}
+
+		return runner.Here(1)(ctx, r, progress)
+	}
+
+	q.serve(func(ctx context.Context) { q.Lane(ctx, nil, store.Any, faulty) })
+
+	first := q.ended(1)
+	second := q.ended(2)
+
+	if first.Status != run.Failed || !strings.Contains(first.Error.Reason, "boom") || second.Status != run.Done {
 		t.Errorf("the runs are %s and %s", first.Status, second.Status)
 	}
 }
@@ -104,10 +119,14 @@ func TestAQuickRunPassesALongBatch(t *testing.T) {
 	q.serve(q.LocalLanes)
 	q.check(q.add(300, 1e12))
 	q.check(q.add(1, 100))
+
 	if r := q.ended(301); r.Status != run.Done {
 		t.Errorf("the quick run is %s", r.Status)
 	}
-	if q.check(q.Cancel(t.Context(), 1)); q.ended(1).Status != run.Cancelled {
+
+	q.check(q.Cancel(t.Context(), 1))
+
+	if q.ended(1).Status != run.Cancelled {
 		t.Error("the long run was not cancelled")
 	}
 }
@@ -140,15 +159,19 @@ func TestBatchesTakeTurnsAndTheQueueIsBounded(t *testing.T) {
 	q.check(q.add(3, 100))
 	q.lengthenBatch(4998)
 	q.check(q.add(2, 100))
+
 	for _, want := range []int64{1, 4999, 2, 5000, 3} {
 		if id, err := q.Claim(t.Context(), store.Batches); id != want {
 			t.Errorf("claimed %d, %v; want %d", id, err, want)
 		}
 	}
+
 	if err := q.add(2, 100); !errors.Is(err, store.ErrQueueFull) || !strings.Contains(err.Error(), "5000") {
 		t.Errorf("a full queue gave %v", err)
 	}
+
 	q.check(q.add(1, 100))
+
 	if count, _ := q.Unfinished(t.Context()); count != 5001 {
 		t.Errorf("%d runs are unfinished", count)
 	}

@@ -43,11 +43,13 @@ func TestRankSumWithAndWithoutTies(t *testing.T) {
 	fleettest.Near(t, "U", u, 25.5, 0)
 	fleettest.Near(t, "p", p, 0.06933, 1e-4)
 	// Hollander and Wolfe's permeability data, with a one-sided p of 0.1272.
-	u, p = rankSum([]float64{0.80, 0.83, 1.89, 1.04, 1.45, 1.38, 1.91, 1.64, 0.73, 1.46}, []float64{1.15, 0.88, 0.90, 0.74, 1.21})
+	u, p = rankSum([]float64{0.80, 0.83, 1.89, 1.04, 1.45, 1.38, 1.91, 1.64, 0.73, 1.46},
+		[]float64{1.15, 0.88, 0.90, 0.74, 1.21})
 	fleettest.Near(t, "U", u, 35, 0)
 	fleettest.Near(t, "exact p", p, 2*0.1272, 2e-4)
 	_, p = rankSum([]float64{1, 2, 3, 4, 5}, []float64{6, 7, 8, 9, 10})
 	fleettest.Near(t, "p of the most extreme of 252 orders", p, 2.0/252, 1e-12)
+
 	if _, p := rankSum([]float64{1, 1}, []float64{1, 1}); p != 1 {
 		t.Errorf("equal samples have p = %v", p)
 	}

@@ -133,7 +133,11 @@ func TestWhatIsAddedTakesAfterTheFleet(t *testing.T) {
 		"add battery,bus=Town,mw=10,hours=2,efficiency=81",
 	)
 
-	bay, plain, wind, solar, battery := c.Units[4], c.Units[5], c.Units[6], c.Units[7], c.Storage[1]
+	bay := c.Units[4]
+	plain := c.Units[5]
+	wind := c.Units[6]
+	solar := c.Units[7]
+	battery := c.Storage[1]
 
 	got := []float64{
 		bay.CostLinear, bay.EmisLinear, plain.CostLinear, plain.EmisLinear, wind.PmaxHourly[1], solar.PmaxHourly[2],
@@ -201,7 +205,9 @@ func TestWhatMightBeMisreadIsRefused(t *testing.T) {
 }
 
 func TestAChangeIsWrittenAsItIsRead(t *testing.T) {
-	actions := []whatif.Action{whatif.Out, whatif.Derate, whatif.Scale, whatif.FuelPrice, whatif.LineLimit, whatif.GrowLoad}
+	actions := []whatif.Action{
+		whatif.Out, whatif.Derate, whatif.Scale, whatif.FuelPrice, whatif.LineLimit, whatif.GrowLoad,
+	}
 
 	rapid.Check(t, func(t *rapid.T) {
 		action := rapid.SampledFrom(actions).Draw(t, "action")

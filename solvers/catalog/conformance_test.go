@@ -18,18 +18,23 @@ func TestMain(m *testing.M) { fleettest.Main(m) }
 // trialCases are the small built-in cases and some awkward random ones.
 func trialCases() []*dispatch.Case {
 	var all []*dispatch.Case
+
 	for _, c := range cases.All() {
 		if len(c.Units) <= 15 {
 			all = append(all, c)
 		}
 	}
+
 	r := rand.New(rand.NewPCG(1, 1))
+
 	for k := range 25 {
 		all = append(all, fleettest.Random(r, 1+k%6))
 	}
+
 	for k := range 6 {
 		all = append(all, fleettest.MultiFuel(r, 2+k%3))
 	}
+
 	return append(all, systemCases()...)
 }
 
@@ -114,8 +119,11 @@ func TestOptionsAreDeclaredAndChecked(t *testing.T) {
 		if info.Title == "" || info.Summary == "" || (solvers.Params{{Name: "nonsense"}}).Validate(info) == nil {
 			t.Errorf("%s lacks a description or takes any parameter", info.Name)
 		}
+
 		for _, o := range info.Options {
-			good, bad := solvers.Params{{Name: o.Name, Value: o.Default}}, solvers.Params{{Name: o.Name, Value: o.Max + 1}}
+			good := solvers.Params{{Name: o.Name, Value: o.Default}}
+			bad := solvers.Params{{Name: o.Name, Value: o.Max + 1}}
+
 			if o.Help == "" || good.Validate(info) != nil || bad.Validate(info) == nil {
 				t.Errorf("%s: option %s is badly declared", info.Name, o.Name)
 			}
@@ -129,21 +137,26 @@ func TestOptionsWorkAtTheirExtremes(t *testing.T) {
 			if solver.Accepts(c) != nil {
 				continue
 			}
+
 			for _, o := range solver.Info().Options {
 				for _, value := range []float64{o.Min, o.Max} {
 					search, err := solver.Prepare(c, solvers.Settings{Params: solvers.Params{{Name: o.Name, Value: value}}})
 					if err != nil {
 						t.Fatal(err)
 					}
-					result, err := search.Solve(t.Context(), solvers.Task{Goal: solvers.Goal{CostWeight: 1}, Evaluations: min(3000, search.Budget())})
+
+					result, err := search.Solve(t.Context(),
+						solvers.Task{Goal: solvers.Goal{CostWeight: 1}, Evaluations: min(3000, search.Budget())})
 					if err == nil {
 						_, err = dispatch.Check(c, result.Plan)
 					}
+
 					if err != nil {
 						t.Errorf("%s with %s=%g: %v", solver.Info().Name, o.Name, value, err)
 					}
 				}
 			}
+
 			break
 		}
 	}

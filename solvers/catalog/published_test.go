@@ -17,27 +17,34 @@ var leastCost, leastEmission = solvers.Goal{CostWeight: 1}, solvers.Goal{Emissio
 // asPublished returns the goal's value for seeds 1 to seeds, at the paper's budget.
 func asPublished(t *testing.T, name, caseName string, goal solvers.Goal, seeds uint64) []float64 {
 	t.Helper()
+
 	c := fleettest.Builtin(t, caseName)
 	solver, err := catalog.Named(name)
 	if err != nil {
 		t.Fatal(err)
 	}
+
 	search, err := solver.Prepare(c, solvers.Settings{AsPublished: true})
 	if err != nil {
 		t.Fatal(err)
 	}
+
 	var values []float64
+
 	for seed := range seeds {
 		result, err := search.Solve(t.Context(), solvers.Task{Goal: goal, Seed: seed + 1, Evaluations: search.Budget()})
 		if err != nil {
 			t.Fatal(err)
 		}
+
 		figures, err := dispatch.Check(c, result.Plan)
 		if err != nil {
 			t.Fatal(err)
 		}
+
 		values = append(values, goal.Value(figures.Cost, figures.Emission))
 	}
+
 	return values
 }
 
@@ -72,8 +79,13 @@ func TestPublishedMeansOnFortyUnits(t *testing.T) {
 
 func TestThePapersOtherMethodsReachTheirTargets(t *testing.T) {
 	t.Parallel()
-	optima := map[string]float64{"ieee25": 2010.4355, "smooth-3": 3618.4649, "smooth-6": 15442.6566, "smooth-40": 143926.4239}
+
+	optima := map[string]float64{
+		"ieee25": 2010.4355, "smooth-3": 3618.4649, "smooth-6": 15442.6566, "smooth-40": 143926.4239,
+	}
+
 	smooth := []string{"smooth-3", "smooth-6", "smooth-40"}
+
 	for _, test := range []struct {
 		solver string
 		cases  []string

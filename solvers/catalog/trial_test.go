@@ -41,7 +41,8 @@ func newTrial(t *testing.T, c *dispatch.Case, search solvers.Search, polished bo
 
 // solve runs a task, and checks what holds of every result.
 func (tr *trial) solve(task solvers.Task) (solvers.Result, pareto.Objectives) {
-	t, name := tr.t, tr.c.Name
+	t := tr.t
+	name := tr.c.Name
 	t.Helper()
 
 	result, err := tr.search.Solve(t.Context(), task)
@@ -55,7 +56,8 @@ func (tr *trial) solve(task solvers.Task) (solvers.Result, pareto.Objectives) {
 	}
 
 	if result.Evaluations < 1 || result.Evaluations > task.Evaluations || result.Stop == "" {
-		t.Errorf("%s: spent %d of %d evaluations and stopped for %q", name, result.Evaluations, task.Evaluations, result.Stop)
+		t.Errorf("%s: spent %d of %d evaluations and stopped for %q",
+			name, result.Evaluations, task.Evaluations, result.Stop)
 	}
 
 	place := pareto.Objectives{Cost: figures.Cost, Emission: figures.Emission}
@@ -82,7 +84,9 @@ func (tr *trial) checkBound(goal solvers.Goal, result solvers.Result, place pare
 		}
 	}
 
-	value, within := goal.Value(place.Cost, place.Emission), goal.Excess(place.Cost, place.Emission) == 0
+	value := goal.Value(place.Cost, place.Emission)
+	within := goal.Excess(place.Cost, place.Emission) == 0
+
 	if result.Stop == solvers.StopProven && within && value-bound > pareto.ProvenGap*math.Abs(value) {
 		tr.t.Errorf("%s: it stopped as proven at %v with a bound of %v", tr.c.Name, value, bound)
 	}
@@ -100,7 +104,9 @@ func (tr *trial) checkPolish(goal solvers.Goal, result solvers.Result, place par
 		return
 	}
 
-	was, now := goal.Value(before.Cost, before.Emission), goal.Value(place.Cost, place.Emission)
+	was := goal.Value(before.Cost, before.Emission)
+	now := goal.Value(place.Cost, place.Emission)
+
 	if now > was+1e-9*math.Abs(was) {
 		tr.t.Errorf("%s: the polish went from %v to %v", tr.c.Name, was, now)
 	}
@@ -117,7 +123,8 @@ func (tr *trial) budget() int { return min(2003, tr.search.Budget()) }
 
 // weighted gives the search a goal with no limit, at a starved budget and a fair one.
 func (tr *trial) weighted() {
-	t, name := tr.t, tr.c.Name
+	t := tr.t
+	name := tr.c.Name
 	t.Helper()
 
 	task := solvers.Task{Goal: solvers.Goal{CostWeight: 1, EmissionWeight: 0.5}, Seed: 7}
@@ -136,7 +143,8 @@ func (tr *trial) weighted() {
 	}
 }
 
-// limitedAndWarm asks for a cap and a budget between the search's own ends: cold, and then from a plan that keeps the limit.
+// limitedAndWarm asks for a cap and a budget between the search's own ends: cold, and then from a plan
+// that keeps the limit.
 func (tr *trial) limitedAndWarm() {
 	tr.t.Helper()
 
@@ -161,15 +169,19 @@ func (tr *trial) limitedAndWarm() {
 	tr.warm(budgeted, cheap.Plan, cheapAt)
 }
 
-// warm starts a starved search from a plan within the goal's limit. It must keep the limit, and do no worse than that plan.
+// warm starts a starved search from a plan within the goal's limit.
+// It must keep the limit, and do no worse than that plan.
 func (tr *trial) warm(goal solvers.Goal, start dispatch.Plan, startAt pareto.Objectives) {
-	t, name := tr.t, tr.c.Name
+	t := tr.t
+	name := tr.c.Name
 	t.Helper()
 
 	untouched := slices.Clone(start.Output[0])
 	_, place := tr.solve(solvers.Task{Goal: goal, Seed: 8, Evaluations: 100, Starts: []dispatch.Plan{start}})
 
-	was, now := goal.Value(startAt.Cost, startAt.Emission), goal.Value(place.Cost, place.Emission)
+	was := goal.Value(startAt.Cost, startAt.Emission)
+	now := goal.Value(place.Cost, place.Emission)
+
 	if excess := goal.Excess(place.Cost, place.Emission); excess > 0 || now > was+1e-9*math.Abs(was) {
 		t.Errorf("%s: from a start of %v it ended at %v, %g over its limit", name, was, now, excess)
 	}

@@ -93,7 +93,9 @@ func TestAwkwardCurvesBesideAStoreOrANetworkKeepTheirBounds(t *testing.T) {
 
 		var known fleettest.Plans
 		for _, plan := range plans {
-			plan.Charge, plan.Discharge, plan.Stored = idle, idle, idle
+			plan.Charge = idle
+			plan.Discharge = idle
+			plan.Stored = idle
 
 			if _, err := dispatch.Check(c, plan.Plan); err == nil {
 				known = append(known, plan.Objectives)

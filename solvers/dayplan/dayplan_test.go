@@ -177,13 +177,16 @@ func TestACapThatAPlanMeetsExactlyIsKept(t *testing.T) {
 
 func TestAnImpossibleDayIsExplained(t *testing.T) {
 	for want, change := range map[string]func(*dispatch.Case){
-		"Hour 3: demand is 1,700 MW and the fleet gives at most 1,662 MW: 38 MW short": func(c *dispatch.Case) { c.Demand.Hourly[2] = 1700 },
-		"Hour 3: demand plus 10% reserve is 1,760 MW":                                  func(c *dispatch.Case) { c.Demand.Hourly[2] = 1600 },
+		"Hour 3: demand is 1,700 MW and the fleet gives at most 1,662 MW: 38 MW short": func(c *dispatch.Case) {
+			c.Demand.Hourly[2] = 1700
+		},
+		"Hour 3: demand plus 10% reserve is 1,760 MW": func(c *dispatch.Case) { c.Demand.Hourly[2] = 1600 },
 		"from before the plan: 50 MW too much": func(c *dispatch.Case) {
 			c.Units[0].InitialHours = 1
 			c.Demand.Hourly[2] = 100
 		},
-		"Hour 11: the units' output limits and minimum up and down times leave output 200 MW above": func(c *dispatch.Case) {
+		"Hour 11: the units' output limits and minimum up and down times " +
+			"leave output 200 MW above": func(c *dispatch.Case) {
 			c.Units = c.Units[:2]
 			c.Reserve = 0
 			c.Demand.Hourly = append(slices.Repeat([]float64{900}, 10), 100, 900)

@@ -150,7 +150,8 @@ func TestMarginsThatWouldNotBeTrueAreRefused(t *testing.T) {
 	} {
 		_, err := dayplan.MarginsOf(t.Context(), test.c, wasteful, atNoPrice)
 
-		if _, isRefusal := errors.AsType[*dispatch.InputError](err); !isRefusal || !strings.Contains(err.Error(), test.want) {
+		_, isRefusal := errors.AsType[*dispatch.InputError](err)
+		if !isRefusal || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("got %v; want %q", err, test.want)
 		}
 	}
@@ -269,6 +270,7 @@ func roundSystem(r *rand.Rand) *dispatch.Case {
 		c.Network.Buses = append(c.Network.Buses, dispatch.Bus{Name: bus, Load: dispatch.Series{float64(k)}})
 		c.Network.Lines = append(c.Network.Lines, dispatch.Line{Branch: branch(k), MWPerRadian: 100})
 	}
+
 	c.Network.Links = []dispatch.Branch{branch(r.IntN(3))}
 
 	for i := range 4 {
@@ -279,7 +281,10 @@ func roundSystem(r *rand.Rand) *dispatch.Case {
 	}
 
 	if r.IntN(2) == 0 {
-		store := dispatch.Store{Name: "S", Bus: buses[r.IntN(3)], ChargeMW: tens(2), DischargeMW: tens(2), EnergyMWh: tens(3)}
+		store := dispatch.Store{
+			Name: "S", Bus: buses[r.IntN(3)], ChargeMW: tens(2), DischargeMW: tens(2), EnergyMWh: tens(3),
+		}
+
 		c.Storage = append(c.Storage, store)
 	}
 

@@ -47,9 +47,11 @@ func TestALargerImpossibleSystemIsRefutedInTheHourThatFails(t *testing.T) {
 
 	for k := range c.Network.Lines {
 		if line := &c.Network.Lines[k]; line.From == "City" || line.To == "City" {
-			line.MinMW, line.MaxMW = new(-300.0), new(300.0)
+			line.MinMW = new(-300.0)
+			line.MaxMW = new(300.0)
 		} else {
-			line.MinMW, line.MaxMW = nil, nil
+			line.MinMW = nil
+			line.MaxMW = nil
 		}
 	}
 

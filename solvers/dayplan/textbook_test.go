@@ -121,7 +121,8 @@ func (m *textbook) addUnit(u *dispatch.Unit, hours int) {
 	}
 
 	for t := range hours {
-		was, is := on[t], on[t+1]
+		was := on[t]
+		is := on[t+1]
 		low, high := u.Limits(t)
 
 		output := m.addOutput(u, is, low, high)

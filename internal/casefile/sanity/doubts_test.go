@@ -65,9 +65,11 @@ func TestTheFiguresAreThoseOfFullOutput(t *testing.T) {
 		FuelUnit: "GJ", EmissionUnit: "kg/h", Units: []dispatch.Unit{u, {Name: "condenser"}},
 		Demand: dispatch.Demand{Hourly: []float64{20, 75}},
 	}
+
 	check := sanity.Of(c)
 
-	const want = "At full output the units cost 19 $/MWh and emit 450 kg/MWh. The load peaks at 75 MW, 75% of the fleet's 100 MW."
+	const want = "At full output the units cost 19 $/MWh and emit 450 kg/MWh. The load peaks at 75 MW, " +
+		"75% of the fleet's 100 MW."
 	if got := check.Summary(c); got != want {
 		t.Errorf("the summary is %q", got)
 	}

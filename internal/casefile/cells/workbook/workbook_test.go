@@ -97,7 +97,8 @@ func TestAMergedCellReachesEachThatItSpans(t *testing.T) {
 func withFormula(formula string) func(*excelize.File) error {
 	return func(book *excelize.File) error {
 		return cmp.Or(
-			book.SetCellInt(sheet, "A1", 4), book.SetCellFormula(sheet, "B1", "A1*2"), book.SetCellFormula(sheet, "C1", formula),
+			book.SetCellInt(sheet, "A1", 4), book.SetCellFormula(sheet, "B1", "A1*2"),
+			book.SetCellFormula(sheet, "C1", formula),
 			book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
 	}
 }

@@ -148,7 +148,8 @@ func TestTheSchedulerAndItsReducedCostsMatchEveryScheduleTried(t *testing.T) {
 
 		ifOn, ifOff := bestSchedules(s, scheduler.Running, charges)
 
-		if got, want := scheduler.Best(s.Units[0], charges), min(ifOn[0], ifOff[0]); math.Abs(got-want) > 1e-9 {
+		want := min(ifOn[0], ifOff[0])
+		if got := scheduler.Best(s.Units[0], charges); math.Abs(got-want) > 1e-9 {
 			t.Fatalf("the best schedule comes to %v, not %v, for %+v", want, got, s.Fleet[0].Commitment)
 		}
 

@@ -81,7 +81,10 @@ func (p *program) withStored(ctx context.Context, action func(*app.App) error) e
 		return err
 	}
 
-	return cmp.Or(action(empty), empty.Close())
+	err = action(empty)
+	closing := empty.Close()
+
+	return cmp.Or(err, closing)
 }
 
 // appAction is the work of a command that needs the database.

@@ -27,13 +27,16 @@ func destinationFlags(cmd *cobra.Command, fallback, formats string) *destination
 	d := &destination{fallback: fallback}
 	cmd.Flags().StringVar(&d.format, "format", "", formats+" (default by the file's extension, or "+fallback+")")
 	cmd.Flags().StringVarP(&d.path, outputFlag, "o", "", "the `file` to write (default standard output)")
+
 	return d
 }
 
 const reportFormats = "pdf, html, xlsx, csv, json, svg, png or table"
 
 func (d *destination) chosenFormat() string {
-	return cmp.Or(d.format, strings.ToLower(strings.TrimPrefix(filepath.Ext(d.path), ".")), d.fallback)
+	extension := strings.TrimPrefix(filepath.Ext(d.path), ".")
+
+	return cmp.Or(d.format, strings.ToLower(extension), d.fallback)
 }
 
 func (p *program) export(subject export.Subject, to *destination) error {
@@ -42,9 +45,7 @@ func (p *program) export(subject export.Subject, to *destination) error {
 		return err
 	}
 
-	if file.Warning != "" {
-		p.warn([]string{file.Warning})
-	}
+	p.warnIfAny(file.Warning)
 
 	return p.deliver(file.Content, to)
 }
@@ -53,7 +54,9 @@ func (p *program) deliver(content []byte, to *destination) error {
 	if namesFile(to.path) {
 		return os.WriteFile(to.path, content, 0o666)
 	}
+
 	_, err := p.out.Write(content)
+
 	return err
 }
 

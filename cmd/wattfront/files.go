@@ -154,10 +154,18 @@ func (p *program) isCaseFolder(ctx context.Context, name string, flags readingFl
 		return true
 	}
 
-	return p.withStored(ctx, func(a *app.App) error {
-		_, err := a.Case(ctx, name)
+	_, err = p.storedCase(ctx, name)
+
+	return err != nil
+}
+
+func (p *program) storedCase(ctx context.Context, name string) (c *dispatch.Case, err error) {
+	err = p.withStored(ctx, func(a *app.App) (err error) {
+		c, err = a.Case(ctx, name)
 		return err
-	}) != nil
+	})
+
+	return c, err
 }
 
 // loadCase finds a case by its built-in name, or reads it from a file or a folder, or finds it by its stored name.
@@ -173,15 +181,11 @@ func (p *program) loadCase(
 			"%q is not a file, so the flags for reading one do not apply; those for a load need --profile FILE", name)
 	}
 
-	c, builtIn := cases.Named(name)
-	if builtIn {
+	if c, builtIn := cases.Named(name); builtIn {
 		return c, nil
 	}
 
-	err := p.withStored(ctx, func(a *app.App) (err error) {
-		c, err = a.Case(ctx, name)
-		return err
-	})
+	c, err := p.storedCase(ctx, name)
 	if errors.Is(err, app.ErrNotFound) {
 		return nil, dispatch.Invalid("case", "%q is neither a case nor a file; 'wattfront cases' lists the cases", name)
 	}

@@ -38,6 +38,7 @@ func (f funcFlag) Set(text string) error {
 	if err := f.set(text); err != nil {
 		return errors.New(dispatch.Reason(err)) // pflag names the flag itself
 	}
+
 	return nil
 }
 
@@ -120,7 +121,9 @@ func parseIDs(texts ...string) (ids []int64, err error) {
 		if err != nil {
 			return nil, dispatch.Invalid("", "%q is not an ID; IDs are whole numbers, as the lists show them", text)
 		}
+
 		ids = append(ids, id)
 	}
+
 	return ids, nil
 }

@@ -43,12 +43,16 @@ func (p *program) importCommand() *cobra.Command {
 			return err
 		}
 
-		switch isExport := run.IsExport(file.Data); {
+		isExport := run.IsExport(file.Data)
+
+		switch {
 		case isExport && len(args) > 1:
 			return dispatch.Invalid("file", "%s is an exported run or session, which is whole; import it by itself",
 				args[0])
+		case isExport && *show:
+			return p.printCasesOfExport(file.Data)
 		case isExport:
-			return p.importRuns(cmd.Context(), file.Data, *show)
+			return p.importRuns(cmd.Context(), file.Data)
 		}
 
 		reading, err := p.readCase(file, flags.options(fileOptions{with: args[1:]}))
@@ -108,33 +112,52 @@ func (p *program) saveCase(ctx context.Context, c *dispatch.Case, replace bool) 
 	if err != nil {
 		return err
 	}
+
 	replaces := ""
 	if replace {
 		replaces = c.Name
 	}
+
 	if err := a.SaveCase(ctx, c, replaces); err != nil {
 		return err
 	}
+
 	return p.say(fmt.Sprintf("Imported as %s: %s", c.Name, report.CaseFacts(c)))
 }
 
-func (p *program) importRuns(ctx context.Context, data []byte, show bool) error {
-	if show {
-		bundle, err := run.ParseExport(data)
-		for k := 0; err == nil && k < len(bundle.Runs); k++ {
-			err = p.exportCase(bundle.Runs[k].Case, &destination{format: "json"})
-		}
-		return err
-	}
+func (p *program) importRuns(ctx context.Context, data []byte) error {
 	a, err := p.openToAdd(ctx)
 	if err != nil {
 		return err
 	}
+
 	runs, err := a.ImportRuns(ctx, data)
-	for k := 0; err == nil && k < len(runs); k++ {
-		err = p.say(fmt.Sprintf("Imported as run %d.", runs[k].ID))
+	if err != nil {
+		return err
 	}
-	return err
+
+	for _, r := range runs {
+		if err := p.say(fmt.Sprintf("Imported as run %d.", r.ID)); err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+func (p *program) printCasesOfExport(data []byte) error {
+	bundle, err := run.ParseExport(data)
+	if err != nil {
+		return err
+	}
+
+	for _, r := range bundle.Runs {
+		if err := p.exportCase(r.Case, &destination{format: "json"}); err != nil {
+			return err
+		}
+	}
+
+	return nil
 }
 
 func (p *program) exportCase(c *dispatch.Case, to *destination) error {
@@ -142,5 +165,6 @@ func (p *program) exportCase(c *dispatch.Case, to *destination) error {
 	if err != nil {
 		return err
 	}
+
 	return p.deliver(file.Content, to)
 }

@@ -2,7 +2,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -90,7 +89,11 @@ func (p *program) rootCommand() *cobra.Command {
 
 // begin comes before every command. It makes the checks of usage that cobra would make only afterwards.
 func (p *program) begin(cmd *cobra.Command, _ []string) error {
-	if err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+	if err := cmd.ValidateRequiredFlags(); err != nil {
+		return err
+	}
+
+	if err := cmd.ValidateFlagGroups(); err != nil {
 		return err
 	}
 

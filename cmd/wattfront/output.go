@@ -35,7 +35,9 @@ func (f *choiceFlag) Set(value string) error {
 	if !slices.Contains(f.allowed, value) {
 		return errors.New("choose one of " + strings.Join(f.allowed, ", "))
 	}
+
 	f.value = value
+
 	return nil
 }
 
@@ -43,6 +45,7 @@ func (f *choiceFlag) Set(value string) error {
 func formatFlag(cmd *cobra.Command, more ...string) *string {
 	flag := &choiceFlag{"table", append([]string{"table", "json"}, more...)}
 	cmd.Flags().Var(flag, "format", "how to write the result")
+
 	return &flag.value
 }
 
@@ -59,6 +62,7 @@ func (p *program) say(lines ...string) error {
 			return err
 		}
 	}
+
 	return nil
 }
 
@@ -70,6 +74,7 @@ func writeList[T any](w io.Writer, format string, list T, table present.Table) e
 	case "csv":
 		return table.WriteCSV(w)
 	}
+
 	return table.WriteText(w)
 }
 
@@ -80,6 +85,7 @@ func (p *program) writeTables(tables ...present.Table) error {
 			return err
 		}
 	}
+
 	return nil
 }
 
@@ -132,14 +138,22 @@ func (p *program) progressBar() (show func(stage string, done, total int), finis
 	if file, ok := p.log.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return func(string, int, int) {}, func() {}
 	}
-	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(p.log), progressbar.OptionSetWidth(20),
-		progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
+
+	bar := progressbar.NewOptions(1,
+		progressbar.OptionSetWriter(p.log),
+		progressbar.OptionSetWidth(20),
+		progressbar.OptionThrottle(50*time.Millisecond),
+		progressbar.OptionSetPredictTime(false),
+		progressbar.OptionClearOnFinish(),
+	)
+
 	// A bar that cannot be drawn is no reason to stop solving.
 	show = func(stage string, done, total int) {
 		bar.Describe(fmt.Sprintf("%-47s", stage))
 		bar.ChangeMax(total + 1)
 		_ = bar.Set(done)
 	}
+
 	return show, func() { _ = bar.Finish() }
 }
 

@@ -97,12 +97,15 @@ func labelFlags[T any](e *edits[T], labels func(*T) *run.Labels) {
 func solverHelp() string {
 	var help strings.Builder
 	help.WriteString("Solvers, and their parameters with defaults:\n")
+
 	for _, s := range catalog.All() {
 		info := s.Info()
 		fmt.Fprintf(&help, "  %-10s %s\n", info.Name, report.SolverHelp(info))
+
 		for _, o := range info.Options {
 			fmt.Fprintf(&help, "  %-10s   %s=%g  %s\n", "", o.Name, o.Default, o.Help)
 		}
 	}
+
 	return help.String()
 }

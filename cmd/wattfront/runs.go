@@ -14,8 +14,11 @@ import (
 
 func (p *program) runsCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "runs", Short: "List the saved runs", Args: cobra.NoArgs}
+	format := formatFlag(cmd, "csv")
+
 	var q app.Query
-	format, flags := formatFlag(cmd, "csv"), cmd.Flags()
+
+	flags := cmd.Flags()
 	flags.StringVar(&q.Search, "search", "", "`words` in the name, notes, case or decision")
 	flags.StringVar(&q.Case, "case", "", "only runs of this case")
 	flags.StringVar(&q.Solver, "solver", "", "only runs by this solver")
@@ -25,16 +28,20 @@ func (p *program) runsCommand() *cobra.Command {
 	flags.StringVar(&q.Sort, "sort", "newest", "newest, oldest, name, demand, cost or emission")
 	flags.IntVar(&q.Limit, "limit", 0, "the most runs on a page (default all)")
 	flags.IntVar(&q.Page, "page", 1, "the page to list")
+
 	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, _ []string) error {
 		list, _, err := a.ListRuns(ctx, q)
 		if err != nil {
 			return err
 		}
+
 		if *format == "csv" {
 			return writeList(p.out, *format, list, report.RunListData(list))
 		}
+
 		return writeList(p.out, *format, list, report.RunList(list))
 	})
+
 	return cmd
 }
 
@@ -45,11 +52,19 @@ func (p *program) withRun(action func(context.Context, *app.App, *run.Run) error
 		if err != nil {
 			return err
 		}
+
 		runs, err := a.Runs(ctx, ids)
-		for k := 0; err == nil && k < len(runs); k++ {
-			err = action(ctx, a, runs[k])
+		if err != nil {
+			return err
 		}
-		return err
+
+		for _, r := range runs {
+			if err := action(ctx, a, r); err != nil {
+				return err
+			}
+		}
+
+		return nil
 	})
 }
 
@@ -96,14 +111,20 @@ func (p *program) showCommand() *cobra.Command {
 }
 
 func (p *program) editCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "edit ID...", Short: "Rename, annotate or move runs", Args: cobra.MinimumNArgs(1), Example: `  wattfront edit 7 8 --session "Winter peak"`}
+	cmd := &cobra.Command{
+		Use: "edit ID...", Short: "Rename, annotate or move runs", Args: cobra.MinimumNArgs(1),
+		Example: `  wattfront edit 7 8 --session "Winter peak"`,
+	}
+
 	flags := &edits[run.Labels]{flags: cmd.Flags()}
 	labelFlags(flags, func(l *run.Labels) *run.Labels { return l })
 	cmd.MarkFlagsOneRequired("name", "notes", "session")
+
 	cmd.RunE = p.withRun(func(ctx context.Context, a *app.App, r *run.Run) error {
 		flags.applyTo(&r.Labels)
 		return a.Label(ctx, r.ID, r.Labels)
 	})
+
 	return cmd
 }
 

@@ -67,7 +67,8 @@ func (p *program) solveCommand() *cobra.Command {
 
 func (p *program) whatIfCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "what-if ID", Aliases: []string{"repeat"}, Short: "Solve a saved run's inputs again, with any changes", Args: cobra.ExactArgs(1),
+		Use: "what-if ID", Aliases: []string{"repeat"}, Args: cobra.ExactArgs(1),
+		Short: "Solve a saved run's inputs again, with any changes",
 		Long: "Solve a saved run's inputs again. Flags replace its options, and what-ifs add to its own.\n" +
 			"With no flags, or as 'repeat ID', it gives the same points.\n\n" + additionHelp(),
 		Example: "  wattfront what-if 7 --fuel-price gas=+50% --retire \"Coal 2\"\n" +
@@ -116,47 +117,93 @@ type solveOutput struct {
 }
 
 func solveOutputFlags(cmd *cobra.Command) solveOutput {
-	return solveOutput{formatFlag(cmd, "csv"), cmd.Flags().Bool("no-save", false, "do not save the run")}
+	return solveOutput{
+		format: formatFlag(cmd, "csv"),
+		noSave: cmd.Flags().Bool("no-save", false, "do not save the run"),
+	}
 }
 
 func (p *program) solve(ctx context.Context, req run.Request, base *dispatch.Case, out solveOutput) error {
 	runs, err := run.Plan(req, base)
-	if err == nil && !*out.noSave {
-		_, err = p.openToAdd(ctx) // better to fail before the work than after it
-	}
 	if err != nil {
 		return err
 	}
+
+	save := !*out.noSave
+	if save {
+		// It is better to fail before the work than after it.
+		if _, err := p.openToAdd(ctx); err != nil {
+			return err
+		}
+	}
+
 	p.warn(runs[0].Warnings)
 	p.warnIfAny(run.LongWait(runs...))
+
 	var saving error
+
 	for _, r := range runs {
-		show, finish := p.progressBar()
-		r.Outcome = r.Solve(ctx, 0, func(at pareto.Progress) { show(report.Stage(at), at.Done, at.Total) })
-		if finish(); r.Err() != nil {
-			return r.Err()
+		if err := p.solveRun(ctx, r); err != nil {
+			return err
 		}
-		p.warn(r.Proof.Faults)
-		p.warnOfOverloads(r.Overloads)
-		if *out.noSave {
+
+		if !save {
 			continue
 		}
-		if err := p.opened.SaveSolved(ctx, r); err != nil {
-			saving, r.ID = err, 0
-		} else {
-			p.note("Saved as run %d.", r.ID)
+
+		if err := p.saveRun(ctx, r); err != nil {
+			saving = err
 		}
 	}
+
 	// The result is written even if it could not be saved.
-	switch {
-	case len(req.Demands)+len(req.Solvers) == 0:
-		err = p.writeRun(ctx, tradeoff.At(runs[0], runs[0].Compromise), *out.format)
-	case *out.format == "table":
-		for _, r := range runs {
-			err = cmp.Or(err, p.say(report.Title(r)+", "+r.Options.Method()+": "+report.Finding(r)))
-		}
-	default:
-		err = writeList(p.out, *out.format, runs, report.FrontsData(runs))
+	writing := p.writeSolved(ctx, req, runs, *out.format)
+
+	return cmp.Or(writing, saving)
+}
+
+func (p *program) solveRun(ctx context.Context, r *run.Run) error {
+	show, finish := p.progressBar()
+	r.Outcome = r.Solve(ctx, 0, func(at pareto.Progress) { show(report.Stage(at), at.Done, at.Total) })
+
+	finish()
+
+	if err := r.Err(); err != nil {
+		return err
 	}
-	return cmp.Or(err, saving)
+
+	p.warn(r.Proof.Faults)
+	p.warnOfOverloads(r.Overloads)
+
+	return nil
+}
+
+// saveRun leaves a run that it cannot save with no ID.
+func (p *program) saveRun(ctx context.Context, r *run.Run) error {
+	if err := p.opened.SaveSolved(ctx, r); err != nil {
+		r.ID = 0
+		return err
+	}
+
+	p.note("Saved as run %d.", r.ID)
+
+	return nil
+}
+
+// writeSolved writes one run in full. Of a list of demands or solvers it writes the findings, or the data.
+func (p *program) writeSolved(ctx context.Context, req run.Request, runs []*run.Run, format string) error {
+	if len(req.Demands)+len(req.Solvers) == 0 {
+		return p.writeRun(ctx, tradeoff.At(runs[0], runs[0].Compromise), format)
+	}
+
+	if format != "table" {
+		return writeList(p.out, format, runs, report.FrontsData(runs))
+	}
+
+	var findings []string
+	for _, r := range runs {
+		findings = append(findings, report.Title(r)+", "+r.Options.Method()+": "+report.Finding(r))
+	}
+
+	return p.say(findings...)
 }

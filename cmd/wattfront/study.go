@@ -22,38 +22,90 @@ func (p *program) studyCommand() *cobra.Command {
 		Use: "study CASE", Short: "Compare methods, or values of a parameter, over many seeds", Args: cobra.ExactArgs(1),
 		Long: "Compare methods, or values of one parameter, over many seeds at equal budgets.\n" +
 			"The objective is the least cost unless a flag says otherwise; --objective both compares whole fronts.",
-		Example: "  wattfront study eed-40 --solvers bsa,ecga,pso --seeds 20 --as-published\n  wattfront study eed-40 --solvers bsa --vary population --values 20,50,100 -o table.tex",
+		Example: "  wattfront study eed-40 --solvers bsa,ecga,pso --seeds 20 --as-published\n" +
+			"  wattfront study eed-40 --solvers bsa --vary population --values 20,50,100 -o table.tex",
 	}
-	own := &edits[study.Request]{flags: cmd.Flags()}
-	own.text("solvers", "NAME,NAME,...", "the methods", func(r *study.Request, v string) { r.Solvers = append(r.Solvers, strings.Split(v, ",")...) })
-	own.whole("seeds", "how many seeds, counting up from --seed (default 10)", func(r *study.Request, v int) { r.Seeds = v })
-	own.text("vary", "PARAMETER", "a parameter of the one solver to vary", func(r *study.Request, v string) { r.Vary = v })
-	own.list("values", "X,X,...", "its values", func(r *study.Request, v []float64) { r.Values = v })
-	own.text("name", "TEXT", "the study's name", func(r *study.Request, v string) { r.Name = v })
-	method, to, noSave := methodFlags(cmd), destinationFlags(cmd, "table", studyFormats), cmd.Flags().Bool("no-save", false, "do not save the study")
+
+	own := studyFlags(cmd)
+	method := methodFlags(cmd)
+	to := destinationFlags(cmd, "table", studyFormats)
+	noSave := cmd.Flags().Bool("no-save", false, "do not save the study")
 	reading := fileFlags(cmd)
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, req := cmd.Context(), study.NewRequest()
+		req := study.NewRequest()
 		own.applyTo(&req)
 		method.applyTo(&req.Request)
-		base, err := p.loadCase(ctx, args[0], reading, req.Request)
+
+		base, err := p.loadCase(cmd.Context(), args[0], reading, req.Request)
 		if err != nil {
 			return err
 		}
+
 		s, runs, err := study.Plan(req, base)
-		if err = cmp.Or(err, export.CheckFormat(to.chosenFormat())); err == nil && !*noSave {
-			_, err = p.openToAdd(ctx)
-		}
 		if err != nil {
 			return err
 		}
-		return p.study(ctx, s, runs, to, !*noSave)
+
+		if err := export.CheckFormat(to.chosenFormat()); err != nil {
+			return err
+		}
+
+		return p.study(cmd.Context(), s, runs, to, !*noSave)
 	}
+
 	return cmd
 }
 
+func studyFlags(cmd *cobra.Command) *edits[study.Request] {
+	type request = study.Request
+
+	e := &edits[request]{flags: cmd.Flags()}
+
+	e.text("solvers", "NAME,NAME,...", "the methods",
+		func(r *request, v string) { r.Solvers = append(r.Solvers, strings.Split(v, ",")...) })
+	e.whole("seeds", "how many seeds, counting up from --seed (default 10)",
+		func(r *request, v int) { r.Seeds = v })
+	e.text("vary", "PARAMETER", "a parameter of the one solver to vary",
+		func(r *request, v string) { r.Vary = v })
+	e.list("values", "X,X,...", "its values",
+		func(r *request, v []float64) { r.Values = v })
+	e.text("name", "TEXT", "the study's name",
+		func(r *request, v string) { r.Name = v })
+
+	return e
+}
+
 // study solves a study here. If it is interrupted, what is done is still saved and reported.
-func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to *destination, save bool) (err error) {
+func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to *destination, save bool) error {
+	if save {
+		// It is better to fail before the work than after it.
+		if _, err := p.openToAdd(ctx); err != nil {
+			return err
+		}
+	}
+
+	if err := p.solveStudy(ctx, s, runs); err != nil {
+		return err
+	}
+
+	var saving, interruption error
+
+	if save {
+		saving = p.saveStudy(context.WithoutCancel(ctx), s, runs)
+	}
+
+	if ctx.Err() != nil {
+		interruption = errors.New("the study was interrupted")
+	}
+
+	analysis := study.Analyse(*s, runs)
+	writing := p.export(export.OfStudy(analysis), to)
+
+	return cmp.Or(writing, saving, interruption)
+}
+
+func (p *program) solveStudy(ctx context.Context, s *study.Study, runs []*run.Run) error {
 	p.warnIfAny(run.LongWaitForAll(runs))
 
 	// Every run would fail on a limit that is out of reach.
@@ -64,38 +116,62 @@ func (p *program) study(ctx context.Context, s *study.Study, runs []*run.Run, to
 	show, finish := p.progressBar()
 	run.SolveAll(ctx, runs, func(ended int) { show("Solving the runs", ended, len(runs)) })
 	finish()
-	if s.Ended = s.Total; save {
-		if err = p.opened.SaveSolvedStudy(context.WithoutCancel(ctx), s, runs); err == nil {
-			p.note("Saved as study %d.", s.ID)
-		}
+
+	s.Ended = s.Total
+
+	return nil
+}
+
+func (p *program) saveStudy(ctx context.Context, s *study.Study, runs []*run.Run) error {
+	if err := p.opened.SaveSolvedStudy(ctx, s, runs); err != nil {
+		return err
 	}
-	if ctx.Err() != nil {
-		err = cmp.Or(err, errors.New("the study was interrupted"))
-	}
-	return cmp.Or(p.export(export.OfStudy(study.Analyse(*s, runs)), to), err)
+
+	p.note("Saved as study %d.", s.ID)
+
+	return nil
 }
 
 func (p *program) studiesCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "studies [ID]", Short: "List the saved studies, or write one's results", Args: cobra.MaximumNArgs(1)}
+	cmd := &cobra.Command{
+		Use: "studies [ID]", Short: "List the saved studies, or write one's results", Args: cobra.MaximumNArgs(1),
+	}
+
 	to := destinationFlags(cmd, "table", studyFormats)
+
 	cmd.RunE = p.onStored(func(ctx context.Context, a *app.App, args []string) error {
 		ids, err := parseIDs(args...)
 		if err != nil {
 			return err
 		}
+
 		if len(ids) == 0 {
-			list, err := a.Studies(ctx)
-			return cmp.Or(err, writeList(p.out, to.chosenFormat(), list, report.StudyList(list)))
+			return p.listStudies(ctx, a, to.chosenFormat())
 		}
-		s, err := a.Study(ctx, ids[0])
-		if err != nil {
-			return err
-		}
-		analysis, err := a.Analyse(ctx, s)
-		if err != nil {
-			return err
-		}
-		return p.export(export.OfStudy(analysis), to)
+
+		return p.exportStudy(ctx, a, ids[0], to)
 	})
+
 	return cmd
+}
+
+func (p *program) listStudies(ctx context.Context, a *app.App, format string) error {
+	list, err := a.Studies(ctx)
+	writing := writeList(p.out, format, list, report.StudyList(list))
+
+	return cmp.Or(err, writing)
+}
+
+func (p *program) exportStudy(ctx context.Context, a *app.App, id int64, to *destination) error {
+	s, err := a.Study(ctx, id)
+	if err != nil {
+		return err
+	}
+
+	analysis, err := a.Analyse(ctx, s)
+	if err != nil {
+		return err
+	}
+
+	return p.export(export.OfStudy(analysis), to)
 }

@@ -31,6 +31,7 @@ func natsFlags(cmd *cobra.Command) *team {
 	flags.StringVar(&t.Cert, "nats-cert", "", "this side's TLS certificate `file`")
 	flags.StringVar(&t.Key, "nats-key", "", "its key `file`")
 	cmd.MarkFlagsRequiredTogether("nats-cert", "nats-key")
+
 	return t
 }
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -54,14 +55,20 @@ func vacuumInto(ctx context.Context, database, to string) error {
 	source := connect(database, "mode=rw", 1)
 	defer func() { _ = source.Close() }() // nothing was written to it
 
-	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, part.Name())
-	if err == nil {
-		err = part.Sync()
-	}
+	writing := writeCopy(ctx, source, part)
+	closing := part.Close()
 
-	if err := errors.Join(err, part.Close()); err != nil {
+	if err := errors.Join(writing, closing); err != nil {
 		return fmt.Errorf("writing %s: %w", to, err)
 	}
 
 	return os.Rename(part.Name(), to)
+}
+
+func writeCopy(ctx context.Context, source *sql.DB, to *os.File) error {
+	if _, err := source.ExecContext(ctx, `VACUUM INTO ?`, to.Name()); err != nil {
+		return err
+	}
+
+	return to.Sync()
 }

@@ -17,7 +17,9 @@ func (j asJSON[T]) Value() (driver.Value, error) {
 	if j.value == nil {
 		return nil, nil
 	}
+
 	data, err := json.Marshal(j.value)
+
 	return string(data), err
 }
 
@@ -25,6 +27,7 @@ func (j asJSON[T]) Scan(column any) error {
 	if text, ok := column.(string); ok {
 		return json.Unmarshal([]byte(text), j.value)
 	}
+
 	return nil
 }
 
@@ -35,5 +38,6 @@ func (t asTime) Value() (driver.Value, error) { return t.value.UTC().Format(time
 
 func (t asTime) Scan(column any) (err error) {
 	*t.value, err = time.Parse(time.RFC3339, fmt.Sprint(column))
+
 	return err
 }

@@ -35,13 +35,16 @@ func addRuns(ctx context.Context, tx *sql.Tx, runs []*run.Run) error {
 		if len(runs) == 1 {
 			turn = 0
 		}
+
 		if err := addRun(ctx, tx, r, turn, known); err != nil {
 			return err
 		}
 	}
+
 	if len(runs) == 0 || runs[0].Status.Ended() {
 		return nil
 	}
+
 	return checkRoom(ctx, tx, len(runs) > 1)
 }
 
@@ -50,6 +53,7 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, turn int, known snapsho
 	if err != nil {
 		return err
 	}
+
 	base, err := known.add(ctx, tx, r.Base)
 	if err != nil {
 		return err
@@ -90,12 +94,18 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, turn int, known snapsho
 	}
 
 	_, err = tx.ExecContext(ctx, `INSERT INTO run_bodies (run_id, input) VALUES (?, ?)`, r.ID, inJSON(&in))
-	if err == nil && r.Status.Ended() {
-		_, err = finish(ctx, tx, r.ID, &r.Outcome)
+	if err != nil {
+		return err
 	}
 
-	if err != nil || r.DecidedAnswer == nil {
-		return err
+	if r.Status.Ended() {
+		if _, err := finish(ctx, tx, r.ID, &r.Outcome); err != nil {
+			return err
+		}
+	}
+
+	if r.DecidedAnswer == nil {
+		return nil
 	}
 
 	r.DecidedAnswer.AnswerTo = r.ID
@@ -107,19 +117,25 @@ func addRun(ctx context.Context, tx *sql.Tx, r *run.Run, turn int, known snapsho
 type snapshots map[*dispatch.Case]*int64
 
 func (known snapshots) add(ctx context.Context, tx *sql.Tx, c *dispatch.Case) (id *int64, err error) {
+	const insertSnapshot = `INSERT OR IGNORE INTO snapshots (sha256, body) VALUES (?, ?)`
+
 	if c == nil || known[c] != nil {
 		return known[c], nil
 	}
+
 	body, err := json.Marshal(c)
 	if err != nil {
 		return nil, err
 	}
+
 	sum := sha256.Sum256(body)
-	if _, err := tx.ExecContext(ctx, `INSERT OR IGNORE INTO snapshots (sha256, body) VALUES (?, ?)`, sum[:], string(body)); err != nil {
+	if _, err := tx.ExecContext(ctx, insertSnapshot, sum[:], string(body)); err != nil {
 		return nil, err
 	}
+
 	err = tx.QueryRowContext(ctx, `SELECT id FROM snapshots WHERE sha256 = ?`, sum[:]).Scan(&id)
 	known[c] = id
+
 	return id, err
 }
 
@@ -183,6 +199,7 @@ func (s *Store) Label(ctx context.Context, id int64, labels run.Labels) error {
 	if err := labels.Tidy(); err != nil {
 		return err
 	}
+
 	return s.change(ctx, func(tx *sql.Tx) error {
 		session, err := joinSession(ctx, tx, labels.Session)
 		if err != nil {

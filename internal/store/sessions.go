@@ -11,13 +11,18 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 )
 
+const selectSessions = `
+	SELECT id, name, notes, created_at,
+		coalesce((SELECT id FROM runs WHERE id = s.baseline_run AND session_id = s.id AND NOT deleted), 0), target,
+		(SELECT count(*) FROM runs WHERE session_id = s.id AND NOT deleted)
+	FROM sessions s`
+
 func (s *Store) sessions(ctx context.Context, where string, args ...any) ([]run.Session, error) {
-	return collect(ctx, s.read, func(rows *sql.Rows, x *run.Session) error {
+	scan := func(rows *sql.Rows, x *run.Session) error {
 		return rows.Scan(&x.ID, &x.Name, &x.Notes, asTime{&x.Created}, &x.BaselineRun, inJSON(&x.Target), &x.RunCount)
-	}, `SELECT id, name, notes, created_at,
-			coalesce((SELECT id FROM runs WHERE id = s.baseline_run AND session_id = s.id AND NOT deleted), 0), target,
-			(SELECT count(*) FROM runs WHERE session_id = s.id AND NOT deleted)
-		FROM sessions s WHERE `+where+` ORDER BY id DESC`, args...)
+	}
+
+	return collect(ctx, s.read, scan, selectSessions+` WHERE `+where+` ORDER BY id DESC`, args...)
 }
 
 // Sessions lists the planning sessions, newest first.
@@ -25,18 +30,22 @@ func (s *Store) Sessions(ctx context.Context) ([]run.Session, error) { return s.
 
 // SessionNames lists the names of the planning sessions, newest first.
 func (s *Store) SessionNames(ctx context.Context) ([]string, error) {
-	return collect(ctx, s.read, func(rows *sql.Rows, name *string) error { return rows.Scan(name) }, `SELECT name FROM sessions ORDER BY id DESC`)
+	scan := func(rows *sql.Rows, name *string) error { return rows.Scan(name) }
+
+	return collect(ctx, s.read, scan, `SELECT name FROM sessions ORDER BY id DESC`)
 }
 
 // Session returns a planning session by its ID.
 func (s *Store) Session(ctx context.Context, id int64) (run.Session, error) {
 	found, err := s.sessions(ctx, "id = ?", id)
+
 	return first(found, err, fmt.Sprintf("session %d", id))
 }
 
 // SessionNamed returns a planning session by its name.
 func (s *Store) SessionNamed(ctx context.Context, name string) (run.Session, error) {
 	found, err := s.sessions(ctx, "name = ?", name)
+
 	return first(found, err, fmt.Sprintf("session %q", name))
 }
 
@@ -45,11 +54,15 @@ func (s *Store) SaveSession(ctx context.Context, x *run.Session) error {
 	if err := x.Tidy(); err != nil {
 		return err
 	}
+
 	return s.change(ctx, func(tx *sql.Tx) error {
+		const isNameTaken = `SELECT count(*) > 0 FROM sessions WHERE name = ? AND id != ?`
+
 		var taken bool
-		if err := tx.QueryRowContext(ctx, `SELECT count(*) > 0 FROM sessions WHERE name = ? AND id != ?`, x.Name, x.ID).Scan(&taken); err != nil {
+		if err := tx.QueryRowContext(ctx, isNameTaken, x.Name, x.ID).Scan(&taken); err != nil {
 			return err
 		}
+
 		if taken {
 			return dispatch.Invalid("name", "there is already a session called %q; choose another name", x.Name)
 		}
@@ -76,15 +89,28 @@ func (s *Store) DeleteSession(ctx context.Context, id int64) error {
 // joinSession returns the ID of the session with that name, which it creates if
 // need be. No name gives nil.
 func joinSession(ctx context.Context, tx *sql.Tx, name string) (id *int64, err error) {
+	const insertIfNew = `
+		INSERT INTO sessions (name, created_at)
+		SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM sessions WHERE name = ?1)`
+
 	if name == "" {
 		return nil, nil
 	}
-	_, err = tx.ExecContext(ctx, `INSERT INTO sessions (name, created_at) SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM sessions WHERE name = ?1)`, name, asTime{new(time.Now())})
-	if err == nil {
-		err = tx.QueryRowContext(ctx, `SELECT id FROM sessions WHERE name = ?`, name).Scan(&id)
+
+	now := time.Now()
+	if _, err := tx.ExecContext(ctx, insertIfNew, name, asTime{&now}); err != nil {
+		return nil, err
 	}
+
+	err = tx.QueryRowContext(ctx, `SELECT id FROM sessions WHERE name = ?`, name).Scan(&id)
+
 	return id, err
 }
+
+// addNotes adds a paragraph to a session's notes, unless they hold it.
+const addNotes = `
+	UPDATE sessions SET notes = trim(notes || char(10, 10) || ?1, char(10))
+	WHERE id = ?2 AND instr(notes, ?1) = 0`
 
 // Import stores an exported run or session. Notes are added to those of a session with the same name,
 // which keeps its own baseline and target if it has runs.
@@ -94,8 +120,8 @@ func (s *Store) Import(ctx context.Context, b *run.Bundle) error {
 		if err != nil {
 			return err
 		}
-		_, err = tx.ExecContext(ctx, `UPDATE sessions SET notes = trim(notes || char(10, 10) || ?1, char(10)) WHERE id = ?2 AND instr(notes, ?1) = 0`, b.Session.Notes, id)
-		if err != nil {
+
+		if _, err := tx.ExecContext(ctx, addNotes, b.Session.Notes, id); err != nil {
 			return err
 		}
 

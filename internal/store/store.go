@@ -31,6 +31,7 @@ func Open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("database %s: %w", path, err)
 	}
+
 	return s, nil
 }
 
@@ -39,9 +40,11 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
 		return nil, err
 	}
+
 	if err := inspect(ctx, path); err != nil {
 		return nil, err
 	}
@@ -56,6 +59,7 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err := s.migrate(ctx); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
+
 	return s, nil
 }
 
@@ -83,8 +87,10 @@ func connect(path, settings string, connections int) *sql.DB {
 	if err != nil {
 		panic(err) // Open only looks the driver up
 	}
+
 	db.SetMaxOpenConns(connections)
 	db.SetMaxIdleConns(connections)
+
 	return db
 }
 
@@ -97,32 +103,40 @@ func (s *Store) Close() error { return errors.Join(s.read.Close(), s.write.Close
 // change runs work in one write transaction.
 func (s *Store) change(ctx context.Context, work func(*sql.Tx) error) (err error) {
 	defer func() { err = explainWrite(err) }()
+
 	tx, err := s.write.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}
+
 	if err := work(tx); err != nil {
 		_ = tx.Rollback() // work's error is the one that matters
 		return err
 	}
+
 	return tx.Commit()
 }
 
 // collect runs a query and scans each row.
-func collect[T any](ctx context.Context, db *sql.DB, scan func(*sql.Rows, *T) error, query string, args ...any) ([]T, error) {
+func collect[T any](
+	ctx context.Context, db *sql.DB, scan func(*sql.Rows, *T) error, query string, args ...any,
+) ([]T, error) {
 	rows, err := db.QueryContext(ctx, query, args...)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
+
 	items := []T{}
 	for rows.Next() {
 		var item T
 		if err := scan(rows, &item); err != nil {
 			return nil, err
 		}
+
 		items = append(items, item)
 	}
+
 	return items, rows.Err()
 }
 
@@ -131,6 +145,7 @@ func missing(err error, what string) error {
 	if errors.Is(err, sql.ErrNoRows) {
 		return fmt.Errorf("%s was %w", what, ErrNotFound)
 	}
+
 	return err
 }
 
@@ -139,6 +154,7 @@ func first[T any](found []T, err error, what string) (item T, _ error) {
 	if err != nil || len(found) == 0 {
 		return item, missing(cmp.Or(err, sql.ErrNoRows), what)
 	}
+
 	return found[0], nil
 }
 
@@ -147,13 +163,23 @@ func (s *Store) update(ctx context.Context, what, statement string, args ...any)
 	return s.change(ctx, func(tx *sql.Tx) error { return changeOne(ctx, tx, what, statement, args...) })
 }
 
+// updateAny runs one statement that need not change a row.
+func (s *Store) updateAny(ctx context.Context, statement string, args ...any) error {
+	return s.change(ctx, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, statement, args...)
+		return err
+	})
+}
+
 func changeOne(ctx context.Context, tx *sql.Tx, what, statement string, args ...any) error {
 	result, err := tx.ExecContext(ctx, statement, args...)
 	if err != nil {
 		return err
 	}
+
 	if changed, err := result.RowsAffected(); changed == 0 {
 		return missing(cmp.Or(err, sql.ErrNoRows), what)
 	}
+
 	return nil
 }

@@ -11,21 +11,29 @@ import (
 
 // AddStudy stores a study with its runs, queued or ended, and sets their IDs.
 func (s *Store) AddStudy(ctx context.Context, x *study.Study, runs []*run.Run) error {
+	const insertStudy = `INSERT INTO studies (body) VALUES (?) RETURNING id`
+
 	return s.change(ctx, func(tx *sql.Tx) error {
-		if err := tx.QueryRowContext(ctx, `INSERT INTO studies (body) VALUES (?) RETURNING id`, inJSON(x)).Scan(&x.ID); err != nil {
+		if err := tx.QueryRowContext(ctx, insertStudy, inJSON(x)).Scan(&x.ID); err != nil {
 			return err
 		}
+
 		for _, r := range runs {
 			r.Study = x.ID
 		}
+
 		return addRuns(ctx, tx, runs)
 	})
 }
 
+const selectStudies = `
+	SELECT body, id, (SELECT count(*) FROM runs WHERE study_id = s.id AND status NOT IN ('queued', 'running'))
+	FROM studies s`
+
 func (s *Store) studies(ctx context.Context, where string, args ...any) ([]study.Study, error) {
-	return collect(ctx, s.read, func(rows *sql.Rows, x *study.Study) error { return rows.Scan(inJSON(x), &x.ID, &x.Ended) },
-		`SELECT body, id, (SELECT count(*) FROM runs WHERE study_id = s.id AND status NOT IN ('queued', 'running'))
-		FROM studies s WHERE `+where+` ORDER BY id DESC`, args...)
+	scan := func(rows *sql.Rows, x *study.Study) error { return rows.Scan(inJSON(x), &x.ID, &x.Ended) }
+
+	return collect(ctx, s.read, scan, selectStudies+` WHERE `+where+` ORDER BY id DESC`, args...)
 }
 
 // Studies lists the studies, newest first.
@@ -34,6 +42,7 @@ func (s *Store) Studies(ctx context.Context) ([]study.Study, error) { return s.s
 // Study returns a study.
 func (s *Store) Study(ctx context.Context, id int64) (study.Study, error) {
 	found, err := s.studies(ctx, "id = ?", id)
+
 	return first(found, err, fmt.Sprintf("study %d", id))
 }
 
@@ -46,12 +55,10 @@ func scanID(rows *sql.Rows, id *int64) error { return rows.Scan(id) }
 
 // CancelQueued cancels those of a study's runs that have not begun, and returns those that have.
 func (s *Store) CancelQueued(ctx context.Context, id int64) (running []int64, err error) {
-	err = s.change(ctx, func(tx *sql.Tx) error {
-		_, err := tx.ExecContext(ctx, `UPDATE runs SET status = 'cancelled' WHERE study_id = ? AND status = 'queued'`, id)
-		return err
-	})
+	err = s.updateAny(ctx, `UPDATE runs SET status = 'cancelled' WHERE study_id = ? AND status = 'queued'`, id)
 	if err != nil {
 		return nil, err
 	}
+
 	return collect(ctx, s.read, scanID, `SELECT id FROM runs WHERE study_id = ? AND status = 'running'`, id)
 }

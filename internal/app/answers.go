@@ -19,12 +19,15 @@ func (a *App) answer(ctx context.Context, r *run.Run, most float64) (*run.Run, e
 	}
 
 	id, err := a.store.Answer(ctx, r.ID, most)
-	if err == nil && id == 0 {
-		id, err = a.addAnswer(ctx, r.NewAnswer(most))
-	}
-
 	if err != nil {
 		return nil, err
+	}
+
+	if id == 0 {
+		id, err = a.addAnswer(ctx, r.NewAnswer(most))
+		if err != nil {
+			return nil, err
+		}
 	}
 
 	answer, err := a.RunToRead(ctx, id)

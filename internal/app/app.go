@@ -50,6 +50,7 @@ func newApp(ctx context.Context, s *store.Store) *App {
 		if err != nil {
 			return math.NaN()
 		}
+
 		return float64(count)
 	})
 

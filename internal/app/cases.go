@@ -18,6 +18,7 @@ func (a *App) Case(ctx context.Context, name string) (*dispatch.Case, error) {
 	if c, ok := cases.Named(name); ok {
 		return c, nil
 	}
+
 	return a.store.Case(ctx, name)
 }
 
@@ -36,6 +37,7 @@ func IsBuiltIn(name string) bool {
 // Cases lists the stored cases and then the built-in ones.
 func (a *App) Cases(ctx context.Context) ([]run.CaseSummary, error) {
 	stored, err := a.store.Cases(ctx)
+
 	return append(stored, builtIn()...), err
 }
 
@@ -54,6 +56,7 @@ func (a *App) SaveCase(ctx context.Context, c *dispatch.Case, replaces string) e
 	case IsBuiltIn(c.Name):
 		return dispatch.Invalid("name", "%s is a built-in case; choose another name (--name)", c.Name)
 	}
+
 	return a.store.SaveCase(ctx, c, replaces)
 }
 
@@ -62,6 +65,7 @@ func (a *App) DeleteCase(ctx context.Context, name string) error {
 	if IsBuiltIn(name) {
 		return dispatch.Invalid("name", "%s is built in, and cannot be deleted", name)
 	}
+
 	return a.store.DeleteCase(ctx, name)
 }
 
@@ -69,9 +73,12 @@ func (a *App) resolve(ctx context.Context, ref run.CaseRef) (*dispatch.Case, err
 	if ref.Whole != nil {
 		return ref.Whole, nil
 	}
+
 	c, err := a.Case(ctx, ref.Name)
 	if errors.Is(err, store.ErrNotFound) {
-		return nil, dispatch.Invalid("case", "there is no case %q; name one from the list of cases, such as eed-40, or give a whole case", ref.Name)
+		return nil, dispatch.Invalid("case",
+			"there is no case %q; name one from the list of cases, such as eed-40, or give a whole case", ref.Name)
 	}
+
 	return c, err
 }

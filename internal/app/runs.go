@@ -158,6 +158,7 @@ func (a *App) Delete(ctx context.Context, id int64) error {
 	if err := a.runner.Cancel(ctx, id); err != nil {
 		return err
 	}
+
 	return a.store.SetDeleted(ctx, id, true)
 }
 
@@ -167,5 +168,6 @@ func (a *App) ImportRuns(ctx context.Context, data []byte) ([]*run.Run, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	return bundle.Runs, a.store.Import(ctx, bundle)
 }

@@ -57,6 +57,14 @@ func (h *Hub) declare(ctx context.Context) error {
 	ctx, stop := context.WithTimeout(ctx, 4*h.link.lease)
 	defer stop()
 
+	if err := h.createQueue(ctx); err != nil {
+		return fmt.Errorf("preparing JetStream: %w", h.link.explain(err))
+	}
+
+	return nil
+}
+
+func (h *Hub) createQueue(ctx context.Context) error {
 	queue := jetstream.StreamConfig{
 		Name:      streamName,
 		Subjects:  []string{jobSubject},
@@ -64,18 +72,16 @@ func (h *Hub) declare(ctx context.Context) error {
 		Storage:   jetstream.MemoryStorage,
 		MaxAge:    2 * h.link.lease,
 	}
-	takers := jetstream.ConsumerConfig{Durable: consumerName, AckWait: time.Second, MaxWaiting: 1 << 14}
 
 	stream, err := h.link.current().js.CreateOrUpdateStream(ctx, queue)
-	if err == nil {
-		_, err = stream.CreateOrUpdateConsumer(ctx, takers)
-	}
-
 	if err != nil {
-		return fmt.Errorf("preparing JetStream: %w", h.link.explain(err))
+		return err
 	}
 
-	return nil
+	takers := jetstream.ConsumerConfig{Durable: consumerName, AckWait: time.Second, MaxWaiting: 1 << 14}
+	_, err = stream.CreateOrUpdateConsumer(ctx, takers)
+
+	return err
 }
 
 func (h *Hub) greet(w hello) welcome {

@@ -10,8 +10,11 @@ import (
 
 // RenderCase returns a case as a JSON, CSV or XLSX file that imports unchanged.
 func RenderCase(c *dispatch.Case, format string) (File, error) {
-	var content bytes.Buffer
-	var err error
+	var (
+		content bytes.Buffer
+		err     error
+	)
+
 	switch format {
 	case "json":
 		encoder := json.NewEncoder(&content)
@@ -25,6 +28,8 @@ func RenderCase(c *dispatch.Case, format string) (File, error) {
 	default:
 		return File{}, dispatch.Invalid("format", "%q is not a format for a case; choose json, csv or xlsx", format)
 	}
+
 	kind, _ := formatNamed(format) // it is one of the three above
+
 	return File{Name: fileName(c.Name, format), MediaType: kind.MediaType, Content: content.Bytes()}, err
 }

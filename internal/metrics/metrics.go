@@ -19,13 +19,26 @@ type Metrics struct {
 
 // New returns metrics with nothing counted.
 func New() *Metrics {
-	m := &Metrics{registry: prometheus.NewRegistry()}
-	m.registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	m.requests = promauto.With(m.registry).NewHistogramVec(
-		prometheus.HistogramOpts{Name: "wattfront_http_request_seconds", Help: "Time to answer a request."}, []string{"route", "status"})
-	m.runs = promauto.With(m.registry).NewHistogramVec(
-		prometheus.HistogramOpts{Name: "wattfront_run_seconds", Help: "Time to solve a run.", Buckets: prometheus.ExponentialBuckets(0.1, 4, 8)}, []string{"status", "solver"})
-	return m
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collectors.NewGoCollector())
+	registry.MustRegister(collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+
+	requests := prometheus.HistogramOpts{
+		Name: "wattfront_http_request_seconds",
+		Help: "Time to answer a request.",
+	}
+
+	runs := prometheus.HistogramOpts{
+		Name:    "wattfront_run_seconds",
+		Help:    "Time to solve a run.",
+		Buckets: prometheus.ExponentialBuckets(0.1, 4, 8),
+	}
+
+	return &Metrics{
+		registry: registry,
+		requests: promauto.With(registry).NewHistogramVec(requests, []string{"route", "status"}),
+		runs:     promauto.With(registry).NewHistogramVec(runs, []string{"status", "solver"}),
+	}
 }
 
 // Gauge adds a figure that is read at each scrape.

@@ -107,10 +107,13 @@ type CaseRef struct {
 // UnmarshalJSON reads a name or a whole case.
 func (r *CaseRef) UnmarshalJSON(data []byte) (err error) {
 	*r = CaseRef{}
+
 	if json.Unmarshal(data, &r.Name) == nil {
 		return nil
 	}
+
 	r.Whole, err = dispatch.ParseCase(data)
+
 	return Within("case", err)
 }
 
@@ -122,6 +125,7 @@ func Within(prefix string, err error) error {
 
 		return &placed
 	}
+
 	return err
 }
 
@@ -133,18 +137,23 @@ func DecodeJSON[T any](data []byte, into *T) error {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			return dispatch.Invalid("", "the JSON is not valid at byte %d: %v; numbers must be finite", syntax.Offset, err)
 		}
+
 		return dispatch.Invalid("", "the JSON must be one object")
 	}
+
 	respelt := make(map[string]json.RawMessage, len(object))
 	for key, value := range object {
 		respelt[strings.ReplaceAll(key, "-", "_")] = value
 	}
+
 	data, err := json.Marshal(respelt)
 	if err != nil {
 		return err
 	}
+
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
+
 	return explainJSON(decoder.Decode(into))
 }
 
@@ -152,12 +161,17 @@ func explainJSON(err error) error {
 	if _, ok := errors.AsType[*dispatch.InputError](err); ok || err == nil {
 		return err
 	}
+
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		field := mismatch.Field[strings.LastIndex(mismatch.Field, ".")+1:]
-		return dispatch.Invalid(field, "cannot be %s; it must be a value of type %s", mismatch.Value, mismatch.Type.Kind())
+
+		return dispatch.Invalid(field,
+			"cannot be %s; it must be a value of type %s", mismatch.Value, mismatch.Type.Kind())
 	}
+
 	if key, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
 		return dispatch.Invalid(strings.Trim(key, `"`), "the key %s is unknown", key)
 	}
+
 	return dispatch.Invalid("", "%v", err)
 }

@@ -14,14 +14,45 @@ type Flag struct {
 
 // The flags.
 var (
-	FuelPriceFlag = pairFlag("fuel-price", "FUEL=PRICE", FuelPrice, "a fuel's price, as gas=6 or gas=+50%; O&M stays")
-	RetireFlag    = Flag{"retire", "NAME", "take a unit, a store or a whole fuel out of service", parseOut}
-	OutFlag       = Flag{"out", "NAME", "the same as --retire", parseOut}
-	DerateFlag    = pairFlag("derate", "NAME=MW", Derate, "lower a unit's or a fuel's maximum, as G1=300 or coal=-30%")
-	AddFlag       = Flag{"add", "KIND,KEY=VALUE,...", "add a plant, a wind or solar farm or a battery; see above", parseAdd}
-	GrowLoadFlag  = Flag{"grow-load", "PERCENT", "raise the demand of every hour", parseGrowth}
-	LineLimitFlag = pairFlag("line-limit", "LINE=MW", LineLimit, "a line's or a link's limit, as L1=500 or L1=+20%")
-	ScaleCostFlag = pairFlag("scale-cost", "NAME=FACTOR", Scale, "multiply a unit's whole running cost: fuel and O&M alike")
+	FuelPriceFlag = pairFlag("fuel-price", "FUEL=PRICE", FuelPrice,
+		"a fuel's price, as gas=6 or gas=+50%; O&M stays")
+
+	RetireFlag = Flag{
+		Name:  "retire",
+		Form:  "NAME",
+		Usage: "take a unit, a store or a whole fuel out of service",
+		Parse: parseOut,
+	}
+
+	OutFlag = Flag{
+		Name:  "out",
+		Form:  "NAME",
+		Usage: "the same as --retire",
+		Parse: parseOut,
+	}
+
+	DerateFlag = pairFlag("derate", "NAME=MW", Derate,
+		"lower a unit's or a fuel's maximum, as G1=300 or coal=-30%")
+
+	AddFlag = Flag{
+		Name:  "add",
+		Form:  "KIND,KEY=VALUE,...",
+		Usage: "add a plant, a wind or solar farm or a battery; see above",
+		Parse: parseAdd,
+	}
+
+	GrowLoadFlag = Flag{
+		Name:  "grow-load",
+		Form:  "PERCENT",
+		Usage: "raise the demand of every hour",
+		Parse: parseGrowth,
+	}
+
+	LineLimitFlag = pairFlag("line-limit", "LINE=MW", LineLimit,
+		"a line's or a link's limit, as L1=500 or L1=+20%")
+
+	ScaleCostFlag = pairFlag("scale-cost", "NAME=FACTOR", Scale,
+		"multiply a unit's whole running cost: fuel and O&M alike")
 )
 
 // Flags lists them all.

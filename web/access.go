@@ -168,5 +168,6 @@ func (g *gate) client(r *http.Request) string {
 		last := forwarded[len(forwarded)-1]
 		return strings.TrimSpace(last[strings.LastIndex(last, ",")+1:])
 	}
+
 	return echo.ExtractIPDirect()(r)
 }

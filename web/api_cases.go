@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"net/http"
@@ -15,11 +14,13 @@ import (
 
 func (s *server) apiCases(c echo.Context) error {
 	list, err := s.app.Cases(c.Request().Context())
+
 	return answer(c, list, err)
 }
 
 func (s *server) apiCase(c echo.Context) error {
 	found, err := s.app.Case(c.Request().Context(), pathName(c))
+
 	return answer(c, found, err)
 }
 
@@ -29,12 +30,16 @@ func (s *server) apiPutCase(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	given, err := dispatch.ParseCase(body)
 	if err != nil {
 		return err
 	}
+
 	given.Name = pathName(c)
-	return answer(c, given, s.app.SaveCase(c.Request().Context(), given, given.Name))
+	err = s.app.SaveCase(c.Request().Context(), given, given.Name)
+
+	return answer(c, given, err)
 }
 
 // bodyFiles returns the body as one file or, if it is multipart, its parts that are named "file".
@@ -60,8 +65,12 @@ func bodyFiles(c echo.Context) ([]casefile.File, error) {
 // apiImportCase reads files of any kind from the body, with the options in the query.
 func (s *server) apiImportCase(c echo.Context) error {
 	files, err := bodyFiles(c)
-	options, badField := readImportOptions(c.QueryParams())
-	if err := cmp.Or(err, badField); err != nil {
+	if err != nil {
+		return err
+	}
+
+	options, err := readImportOptions(c.QueryParams())
+	if err != nil {
 		return err
 	}
 
@@ -71,20 +80,31 @@ func (s *server) apiImportCase(c echo.Context) error {
 	}
 
 	reading, err := casefile.Read(files, options)
-	f := &fields{Values: c.QueryParams()}
-	if err != nil || f.on("preview") {
-		return answer(c, reading, err)
+	if err != nil {
+		return err
 	}
+
+	f := &fields{Values: c.QueryParams()}
+	if f.on("preview") {
+		return c.JSON(http.StatusOK, reading)
+	}
+
 	replaces := ""
 	if f.on("replace") {
 		replaces = reading.Case.Name
 	}
+
 	if err := s.app.SaveCase(c.Request().Context(), reading.Case, replaces); err != nil {
 		return err
 	}
+
 	return c.JSON(http.StatusCreated, reading)
 }
 
 func (s *server) apiDeleteCase(c echo.Context) error {
-	return answerDeleted(c, s.app.DeleteCase(c.Request().Context(), pathName(c)))
+	if err := s.app.DeleteCase(c.Request().Context(), pathName(c)); err != nil {
+		return err
+	}
+
+	return c.NoContent(http.StatusNoContent)
 }

@@ -26,21 +26,21 @@ type accepted struct {
 	Warning string `json:"warning,omitempty"`
 }
 
-func answerRuns(c echo.Context, status int, runs []*run.Run, err error) error {
-	if err != nil {
-		return err
-	}
+func answerRuns(c echo.Context, status int, runs []*run.Run) error {
 	var body accepted
 	if len(runs) > 0 {
 		body.ID = runs[0].ID
 		c.Response().Header().Set("Location", fmt.Sprintf("/api/v1/runs/%d", body.ID))
 	}
+
 	if len(runs) > 1 {
 		body.IDs = run.IDs(runs)
 	}
+
 	if status == http.StatusAccepted {
 		body.Warning = run.LongWait(runs...)
 	}
+
 	return c.JSON(status, body)
 }
 
@@ -49,14 +49,8 @@ func answer[T any](c echo.Context, value T, err error) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, value)
-}
 
-func answerDeleted(c echo.Context, err error) error {
-	if err != nil {
-		return err
-	}
-	return c.NoContent(http.StatusNoContent)
+	return c.JSON(http.StatusOK, value)
 }
 
 func apiSolvers(c echo.Context) error {
@@ -64,6 +58,7 @@ func apiSolvers(c echo.Context) error {
 	for _, s := range catalog.All() {
 		infos = append(infos, s.Info())
 	}
+
 	return c.JSON(http.StatusOK, infos)
 }
 
@@ -72,12 +67,19 @@ func (s *server) apiRuns(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	list, more, err := s.app.ListRuns(c.Request().Context(), query)
-	if next := c.QueryParams(); more {
+	if err != nil {
+		return err
+	}
+
+	if more {
+		next := c.QueryParams()
 		next.Set("page", strconv.Itoa(query.Page+1))
 		c.Response().Header().Set("Link", `</api/v1/runs?`+next.Encode()+`>; rel="next"`)
 	}
-	return answer(c, list, err)
+
+	return c.JSON(http.StatusOK, list)
 }
 
 func (s *server) apiStartRun(c echo.Context) error {
@@ -122,8 +124,11 @@ func (s *server) apiWhatIf(c echo.Context) error {
 
 func (s *server) apiSubmit(c echo.Context, req run.Request) error {
 	runs, err := s.app.Submit(c.Request().Context(), req)
+	if err != nil {
+		return err
+	}
 
-	return answerRuns(c, http.StatusAccepted, runs, err)
+	return answerRuns(c, http.StatusAccepted, runs)
 }
 
 func (s *server) apiImportRuns(c echo.Context) error {
@@ -131,8 +136,13 @@ func (s *server) apiImportRuns(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	runs, err := s.app.ImportRuns(c.Request().Context(), body)
-	return answerRuns(c, http.StatusCreated, runs, err)
+	if err != nil {
+		return err
+	}
+
+	return answerRuns(c, http.StatusCreated, runs)
 }
 
 func (s *server) apiRun(c echo.Context) error {
@@ -158,14 +168,16 @@ func (s *server) apiPlan(c echo.Context) error {
 }
 
 // changeRun applies a change to the run in the address, and answers with the run as it then is.
-func (s *server) changeRun(c echo.Context, change func(context.Context, *run.Run) error) error {
+func (s *server) changeRun(c echo.Context, change runAction) error {
 	r, err := s.pathRun(c)
-	if err == nil {
-		err = change(c.Request().Context(), r)
-	}
 	if err != nil {
 		return err
 	}
+
+	if err := change(c.Request().Context(), r); err != nil {
+		return err
+	}
+
 	return s.apiRun(c)
 }
 
@@ -173,13 +185,9 @@ func (s *server) apiCancelRun(c echo.Context) error {
 	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Cancel(ctx, r.ID, app.UntilDone) })
 }
 
-func (s *server) apiDeleteRun(c echo.Context) error {
-	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Delete(ctx, r.ID) })
-}
+func (s *server) apiDeleteRun(c echo.Context) error { return s.changeRun(c, s.deleteRun) }
 
-func (s *server) apiRestoreRun(c echo.Context) error {
-	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.Restore(ctx, r.ID) })
-}
+func (s *server) apiRestoreRun(c echo.Context) error { return s.changeRun(c, s.restoreRun) }
 
 func (s *server) apiWithdrawDecision(c echo.Context) error {
 	return s.changeRun(c, func(ctx context.Context, r *run.Run) error { return s.app.WithdrawDecision(ctx, r.ID) })
@@ -190,6 +198,7 @@ func (s *server) apiLabelRun(c echo.Context) error {
 		if err := readJSON(c, &r.Labels); err != nil {
 			return err
 		}
+
 		return s.app.Label(ctx, r.ID, r.Labels)
 	})
 }

@@ -11,11 +11,13 @@ import (
 
 func (s *server) apiSessions(c echo.Context) error {
 	list, err := s.app.Sessions(c.Request().Context())
+
 	return answer(c, list, err)
 }
 
 func (s *server) apiSession(c echo.Context) error {
 	session, err := s.pathSession(c)
+
 	return answer(c, session, err)
 }
 
@@ -28,6 +30,7 @@ func (s *server) apiEditSession(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return s.apiSaveSession(c, http.StatusOK, session)
 }
 
@@ -69,8 +72,13 @@ func (s *server) apiStandings(c echo.Context) error {
 
 func (s *server) apiDeleteSession(c echo.Context) error {
 	id, err := pathID(c)
-	if err == nil {
-		err = s.app.DeleteSession(c.Request().Context(), id)
+	if err != nil {
+		return err
 	}
-	return answerDeleted(c, err)
+
+	if err := s.app.DeleteSession(c.Request().Context(), id); err != nil {
+		return err
+	}
+
+	return c.NoContent(http.StatusNoContent)
 }

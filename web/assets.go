@@ -27,18 +27,23 @@ func serveAsset(c echo.Context) error {
 	if err != nil {
 		return echo.ErrNotFound
 	}
+
 	sum, ok := checksums.Load(name)
 	if !ok {
 		sum = fmt.Sprintf(`"%x"`, sha256.Sum256(data))
 		checksums.Store(name, sum)
 	}
+
 	h := c.Response().Header()
 	h.Set("ETag", fmt.Sprint(sum))
 	h.Set("Cache-Control", "no-cache")
+
 	if path.Ext(name) == ".js" {
 		h.Set("Content-Type", "text/javascript; charset=utf-8") // Windows' registry can say otherwise
 	}
+
 	http.ServeContent(c.Response(), c.Request(), name, time.Time{}, bytes.NewReader(data))
+
 	return nil
 }
 

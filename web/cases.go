@@ -1,12 +1,9 @@
 package web
 
 import (
-	"cmp"
-
 	"github.com/labstack/echo/v4"
 
 	"github.com/wattfront/wattfront/internal/app"
-	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/views"
 )
 
@@ -15,6 +12,7 @@ func (s *server) listCases(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return show(c, views.CasesPage(list))
 }
 
@@ -23,6 +21,7 @@ func (s *server) showCase(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return show(c, views.CasePage(found, app.IsBuiltIn(found.Name)))
 }
 
@@ -31,10 +30,14 @@ func (s *server) exportCase(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	file, err := export.RenderCase(found, cmp.Or(c.QueryParam("format"), "json"))
-	return sendFile(c, file, err)
+
+	return downloadCase(c, found, "json")
 }
 
 func (s *server) deleteCase(c echo.Context) error {
-	return then(c, s.app.DeleteCase(c.Request().Context(), pathName(c)), "/cases")
+	if err := s.app.DeleteCase(c.Request().Context(), pathName(c)); err != nil {
+		return err
+	}
+
+	return redirect(c, "/cases")
 }

@@ -48,8 +48,11 @@ func (s *server) check(c echo.Context) error {
 
 	if judgement != nil && form.Has("format") {
 		file, err := export.Render(export.OfJudgement(judgement), form.Get("format"))
+		if err != nil {
+			return err
+		}
 
-		return sendFile(c, file, err)
+		return sendFile(c, file)
 	}
 
 	cases, err := s.app.Cases(ctx)

@@ -15,19 +15,26 @@ import (
 )
 
 func (s *server) compare(c echo.Context) error {
-	form, f := views.NewForm(c.QueryParams()), &fields{Values: c.QueryParams()}
+	form := views.NewForm(c.QueryParams())
 	backToList := func(err error) error { return s.runsPage(c, url.Values{"tick": form.Values["runs"]}, err) }
+
+	f := &fields{Values: c.QueryParams()}
 	ids := f.ids("runs")
+
 	if err := cmp.Or(f.err, compare.CheckIDs(ids)); err != nil {
 		return backToList(err)
 	}
+
 	if len(form.Values["runs"]) > 1 { // ticked boxes: give the address its short form, oldest run first
-		return redirect(c, report.ComparePath(slices.Sorted(slices.Values(ids))))
+		slices.Sort(ids)
+		return redirect(c, report.ComparePath(ids))
 	}
+
 	runs, err := s.app.Runs(c.Request().Context(), ids)
 	if err != nil {
 		return err
 	}
+
 	if slices.ContainsFunc(runs, func(r *run.Run) bool { return !r.Status.Ended() }) {
 		return show(c, views.AwaitRuns(report.ComparePath(ids), runs))
 	}
@@ -90,5 +97,6 @@ func (s *server) queryComparison(c echo.Context) (*compare.Comparison, error) {
 
 func (s *server) apiCompare(c echo.Context) error {
 	comparison, err := s.queryComparison(c)
+
 	return answer(c, comparison, err)
 }

@@ -7,27 +7,39 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/export"
 )
 
-func sendFile(c echo.Context, file export.File, err error) error {
-	if err != nil {
-		return err
-	}
-
+func sendFile(c echo.Context, file export.File) error {
 	if file.Warning != "" {
 		c.Response().Header().Set("Wattfront-Warning", file.Warning)
 	}
 
-	c.Response().Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
+	disposition := mime.FormatMediaType("attachment", map[string]string{"filename": file.Name})
+	c.Response().Header().Set("Content-Disposition", disposition)
+
 	return c.Blob(http.StatusOK, file.MediaType, file.Content)
 }
 
 func download(c echo.Context, subject export.Subject) error {
 	file, err := export.Render(subject, cmp.Or(c.QueryParam("format"), "json"))
-	return sendFile(c, file, err)
+	if err != nil {
+		return err
+	}
+
+	return sendFile(c, file)
+}
+
+func downloadCase(c echo.Context, subject *dispatch.Case, defaultFormat string) error {
+	file, err := export.RenderCase(subject, cmp.Or(c.QueryParam("format"), defaultFormat))
+	if err != nil {
+		return err
+	}
+
+	return sendFile(c, file)
 }
 
 func (s *server) exportRun(c echo.Context) error {
@@ -51,6 +63,7 @@ func (s *server) exportComparison(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return download(c, export.OfComparison(comparison))
 }
 

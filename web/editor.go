@@ -25,68 +25,96 @@ import (
 func (s *server) openEditor(c echo.Context) (err error) {
 	start := casefile.Template()
 	start.Name = ""
+
 	if name := cmp.Or(c.QueryParam("edit"), c.QueryParam("copy")); name != "" {
-		if start, err = s.app.Case(c.Request().Context(), name); err != nil {
+		start, err = s.app.Case(c.Request().Context(), name)
+		if err != nil {
 			return err
 		}
 	}
+
 	form, err := writeDraft(start)
 	if err != nil {
 		return err
 	}
-	if form.Set("editing", c.QueryParam("edit")); c.QueryParam("copy") != "" {
+
+	form.Set("editing", c.QueryParam("edit"))
+
+	if c.QueryParam("copy") != "" {
 		form.Set("name", start.Name+" copy")
 	}
+
 	return show(c, views.EditorPage(readDraft(form)))
 }
 
 func writeDraft(c *dispatch.Case) (*views.Form, error) {
 	values := url.Values{"demand_mw": {joinNumbers(c.Demand.Hours(), " ")}, "row": {"0"}}
-	err := writeGrids(values, casefile.GridsOf(c))
+	if err := writeGrids(values, casefile.GridsOf(c)); err != nil {
+		return nil, err
+	}
 
 	values.Set(field.ReserveMW, field.HourlyCell(c.ReserveMW).Text)
 
 	for _, t := range field.Texts {
 		values.Set(string(t.Key), t.Get(c))
 	}
+
 	if c.Reserve != 0 {
 		values.Set("reserve_fraction", present.Exact(c.Reserve))
 	}
-	if l := c.Loss; l != nil {
-		var lines []string
-		for _, row := range l.B {
-			lines = append(lines, joinNumbers(row, "\t"))
-		}
-		values.Set("loss.b", strings.Join(lines, "\n"))
-		values.Set("loss.b0", joinNumbers(l.B0, " "))
-		values.Set("loss.b00", present.Exact(l.B00))
+
+	if c.Loss != nil {
+		writeLoss(values, c.Loss)
 	}
 
 	form := views.NewForm(values)
 	writeDemandNotes(form, c)
 
-	return form, err
+	return form, nil
+}
+
+func writeLoss(values url.Values, loss *dispatch.Loss) {
+	var lines []string
+	for _, row := range loss.B {
+		lines = append(lines, joinNumbers(row, "\t"))
+	}
+
+	values.Set("loss.b", strings.Join(lines, "\n"))
+	values.Set("loss.b0", joinNumbers(loss.B0, " "))
+	values.Set("loss.b00", present.Exact(loss.B00))
 }
 
 // writeGrids puts each of the editor's tables in a field of its own, as JSON.
 func writeGrids(values url.Values, grids casefile.Grids) error {
-	units, err := json.Marshal(grids.Units)
-	values.Set(views.GridField(casefile.UnitGrid), string(units))
+	if err := writeGrid(values, casefile.UnitGrid, grids.Units); err != nil {
+		return err
+	}
 
 	for k, p := range field.Parts {
-		rows, errPart := json.Marshal(grids.Parts[k])
-		values.Set(views.GridField(p.Place), string(rows))
-		err = cmp.Or(err, errPart)
+		if err := writeGrid(values, p.Place, grids.Parts[k]); err != nil {
+			return err
+		}
 	}
 
 	if grids.IsUnenforced {
 		values.Set(views.Unenforced, "on")
 	}
 
-	return err
+	return nil
 }
 
-// readGrids is the reverse.
+func writeGrid(values url.Values, place string, grid casefile.Grid) error {
+	rows, err := json.Marshal(grid)
+	if err != nil {
+		return err
+	}
+
+	values.Set(views.GridField(place), string(rows))
+
+	return nil
+}
+
+// readGrids is the reverse of writeGrids.
 func readGrids(f *fields) casefile.Grids {
 	grids := casefile.Grids{IsUnenforced: f.on(views.Unenforced)}
 
@@ -99,7 +127,9 @@ func readGrids(f *fields) casefile.Grids {
 	for _, p := range field.Parts {
 		var grid casefile.Grid
 
-		err := json.Unmarshal([]byte(cmp.Or(f.Get(views.GridField(p.Place)), "[]")), &grid)
+		text := cmp.Or(f.Get(views.GridField(p.Place)), "[]")
+
+		err := json.Unmarshal([]byte(text), &grid)
 		if err != nil || len(grid) > 2*dispatch.MaxBranches {
 			f.err = dispatch.Invalid("", "the table of %s cannot be read, or is far too long", strings.ToLower(p.Title))
 			grid = nil
@@ -119,7 +149,8 @@ func readDraft(form *views.Form) views.Draft {
 
 	d := views.Draft{Form: form, Case: c, Faults: grids.ReadInto(c)}
 
-	if slices.ContainsFunc(c.Units, func(u dispatch.Unit) bool { return !reflect.ValueOf(u.FuelUse).IsZero() }) {
+	hasFuelUse := func(u dispatch.Unit) bool { return !reflect.ValueOf(u.FuelUse).IsZero() }
+	if slices.ContainsFunc(c.Units, hasFuelUse) {
 		c.FuelUnit = cmp.Or(c.FuelUnit, "MMBtu")
 	}
 
@@ -163,7 +194,7 @@ func readDraftSettings(form *views.Form, f *fields) *dispatch.Case {
 	}
 
 	c.Demand = demandOf(f.list("demand_mw"))
-	c.Reserve = *cmp.Or(f.number("reserve_fraction"), new(0.0))
+	c.Reserve = f.numberOrZero("reserve_fraction")
 	c.ReserveMW = readReserve(f)
 	c.Loss = readLoss(f)
 	readDemandNotes(form, c)
@@ -176,13 +207,14 @@ func demandOf(values []float64) dispatch.Demand {
 	if len(values) == 1 {
 		return dispatch.Demand{MW: values[0]}
 	}
+
 	return dispatch.Demand{Hourly: values}
 }
 
 func readReserve(f *fields) []float64 {
 	reserve, err := field.ParseHourly(f.text(field.ReserveMW), cells.WithPoint, 1)
 	if err != nil {
-		f.err = cmp.Or(f.err, dispatch.Invalid(field.ReserveMW, "%v", err))
+		f.fail(dispatch.Invalid(field.ReserveMW, "%v", err))
 	}
 
 	return reserve
@@ -191,10 +223,15 @@ func readReserve(f *fields) []float64 {
 func readLoss(f *fields) *dispatch.Loss {
 	b, errB := casefile.ParseMatrix("loss.b", f.Get("loss.b"))
 	b0, errB0 := casefile.ParseMatrix("loss.b0", f.Get("loss.b0"))
-	b00 := *cmp.Or(f.number("loss.b00"), new(0.0))
-	if f.err = cmp.Or(f.err, errB, errB0); b == nil && b0 == nil && b00 == 0 {
+	b00 := f.numberOrZero("loss.b00")
+
+	f.fail(errB)
+	f.fail(errB0)
+
+	if b == nil && b0 == nil && b00 == 0 {
 		return nil
 	}
+
 	return &dispatch.Loss{B: b, B0: slices.Concat(b0...), B00: b00}
 }
 
@@ -220,11 +257,20 @@ func (s *server) saveDraft(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	d := readDraft(form)
-	if !form.Refused() && len(d.Faults) == 0 {
-		if err := s.app.SaveCase(c.Request().Context(), d.Case, form.Get("editing")); !form.Refuse(err) {
-			return then(c, err, report.CasePath(d.Case.Name))
-		}
+	if form.Refused() || len(d.Faults) > 0 {
+		return refuse(c, views.EditorPage(d))
 	}
-	return refuse(c, views.EditorPage(d))
+
+	err = s.app.SaveCase(c.Request().Context(), d.Case, form.Get("editing"))
+	if form.Refuse(err) {
+		return refuse(c, views.EditorPage(d))
+	}
+
+	if err != nil {
+		return err
+	}
+
+	return redirect(c, report.CasePath(d.Case.Name))
 }

@@ -24,50 +24,58 @@ import (
 // A form that came from a run keeps that run's snapshot until another case is chosen.
 func (s *server) runForm(ctx context.Context, form *views.Form) (views.RunForm, error) {
 	changed := form.Get("shown") != form.Get("case")
-	from, err := strconv.ParseInt(form.Get("from"), 10, 64)
 
-	var (
-		c     *dispatch.Case
-		title string
-	)
-
-	if err != nil || changed {
-		form.Del("from")
-		c, err = s.app.Case(ctx, form.Get("case"))
-	} else {
-		var r *run.Run
-		if r, err = s.app.RunToRead(ctx, from); err == nil {
-			c = r.Request().Case.Whole
-			title = report.Title(r)
+	if from, err := strconv.ParseInt(form.Get("from"), 10, 64); err == nil && !changed {
+		r, err := s.app.RunToRead(ctx, from)
+		if err != nil {
+			return views.RunForm{}, err
 		}
+
+		return s.formOnRun(ctx, form, r)
 	}
+
+	form.Del("from")
+
+	c, err := s.app.Case(ctx, form.Get("case"))
 	if err != nil {
 		return views.RunForm{}, err
 	}
 
 	f, err := s.formOn(ctx, form, c)
-	f.FromTitle = title
+	if err != nil {
+		return f, err
+	}
 
 	if changed {
 		fitToCase(f)
 	}
-	return f, err
+
+	return f, nil
 }
 
 func (s *server) formOn(ctx context.Context, form *views.Form, c *dispatch.Case) (f views.RunForm, err error) {
 	f = views.RunForm{Form: form, Case: c.Clone(), Profile: casefile.Profile{Hourly: c.Demand.Hourly}}
-	if f.Cases, err = s.app.Cases(ctx); err == nil {
-		f.Sessions, err = s.app.SessionNames(ctx)
+
+	f.Cases, err = s.app.Cases(ctx)
+	if err != nil {
+		return f, err
 	}
+
+	f.Sessions, err = s.app.SessionNames(ctx)
+
+	return f, err
+}
+
+func (s *server) formOnRun(ctx context.Context, form *views.Form, r *run.Run) (views.RunForm, error) {
+	f, err := s.formOn(ctx, form, r.Request().Case.Whole)
+	f.FromTitle = report.Title(r)
+
 	return f, err
 }
 
 // formFrom returns the form filled in with a run's inputs.
 func (s *server) formFrom(ctx context.Context, r *run.Run) (views.RunForm, error) {
-	f, err := s.formOn(ctx, writeRequest(r), r.Request().Case.Whole)
-	f.FromTitle = report.Title(r)
-
-	return f, err
+	return s.formOnRun(ctx, writeRequest(r), r)
 }
 
 // fitToCase resets the fields that belong to the case that was shown before.
@@ -114,6 +122,7 @@ func (s *server) explore(c echo.Context) error {
 	if from, err := strconv.ParseInt(c.QueryParam("from"), 10, 64); err == nil {
 		return s.whatIf(c, from)
 	}
+
 	values := writeOptions(run.NewRequest().Options)
 	values.Set("session", c.QueryParam("session"))
 	values.Set("case", cmp.Or(c.QueryParam("case"), views.PapersCase))
@@ -121,10 +130,12 @@ func (s *server) explore(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	recent, _, err := s.app.ListRuns(c.Request().Context(), app.Query{Limit: 5})
 	if err != nil {
 		return err
 	}
+
 	return show(c, views.Explore(withLongWait(f), recent))
 }
 
@@ -133,6 +144,7 @@ func (s *server) whatIf(c echo.Context, from int64) error {
 	if err != nil {
 		return err
 	}
+
 	f, err := s.formFrom(c.Request().Context(), r)
 	if err != nil {
 		return err
@@ -161,6 +173,7 @@ func (s *server) postedRunForm(c echo.Context) (views.RunForm, error) {
 	if err != nil {
 		return views.RunForm{}, err
 	}
+
 	return s.runForm(c.Request().Context(), form)
 }
 
@@ -169,13 +182,19 @@ func (s *server) refreshForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	if f.IsDay() && f.Get("hours") == "" && f.Get("taken") == "" { // a day begins as the one demand, all day
-		f.Set("hours", joinNumbers(slices.Repeat(f.Case.Demand.Hours(), 24)[:max(24, len(f.Case.Demand.Hourly))], " "))
+		hours := max(24, len(f.Case.Demand.Hourly))
+		loads := slices.Repeat(f.Case.Demand.Hours(), 24)[:hours]
+
+		f.Set("hours", joinNumbers(loads, " "))
 		f.Del("solver")
 	}
+
 	if err := readProfile(c, &f); err != nil && !f.Refuse(err) {
 		return err
 	}
+
 	if f.Get(views.SwitchOff) != f.Get(views.ShownSwitchOff) {
 		f.Del("solver")
 	}
@@ -217,20 +236,31 @@ func (s *server) startRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	unread := readProfile(c, &f)
-	req, err := readRequest(f)
-	err = cmp.Or(unread, err)
-	var runs []*run.Run
-	if err == nil {
-		runs, err = s.app.Submit(c.Request().Context(), req)
-	}
-	switch {
-	case f.Refuse(atFormField(asFault(err), req.Solver, f.IsDay())):
+
+	runs, err := s.submitForm(c, &f)
+	if f.Refuse(err) {
 		return refuse(c, views.Explore(f, nil))
-	case err != nil:
+	}
+
+	if err != nil {
 		return err
 	}
+
 	return redirect(c, pathTo(runs))
+}
+
+// submitForm queues what a form asks for. Its faults name the form's own fields.
+func (s *server) submitForm(c echo.Context, f *views.RunForm) ([]*run.Run, error) {
+	badProfile := readProfile(c, f)
+	req, badField := readRequest(*f)
+
+	if err := cmp.Or(badProfile, badField); err != nil {
+		return nil, atFormField(err, req.Solver, f.IsDay())
+	}
+
+	runs, err := s.app.Submit(c.Request().Context(), req)
+
+	return runs, atFormField(asFault(err), req.Solver, f.IsDay())
 }
 
 // pathTo returns the page that best shows some new runs.
@@ -241,5 +271,6 @@ func pathTo(runs []*run.Run) string {
 	case len(runs) == 0 || len(runs) > compare.MaxRuns:
 		return "/runs"
 	}
+
 	return report.ComparePath(run.IDs(runs))
 }

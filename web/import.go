@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"maps"
 	"net/http"
@@ -13,7 +14,6 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/casefile"
-	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/views"
 )
@@ -94,7 +94,9 @@ func (s *server) preview(c echo.Context, saving bool) (p views.Preview, files []
 
 	if len(files) == 1 && run.IsExport(files[0].Data) {
 		bundle, err := run.ParseExport(files[0].Data)
-		if !p.Refuse(err) && err == nil {
+		p.Refuse(err)
+
+		if err == nil {
 			p.Runs = len(bundle.Runs)
 		}
 
@@ -129,11 +131,13 @@ func (s *server) showImport(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return show(c, views.ImportPage(p))
 }
 
 func (s *server) previewImport(c echo.Context) error {
 	p, _, err := s.preview(c, false)
+
 	return showImportPart(c, p, err)
 }
 
@@ -144,36 +148,46 @@ func showImportPart(c echo.Context, p views.Preview, err error) error {
 		if status >= http.StatusInternalServerError && status != http.StatusInsufficientStorage {
 			return err
 		}
+
 		p.Refuse(&fault)
 	}
+
 	return show(c, views.ImportPreview(p))
 }
 
 func (s *server) saveImport(c echo.Context) error {
 	p, files, err := s.preview(c, true)
-	var next string
-	switch ctx := c.Request().Context(); {
-	case err != nil || p.Refused():
+	if err != nil || p.Refused() {
 		return showImportPart(c, p, err)
-	case p.Reading == nil:
-		var runs []*run.Run
-		runs, err = s.app.ImportRuns(ctx, files[0].Data)
-		next = pathTo(runs)
-	default:
-		replaces := ""
-		if p.Get("replace") != "" {
-			replaces = p.Reading.Case.Name
-		}
-		err, next = s.app.SaveCase(ctx, p.Reading.Case, replaces), "/?case="+url.QueryEscape(p.Reading.Case.Name)
 	}
+
+	next, err := s.storeImport(c.Request().Context(), p, files)
 	if err != nil {
 		return showImportPart(c, p, err)
 	}
+
 	c.Response().Header().Set("HX-Redirect", next)
+
 	return c.NoContent(http.StatusOK)
 }
 
-func sendTemplate(c echo.Context) error {
-	file, err := export.RenderCase(casefile.Template(), cmp.Or(c.QueryParam("format"), "csv"))
-	return sendFile(c, file, err)
+// storeImport stores a preview's case or its exported runs, and returns the page that shows them.
+func (s *server) storeImport(ctx context.Context, p views.Preview, files []casefile.File) (next string, err error) {
+	if p.Reading == nil {
+		runs, err := s.app.ImportRuns(ctx, files[0].Data)
+		return pathTo(runs), err
+	}
+
+	replaces := ""
+	if p.Get("replace") != "" {
+		replaces = p.Reading.Case.Name
+	}
+
+	if err := s.app.SaveCase(ctx, p.Reading.Case, replaces); err != nil {
+		return "", err
+	}
+
+	return "/?case=" + url.QueryEscape(p.Reading.Case.Name), nil
 }
+
+func sendTemplate(c echo.Context) error { return downloadCase(c, casefile.Template(), "csv") }

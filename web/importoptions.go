@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"maps"
 	"net/url"
 	"slices"
@@ -32,11 +31,11 @@ func readImportOptions(values url.Values) (casefile.Options, error) {
 	o.Accept = f.on("accept")
 	o.InService = f.texts("in_service")
 	o.InitialState = f.text("initial_state")
-	o.StorageHours = *cmp.Or(f.number("storage_hours"), new(0.0))
+	o.StorageHours = f.numberOrZero("storage_hours")
 	o.Availability.Unit = f.text("availability_unit")
-	o.BaseMVA = *cmp.Or(f.number("base_mva"), new(0.0))
-	o.LossBase = *cmp.Or(f.number("loss_base"), new(0.0))
-	o.LossScale = *cmp.Or(f.number("loss_scale"), new(0.0))
+	o.BaseMVA = f.numberOrZero("base_mva")
+	o.LossBase = f.numberOrZero("loss_base")
+	o.LossScale = f.numberOrZero("loss_scale")
 	o.Pollutant = f.text("pollutant")
 	o.EmissionUnit = f.text("emission_unit")
 	o.CostOnly = f.on("cost_only")

@@ -66,53 +66,82 @@ var pathParameter = regexp.MustCompile(`:(\w+)`)
 
 func (s *server) apiDescription(c echo.Context) error {
 	d := description{
-		OpenAPI: "3.1.0", Info: apiInfo{"Wattfront", version.String()}, Paths: map[string]map[string]described{},
-		Security:   []map[string][]string{{}, {"password": {}}},
-		Components: components{map[string]*jsonschema.Schema{}, map[string]securityScheme{"password": {"http", "bearer"}}},
+		OpenAPI:  "3.1.0",
+		Info:     apiInfo{Title: "Wattfront", Version: version.String()},
+		Security: []map[string][]string{{}, {"password": {}}},
+		Paths:    map[string]map[string]described{},
+		Components: components{
+			Schemas:         map[string]*jsonschema.Schema{},
+			SecuritySchemes: map[string]securityScheme{"password": {Type: "http", Scheme: "bearer"}},
+		},
 	}
+
 	d.refer(of[dispatch.Case]())
+
 	for _, o := range s.operations() {
 		method, route, _ := strings.Cut(o.route, " ")
 		path := apiRoot + pathParameter.ReplaceAllString(route, "{$1}")
 		if d.Paths[path] == nil {
 			d.Paths[path] = map[string]described{}
 		}
+
 		d.Paths[path][strings.ToLower(method)] = d.describe(o)
 	}
+
 	return c.JSON(http.StatusOK, d)
 }
 
+const refusals = "A refusal: 401 no password, 404 not found, 413 too large, 422 bad input, " +
+	"429 queue full or throttled, 507 disk full"
+
 func (d *description) describe(o operation) described {
-	text := &jsonschema.Schema{Type: "string"}
-	out := described{Summary: o.summary, Responses: map[string]message{
-		"default": d.message("A refusal: 401 no password, 404 not found, 413 too large, 422 bad input, 429 queue full or throttled, 507 disk full", of[dispatch.InputError]()),
-	}}
-	for _, match := range pathParameter.FindAllStringSubmatch(o.route, -1) {
-		out.Parameters = append(out.Parameters, parameter{match[1], "path", true, text})
+	out := described{
+		Summary:    o.summary,
+		Parameters: o.parameters(),
+		Responses:  map[string]message{"default": d.message(refusals, of[dispatch.InputError]())},
 	}
-	for name := range strings.FieldsSeq(o.query) {
-		out.Parameters = append(out.Parameters, parameter{name, "query", false, text})
-	}
+
 	if o.takes != nil {
 		out.RequestBody = new(d.message("A key that is left out keeps its default", o.takes))
+
 		if schema := d.Components.Schemas[schemaName(o.takes)]; schema != nil {
 			relax(schema)
 		}
 	}
+
 	if o.statuses == nil {
 		o.statuses = []int{http.StatusOK}
 	}
+
 	for _, status := range o.statuses {
 		out.Responses[strconv.Itoa(status)] = d.message(http.StatusText(status), o.gives...)
 	}
+
 	return out
+}
+
+func (o operation) parameters() (list []parameter) {
+	text := &jsonschema.Schema{Type: "string"}
+
+	for _, match := range pathParameter.FindAllStringSubmatch(o.route, -1) {
+		list = append(list, parameter{Name: match[1], In: "path", Required: true, Schema: text})
+	}
+
+	for name := range strings.FieldsSeq(o.query) {
+		list = append(list, parameter{Name: name, In: "query", Schema: text})
+	}
+
+	return list
 }
 
 // relax makes every key of a request optional.
 func relax(s *jsonschema.Schema) {
-	if s.Required = nil; s.Items != nil {
+	s.Required = nil
+
+	if s.Items != nil {
 		relax(s.Items)
 	}
+
 	for _, property := range s.Properties {
 		relax(property)
 	}
@@ -125,10 +154,12 @@ func (d *description) message(text string, types ...reflect.Type) message {
 	case types[0] == of[file]():
 		return message{text, map[string]media{"*/*": {}}}
 	}
+
 	schema := d.refer(types[0])
 	if len(types) > 1 {
 		schema = either(schema, d.refer(types[1]))
 	}
+
 	return message{text, map[string]media{echo.MIMEApplicationJSON: {schema}}}
 }
 
@@ -151,8 +182,10 @@ func (d *description) refer(t reflect.Type) *jsonschema.Schema {
 	if t.Kind() == reflect.Slice {
 		return listOf(d.refer(t.Elem()))
 	}
+
 	plain := func(kind string) *jsonschema.Schema { return &jsonschema.Schema{Type: kind} }
 	numberOrList := &jsonschema.Schema{Types: []string{"number", "array"}, Items: plain("number")}
+
 	// These write their own JSON.
 	special := map[reflect.Type]*jsonschema.Schema{
 		of[dispatch.Demand](): numberOrList,
@@ -179,6 +212,8 @@ func (d *description) refer(t reflect.Type) *jsonschema.Schema {
 	if err != nil {
 		panic(err) // the types are fixed, and a test describes them all
 	}
+
 	d.Components.Schemas[schemaName(t)] = cmp.Or(d.Components.Schemas[schemaName(t)], schema)
+
 	return reference(t)
 }

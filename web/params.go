@@ -21,6 +21,7 @@ func pathID(c echo.Context) (int64, error) {
 	if err != nil {
 		return 0, echo.ErrNotFound
 	}
+
 	return id, nil
 }
 
@@ -31,6 +32,7 @@ func pathName(c echo.Context) string {
 	if plain, err := url.PathUnescape(name); err == nil && c.Request().URL.RawPath != "" {
 		return plain
 	}
+
 	return name
 }
 
@@ -40,11 +42,13 @@ func readJSON[T any](c echo.Context, into *T) error {
 	if err != nil || len(body) == 0 {
 		return err
 	}
+
 	return run.DecodeJSON(body, into)
 }
 
 func postedForm(c echo.Context) (*views.Form, error) {
 	values, err := c.FormParams()
+
 	return views.NewForm(values), err
 }
 
@@ -53,6 +57,8 @@ type fields struct {
 	url.Values
 	err error
 }
+
+func (f *fields) fail(err error) { f.err = cmp.Or(f.err, err) }
 
 func (f *fields) text(name string) string { return strings.TrimSpace(f.Get(name)) }
 
@@ -73,7 +79,16 @@ func (f *fields) number(name string) *float64 {
 	if f.text(name) == "" {
 		return nil
 	}
+
 	return new(f.required(name))
+}
+
+func (f *fields) numberOrZero(name string) float64 {
+	if f.text(name) == "" {
+		return 0
+	}
+
+	return f.required(name)
 }
 
 // percent is number for a figure that may end in "%".
@@ -83,7 +98,7 @@ func (f *fields) percent(name string) *float64 {
 	}
 
 	v, err := present.ParsePercent(name, f.Get(name))
-	f.err = cmp.Or(f.err, err)
+	f.fail(err)
 
 	return &v
 }
@@ -95,7 +110,8 @@ func (f *fields) target() run.Target {
 
 func (f *fields) required(name string) float64 {
 	v, err := present.ParseNumber(name, f.Get(name))
-	f.err = cmp.Or(f.err, err)
+	f.fail(err)
+
 	return v
 }
 
@@ -103,23 +119,32 @@ func (f *fields) whole(name string, fallback int) int {
 	if f.text(name) == "" {
 		return fallback
 	}
+
 	v, err := present.ParseWhole(name, f.Get(name))
-	f.err = cmp.Or(f.err, err)
+	f.fail(err)
+
 	return v
 }
 
 // list reads one number or more.
 func (f *fields) list(name string) []float64 {
 	list, err := present.ParseList(name, f.Get(name))
-	f.err = cmp.Or(f.err, err)
+	f.fail(err)
+
 	return list
 }
 
 // ids reads a field that is repeated, or a list with commas, or both.
 func (f *fields) ids(name string) (ids []int64) {
-	for text := range strings.FieldsFuncSeq(strings.Join(f.Values[name], ","), func(r rune) bool { return r == ',' || r == ' ' }) {
+	list := strings.Join(f.Values[name], ",")
+	isSeparator := func(r rune) bool { return r == ',' || r == ' ' }
+
+	for text := range strings.FieldsFuncSeq(list, isSeparator) {
 		id, err := present.ParseWhole(name, text)
-		f.err, ids = cmp.Or(f.err, err), append(ids, int64(id))
+		f.fail(err)
+
+		ids = append(ids, int64(id))
 	}
+
 	return ids
 }

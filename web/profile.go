@@ -42,7 +42,8 @@ func readDemandNotes(form *views.Form, c *dispatch.Case) {
 	c.DemandNotes = nil
 
 	if form.Get(views.NotedDemand) == joinNumbers(c.Demand.Hours(), " ") {
-		field.TextOf(field.DemandNotes).Set(c, strings.ReplaceAll(form.Get(string(field.DemandNotes)), "\r", ""))
+		notes := form.Get(string(field.DemandNotes))
+		field.TextOf(field.DemandNotes).Set(c, strings.ReplaceAll(notes, "\r", ""))
 	}
 }
 
@@ -128,11 +129,13 @@ func readTypedLoads(f *views.RunForm) (err error) {
 	}
 
 	f.Profile, err = readLoads(typed, readProfileOptions(&fields{Values: f.Values}))
-	if err == nil {
-		takeLoads(f)
+	if err != nil {
+		return err
 	}
 
-	return err
+	takeLoads(f)
+
+	return nil
 }
 
 func readLoads(typed string, o casefile.ProfileOptions) (casefile.Profile, error) {
@@ -161,14 +164,17 @@ func (s *server) previewProfile(c echo.Context) error {
 
 	before := f.Get("taken")
 
-	err = readProfile(c, &f)
-	if err == nil {
-		err = atFormField(f.Case.Feasible(), "", true)
-	}
-
-	if err != nil && !f.Refuse(err) {
+	if err := readFeasibleProfile(c, &f); err != nil && !f.Refuse(err) {
 		return err
 	}
 
 	return show(c, views.ProfileUpdate(f, f.Get("taken") != before))
+}
+
+func readFeasibleProfile(c echo.Context, f *views.RunForm) error {
+	if err := readProfile(c, f); err != nil {
+		return err
+	}
+
+	return atFormField(f.Case.Feasible(), "", true)
 }

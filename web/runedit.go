@@ -16,7 +16,10 @@ func (s *server) editRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.editRunPage(c, r, views.NewForm(url.Values{"name": {r.Name}, "notes": {r.Notes}, "session": {r.Session}}))
+
+	form := views.NewForm(url.Values{"name": {r.Name}, "notes": {r.Notes}, "session": {r.Session}})
+
+	return s.editRunPage(c, r, form)
 }
 
 func (s *server) editRunPage(c echo.Context, r *run.Run, form *views.Form) error {
@@ -24,6 +27,7 @@ func (s *server) editRunPage(c echo.Context, r *run.Run, form *views.Form) error
 	if err != nil {
 		return err
 	}
+
 	return showForm(c, form, views.EditRunPage(r, form, sessions))
 }
 
@@ -32,14 +36,24 @@ func (s *server) saveRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	form, err := postedForm(c)
-	if err == nil {
-		err = s.app.Label(c.Request().Context(), r.ID, readLabels(&fields{Values: form.Values}))
+	if err != nil {
+		return err
 	}
+
+	labels := readLabels(&fields{Values: form.Values})
+
+	err = s.app.Label(c.Request().Context(), r.ID, labels)
 	if form.Refuse(err) {
 		return s.editRunPage(c, r, form)
 	}
-	return then(c, err, report.RunPath(r.ID))
+
+	if err != nil {
+		return err
+	}
+
+	return redirect(c, report.RunPath(r.ID))
 }
 
 func (s *server) repeatRun(c echo.Context) error {
@@ -47,8 +61,13 @@ func (s *server) repeatRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	runs, err := s.app.Submit(c.Request().Context(), r.Request())
-	return then(c, err, pathTo(runs))
+	if err != nil {
+		return err
+	}
+
+	return redirect(c, pathTo(runs))
 }
 
 func (s *server) decide(c echo.Context) error {
@@ -62,13 +81,7 @@ func (s *server) decide(c echo.Context) error {
 		return err
 	}
 
-	// A page may show another plan in place of the one that was named. A decision may not.
-	selected, err := s.selection(c, app.UntilDone)
-	if err == nil {
-		choice := run.Choice{Point: &selected.Point, Reason: v.Deciding.Get("reason")}
-		_, err = s.app.Decide(c.Request().Context(), selected.Holder, choice)
-	}
-
+	selected, err := s.decideOnSelection(c, v.Deciding.Get("reason"))
 	if v.Deciding.Refuse(asFault(err)) {
 		return s.runPage(c, v)
 	}
@@ -80,10 +93,28 @@ func (s *server) decide(c echo.Context) error {
 	return redirect(c, report.AnswerPath(selected.Answer)+"#decision")
 }
 
+func (s *server) decideOnSelection(c echo.Context, reason string) (app.Selection, error) {
+	// A page may show another plan in place of the one that was named. A decision may not.
+	selected, err := s.selection(c, app.UntilDone)
+	if err != nil {
+		return selected, err
+	}
+
+	choice := run.Choice{Point: &selected.Point, Reason: reason}
+	_, err = s.app.Decide(c.Request().Context(), selected.Holder, choice)
+
+	return selected, err
+}
+
 func (s *server) withdrawDecision(c echo.Context) error {
 	id, err := pathID(c)
-	if err == nil {
-		err = s.app.WithdrawDecision(c.Request().Context(), id)
+	if err != nil {
+		return err
 	}
-	return then(c, err, report.RunPath(id))
+
+	if err := s.app.WithdrawDecision(c.Request().Context(), id); err != nil {
+		return err
+	}
+
+	return redirect(c, report.RunPath(id))
 }

@@ -27,8 +27,11 @@ func readRequest(form views.RunForm) (run.Request, error) {
 	} else {
 		req.Demands = f.list("demand")
 	}
+
 	if f.on("classics") {
-		req.Solvers, req.Params = append(slices.Clone(views.Classics), catalog.Default(form.Case).Info().Name), nil
+		usual := catalog.Default(form.Case).Info().Name
+		req.Solvers = append(slices.Clone(views.Classics), usual)
+		req.Params = nil
 	}
 
 	readQuestion(f, &req)
@@ -63,10 +66,13 @@ func readLabels(f *fields) run.Labels {
 // readOptions translates the fields that say how to solve.
 func readOptions(f *fields) run.Options {
 	o := run.NewRequest().Options
-	o.Solver, o.AsPublished = f.text("solver"), f.on("as_published")
+	o.Solver = f.text("solver")
+	o.AsPublished = f.on("as_published")
 	o.SwitchOff = f.on(views.SwitchOff)
-	o.Seed, o.Weights = int64(f.whole("seed", int(o.Seed))), f.whole("weights", o.Weights)
-	o.Points, o.Evaluations = f.whole("points", o.Points), f.whole("evaluations", 0)
+	o.Seed = int64(f.whole("seed", int(o.Seed)))
+	o.Weights = f.whole("weights", o.Weights)
+	o.Points = f.whole("points", o.Points)
+	o.Evaluations = f.whole("evaluations", 0)
 	o.Scalarisation = cmp.Or(pareto.Scalarisation(f.text("scalarisation")), o.Scalarisation)
 	o.Objective = cmp.Or(run.Objective(f.text("question")), run.Both)
 	for _, option := range optionsOf(o.Solver) {
@@ -74,6 +80,7 @@ func readOptions(f *fields) run.Options {
 			o.Params = append(o.Params, solvers.Param{Name: option.Name, Value: *v})
 		}
 	}
+
 	return o
 }
 
@@ -138,29 +145,39 @@ func optionsOf(solver string) []solvers.Option {
 	if err != nil {
 		return nil // the validator names the fault
 	}
+
 	return s.Info().Options
 }
 
 // writeOptions is the reverse of readOptions.
 func writeOptions(o run.Options) url.Values {
 	values := url.Values{
-		"solver": {o.Solver}, "seed": {strconv.FormatInt(o.Seed, 10)}, "weights": {strconv.Itoa(o.Weights)},
-		"points": {strconv.Itoa(o.Points)}, "scalarisation": {string(o.Scalarisation)}, "question": {string(o.Objective)},
+		"solver":        {o.Solver},
+		"seed":          {strconv.FormatInt(o.Seed, 10)},
+		"weights":       {strconv.Itoa(o.Weights)},
+		"points":        {strconv.Itoa(o.Points)},
+		"scalarisation": {string(o.Scalarisation)},
+		"question":      {string(o.Objective)},
 	}
+
 	if o.AsPublished {
 		values.Set("as_published", "on")
 	}
+
 	if o.SwitchOff {
 		values.Set(views.SwitchOff, "on")
 	}
+
 	if o.Evaluations != 0 {
 		values.Set("evaluations", strconv.Itoa(o.Evaluations))
 	}
+
 	for _, option := range optionsOf(o.Solver) {
 		if v := o.Params.Get(option); v != option.Default {
 			values.Set(views.ParamField(o.Solver, option), present.Exact(v))
 		}
 	}
+
 	return values
 }
 
@@ -169,14 +186,18 @@ func joinNumbers(values []float64, separator string) string {
 	for k, v := range values {
 		texts[k] = present.Exact(v)
 	}
+
 	return strings.Join(texts, separator)
 }
 
 // atFormField renames an input error's field to the form's name for it.
 func atFormField(err error, solver string, day bool) error {
 	fault, ok := errors.AsType[*dispatch.InputError](err)
+	if !ok {
+		return err
+	}
+
 	switch {
-	case !ok:
 	case strings.HasPrefix(fault.Field, "params."):
 		fault.Field = solver + "." + fault.Field
 	case fault.Field == "objective":
@@ -186,5 +207,6 @@ func atFormField(err error, solver string, day bool) error {
 	case fault.Field == "demands" || fault.Field == "demand_mw":
 		fault.Field = "demand"
 	}
+
 	return err
 }

@@ -17,6 +17,7 @@ func (s *server) pathRun(c echo.Context) (*run.Run, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	return s.app.ListedRun(c.Request().Context(), id)
 }
 
@@ -57,6 +58,7 @@ func (s *server) showSnapshot(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return show(c, views.SnapshotPage(r))
 }
 
@@ -66,11 +68,14 @@ func (s *server) showProgress(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	if !v.Status.Ended() {
 		return show(c, views.Progress(v))
 	}
+
 	c.Response().Header().Set("HX-Retarget", "#result")
 	c.Response().Header().Set("HX-Reswap", "outerHTML")
+
 	return show(c, views.Result(v))
 }
 
@@ -97,11 +102,13 @@ func (s *server) refreshIfEnded(c echo.Context) error {
 
 func (s *server) cancelRun(c echo.Context) error {
 	r, err := s.pathRunToRead(c)
-	if err == nil {
-		err = s.app.Cancel(c.Request().Context(), r.ID, app.Glance)
-	}
 	if err != nil {
 		return err
 	}
+
+	if err := s.app.Cancel(c.Request().Context(), r.ID, app.Glance); err != nil {
+		return err
+	}
+
 	return redirect(c, report.RunPath(r.ID))
 }

@@ -29,10 +29,12 @@ func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 // sameOrigin refuses changes that another site's page asks for.
 func sameOrigin(next echo.HandlerFunc) echo.HandlerFunc {
 	protection := http.NewCrossOriginProtection()
+
 	return func(c echo.Context) error {
 		if protection.Check(c.Request()) != nil || asksUnseenForASolve(c.Request()) {
 			return echo.NewHTTPError(http.StatusForbidden, "a request from another site was refused")
 		}
+
 		return next(c)
 	}
 }
@@ -43,7 +45,13 @@ func asksUnseenForASolve(r *http.Request) bool {
 	isFromElsewhere := strings.HasSuffix(r.Header.Get("Sec-Fetch-Site"), "-site")
 	isFollowed := r.Header.Get("Sec-Fetch-Dest") == "document"
 
-	return isFromElsewhere && !isFollowed && (r.URL.Query().Has(views.AskCut) || r.URL.Query().Has(views.AskMaxTonnes))
+	if !isFromElsewhere || isFollowed {
+		return false
+	}
+
+	query := r.URL.Query()
+
+	return query.Has(views.AskCut) || query.Has(views.AskMaxTonnes)
 }
 
 // maxBody is the largest upload, and a little for the form around it.
@@ -58,6 +66,7 @@ func limitBody(next echo.HandlerFunc) echo.HandlerFunc {
 		if r.ContentLength > maxBody {
 			return &http.MaxBytesError{Limit: maxBody}
 		}
+
 		r.Body = http.MaxBytesReader(c.Response(), r.Body, maxBody)
 		return next(c)
 	}

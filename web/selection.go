@@ -91,11 +91,15 @@ func (s *server) usualSelection(c echo.Context) (app.Selection, error) {
 // viewOfPlan is runView for a part of the page that needs a plan.
 func (s *server) viewOfPlan(c echo.Context) (views.RunView, error) {
 	v, err := s.runView(c)
-	if err == nil && len(v.Points) == 0 {
-		err = echo.ErrNotFound
+	if err != nil {
+		return v, err
 	}
 
-	return v, err
+	if len(v.Points) == 0 {
+		return v, echo.ErrNotFound
+	}
+
+	return v, nil
 }
 
 func (s *server) showSelection(c echo.Context) error {

@@ -150,6 +150,7 @@ func render(c echo.Context, status int, view templ.Component) error {
 	if err := view.Render(c.Request().Context(), &page); err != nil {
 		return err
 	}
+
 	return c.HTMLBlob(status, page.Bytes())
 }
 
@@ -167,13 +168,6 @@ func showForm(c echo.Context, form *views.Form, view templ.Component) error {
 	if form.Refused() {
 		return refuse(c, view)
 	}
-	return show(c, view)
-}
 
-// then goes on to a page, unless the action before it failed.
-func then(c echo.Context, err error, path string) error {
-	if err != nil {
-		return err
-	}
-	return redirect(c, path)
+	return show(c, view)
 }

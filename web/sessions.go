@@ -19,6 +19,7 @@ func (s *server) pathSession(c echo.Context) (run.Session, error) {
 	if err != nil {
 		return run.Session{}, err
 	}
+
 	return s.app.Session(c.Request().Context(), id)
 }
 
@@ -29,6 +30,7 @@ func (s *server) sessionsPage(c echo.Context, form *views.Form) error {
 	if err != nil {
 		return err
 	}
+
 	return showForm(c, form, views.SessionsPage(list, form))
 }
 
@@ -97,7 +99,9 @@ func readAim(f *fields, session *run.Session) {
 }
 
 func (s *server) createSession(c echo.Context) error {
-	return s.postSession(c, run.Session{}, readSessionText, func(form *views.Form) error { return s.sessionsPage(c, form) })
+	again := func(form *views.Form) error { return s.sessionsPage(c, form) }
+
+	return s.postSession(c, run.Session{}, readSessionText, again)
 }
 
 func (s *server) saveSession(c echo.Context) error {
@@ -134,22 +138,31 @@ func (s *server) postSession(
 	f := &fields{Values: form.Values}
 	read(f, &session)
 
-	err = f.err
-	if err == nil {
-		err = s.app.SaveSession(c.Request().Context(), &session)
+	if form.Refuse(f.err) {
+		return again(form)
 	}
 
+	err = s.app.SaveSession(c.Request().Context(), &session)
 	if form.Refuse(err) {
 		return again(form)
 	}
 
-	return then(c, err, report.SessionPath(session.ID))
+	if err != nil {
+		return err
+	}
+
+	return redirect(c, report.SessionPath(session.ID))
 }
 
 func (s *server) deleteSession(c echo.Context) error {
 	id, err := pathID(c)
-	if err == nil {
-		err = s.app.DeleteSession(c.Request().Context(), id)
+	if err != nil {
+		return err
 	}
-	return then(c, err, "/sessions")
+
+	if err := s.app.DeleteSession(c.Request().Context(), id); err != nil {
+		return err
+	}
+
+	return redirect(c, "/sessions")
 }

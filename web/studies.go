@@ -1,9 +1,8 @@
 package web
 
 import (
+	"context"
 	"errors"
-	"fmt"
-	"net/http"
 	"net/url"
 	"slices"
 	"strings"
@@ -20,31 +19,46 @@ import (
 )
 
 func (s *server) listStudies(c echo.Context) error {
-	defaults := url.Values{"case": {views.PapersCase}, "question": {"cost"}, "seeds": {"10"}, "solvers": {"bsa", "ecga", "pso"}, "as_published": {"on"}}
+	defaults := url.Values{
+		"case":         {views.PapersCase},
+		"question":     {"cost"},
+		"seeds":        {"10"},
+		"solvers":      {"bsa", "ecga", "pso"},
+		"as_published": {"on"},
+	}
+
 	f, err := s.runForm(c.Request().Context(), views.NewForm(defaults))
-	return s.studiesPage(c, f, err)
+	if err != nil {
+		return err
+	}
+
+	return s.studiesPage(c, f)
 }
 
 func (s *server) refreshStudyForm(c echo.Context) error {
 	f, err := s.postedRunForm(c)
-	able := func(name string) bool {
-		solver, err := catalog.Named(name)
-		return err == nil && solver.Accepts(f.Case) == nil
-	}
-	if err == nil && f.Has("solvers") && !slices.ContainsFunc(f.Values["solvers"], able) { // none of those ticked can take the new case
-		f.Set("solvers", catalog.Default(f.Case).Info().Name)
-	}
-	return s.studiesPage(c, f, err)
-}
-
-func (s *server) studiesPage(c echo.Context, f views.RunForm, err error) error {
 	if err != nil {
 		return err
 	}
+
+	takesCase := func(name string) bool {
+		solver, err := catalog.Named(name)
+		return err == nil && solver.Accepts(f.Case) == nil
+	}
+
+	if f.Has("solvers") && !slices.ContainsFunc(f.Values["solvers"], takesCase) {
+		f.Set("solvers", catalog.Default(f.Case).Info().Name)
+	}
+
+	return s.studiesPage(c, f)
+}
+
+func (s *server) studiesPage(c echo.Context, f views.RunForm) error {
 	list, err := s.app.Studies(c.Request().Context())
 	if err != nil {
 		return err
 	}
+
 	return showForm(c, f.Form, views.StudiesPage(f, list))
 }
 
@@ -53,26 +67,56 @@ func (s *server) startStudy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	f := &fields{Values: form.Values}
-	req := study.Request{Solvers: f.Values["solvers"], Seeds: f.whole("seeds", study.NewRequest().Seeds), Vary: f.text("vary")}
-	if req.Case, req.Options = (run.CaseRef{Whole: form.Case}), readOptions(f); req.Vary != "" {
-		req.Values = f.list("values")
-	}
-	started := new(study.Study)
-	if err = f.err; len(req.Solvers) == 0 {
-		err = dispatch.Invalid("solvers", "tick at least one method")
-	} else if err == nil {
-		started, _, err = s.app.StartStudy(c.Request().Context(), req)
-	}
+
+	started, err := s.submitStudy(c.Request().Context(), form)
+
 	if fault, ok := errors.AsType[*dispatch.InputError](err); ok && strings.HasPrefix(fault.Field, "params.") {
 		fault.Field = "values"
 	}
+
 	if form.Refuse(asFault(err)) {
-		return s.studiesPage(c, form, nil)
-	} else if err != nil {
+		return s.studiesPage(c, form)
+	}
+
+	if err != nil {
 		return err
 	}
+
 	return redirect(c, report.StudyPath(started.ID))
+}
+
+func (s *server) submitStudy(ctx context.Context, form views.RunForm) (*study.Study, error) {
+	req, err := readStudyRequest(form)
+	if err != nil {
+		return nil, err
+	}
+
+	started, _, err := s.app.StartStudy(ctx, req)
+
+	return started, err
+}
+
+func readStudyRequest(form views.RunForm) (study.Request, error) {
+	f := &fields{Values: form.Values}
+
+	req := study.Request{
+		Solvers: f.Values["solvers"],
+		Seeds:   f.whole("seeds", study.NewRequest().Seeds),
+		Vary:    f.text("vary"),
+	}
+
+	req.Case = run.CaseRef{Whole: form.Case}
+	req.Options = readOptions(f)
+
+	if req.Vary != "" {
+		req.Values = f.list("values")
+	}
+
+	if len(req.Solvers) == 0 {
+		return req, dispatch.Invalid("solvers", "tick at least one method")
+	}
+
+	return req, f.err
 }
 
 func (s *server) pathStudy(c echo.Context) (study.Study, error) {
@@ -80,14 +124,19 @@ func (s *server) pathStudy(c echo.Context) (study.Study, error) {
 	if err != nil {
 		return study.Study{}, err
 	}
+
 	return s.app.Study(c.Request().Context(), id)
 }
 
 // endedStudy returns the study in the address, with its analysis once all its runs have ended.
-func (s *server) endedStudy(c echo.Context) (found study.Study, analysis *study.Analysis, err error) {
-	if found, err = s.pathStudy(c); err == nil && found.Ended == found.Total {
-		analysis, err = s.app.Analyse(c.Request().Context(), found)
+func (s *server) endedStudy(c echo.Context) (study.Study, *study.Analysis, error) {
+	found, err := s.pathStudy(c)
+	if err != nil || found.Ended != found.Total {
+		return found, nil, err
 	}
+
+	analysis, err := s.app.Analyse(c.Request().Context(), found)
+
 	return found, analysis, err
 }
 
@@ -96,15 +145,21 @@ func (s *server) showStudy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	return show(c, views.StudyPage(found, analysis))
 }
 
 func (s *server) cancelStudy(c echo.Context) error {
 	found, err := s.pathStudy(c)
-	if err == nil {
-		err = s.app.CancelStudy(c.Request().Context(), found.ID)
+	if err != nil {
+		return err
 	}
-	return then(c, err, report.StudyPath(found.ID))
+
+	if err := s.app.CancelStudy(c.Request().Context(), found.ID); err != nil {
+		return err
+	}
+
+	return redirect(c, report.StudyPath(found.ID))
 }
 
 func (s *server) exportStudy(c echo.Context) error {
@@ -112,51 +167,11 @@ func (s *server) exportStudy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+
 	analysis, err := s.app.Analyse(c.Request().Context(), found)
 	if err != nil {
 		return err
 	}
+
 	return download(c, export.OfStudy(analysis))
-}
-
-func (s *server) apiStudies(c echo.Context) error {
-	list, err := s.app.Studies(c.Request().Context())
-	return answer(c, list, err)
-}
-
-func (s *server) apiStartStudy(c echo.Context) error {
-	req := study.NewRequest()
-	if err := readJSON(c, &req); err != nil {
-		return err
-	}
-
-	if err := req.ReadFlagKeys(); err != nil {
-		return err
-	}
-
-	started, runs, err := s.app.StartStudy(c.Request().Context(), req)
-	if err != nil {
-		return err
-	}
-	c.Response().Header().Set("Location", fmt.Sprintf("/api/v1/studies/%d", started.ID))
-	return c.JSON(http.StatusAccepted, accepted{ID: started.ID, Warning: run.LongWaitForAll(runs)})
-}
-
-func (s *server) apiStudy(c echo.Context) error {
-	found, analysis, err := s.endedStudy(c)
-	if analysis == nil {
-		return answer(c, found, err)
-	}
-	return answer(c, analysis, err)
-}
-
-func (s *server) apiCancelStudy(c echo.Context) error {
-	id, err := pathID(c)
-	if err == nil {
-		err = s.app.CancelStudy(c.Request().Context(), id)
-	}
-	if err != nil {
-		return err
-	}
-	return s.apiStudy(c)
 }

@@ -23,8 +23,9 @@ func readUpload(header *multipart.FileHeader) (casefile.File, error) {
 	}
 
 	data, err := io.ReadAll(file)
+	closing := file.Close()
 
-	return casefile.File{Name: sentName(header), Data: data}, cmp.Or(err, file.Close())
+	return casefile.File{Name: sentName(header), Data: data}, cmp.Or(err, closing)
 }
 
 // sentName returns an upload's name with any path, which the header's Filename drops. It is only a label.

@@ -27,7 +27,8 @@ func (f RunForm) objectives() []choice {
 }
 
 func (f RunForm) questions() []choice {
-	limit, price := AskMaxEmission, AskCarbonPrice
+	limit := AskMaxEmission
+	price := AskCarbonPrice
 
 	// A question in the case's own unit stays as it was sent.
 	if asked := f.Get("question"); run.NeedsConverting(f.Case) && asked != limit && asked != price {

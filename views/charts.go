@@ -15,40 +15,68 @@ import (
 // chartData puts a figure's ECharts option in the page, for charts.js to draw.
 // Colours are names of CSS variables, or light-dark pairs, so that one option serves both themes.
 func chartData(id string, f present.Figure) templ.Component {
+	tooltip := opts.Tooltip{Show: opts.Bool(true), Trigger: "item", BackgroundColor: "--card", BorderColor: "--faint"}
+
 	chart := charts.NewScatter()
-	label := func() *opts.AxisLabel {
-		return &opts.AxisLabel{Color: "--muted", HideOverlap: opts.Bool(true), Width: 105, Overflow: "truncate"}
-	}
-	rules := func(show bool) *opts.SplitLine {
-		return &opts.SplitLine{Show: opts.Bool(show), LineStyle: &opts.LineStyle{Color: "--rule"}}
-	}
 	chart.SetGlobalOptions(
-		charts.WithXAxisOpts(opts.XAxis{
-			Type: axisType(f.X), Name: plain(f.X.Label), NameLocation: "middle", NameGap: 30, Scale: opts.Bool(!f.X.FromZero),
-			AxisLabel: label(), SplitLine: rules(f.X.Categories == nil), AxisTick: &opts.AxisTick{Show: opts.Bool(false)},
-			AxisLine: &opts.AxisLine{OnZero: opts.Bool(false), LineStyle: &opts.LineStyle{Color: "--faint"}},
-		}),
-		charts.WithYAxisOpts(opts.YAxis{
-			Type: axisType(f.Y), Name: plain(f.Y.Label), Scale: opts.Bool(!f.Y.FromZero),
-			Data: categories(f.Y), AxisLabel: label(), SplitLine: rules(f.Y.Categories == nil), AxisLine: &opts.AxisLine{Show: opts.Bool(false)},
-		}),
-		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true), Trigger: "item", BackgroundColor: "--card", BorderColor: "--faint"}),
+		charts.WithXAxisOpts(xAxis(f.X)),
+		charts.WithYAxisOpts(yAxis(f.Y)),
+		charts.WithTooltipOpts(tooltip),
 		charts.WithLegendOpts(legend(f)),
 	)
+
 	if f.X.Categories != nil {
 		chart.SetXAxis(categories(f.X))
 	}
+
 	for _, s := range f.Series {
 		chart.MultiSeries = append(chart.MultiSeries, series(s))
 	}
+
 	chart.Validate()
+
 	return templ.JSONScript(id, chart.JSON())
+}
+
+func xAxis(a present.Axis) opts.XAxis {
+	return opts.XAxis{
+		Type:         axisType(a),
+		Name:         plain(a.Label),
+		NameLocation: "middle",
+		NameGap:      30,
+		Scale:        opts.Bool(!a.FromZero),
+		AxisLabel:    axisLabel(),
+		SplitLine:    gridLines(a),
+		AxisTick:     &opts.AxisTick{Show: opts.Bool(false)},
+		AxisLine:     &opts.AxisLine{OnZero: opts.Bool(false), LineStyle: &opts.LineStyle{Color: "--faint"}},
+	}
+}
+
+func yAxis(a present.Axis) opts.YAxis {
+	return opts.YAxis{
+		Type:      axisType(a),
+		Name:      plain(a.Label),
+		Scale:     opts.Bool(!a.FromZero),
+		Data:      categories(a),
+		AxisLabel: axisLabel(),
+		SplitLine: gridLines(a),
+		AxisLine:  &opts.AxisLine{Show: opts.Bool(false)},
+	}
+}
+
+func axisLabel() *opts.AxisLabel {
+	return &opts.AxisLabel{Color: "--muted", HideOverlap: opts.Bool(true), Width: 105, Overflow: "truncate"}
+}
+
+func gridLines(a present.Axis) *opts.SplitLine {
+	return &opts.SplitLine{Show: opts.Bool(a.Categories == nil), LineStyle: &opts.LineStyle{Color: "--rule"}}
 }
 
 func categories(a present.Axis) (names []string) {
 	for _, name := range a.Categories {
 		names = append(names, plain(name))
 	}
+
 	return names
 }
 
@@ -59,6 +87,7 @@ func axisType(a present.Axis) string {
 	case a.Log:
 		return "log"
 	}
+
 	return "value"
 }
 
@@ -82,7 +111,15 @@ func colour(t present.Tone) string {
 	if t >= present.Accent {
 		return fmt.Sprintf("--series-%d", t-present.Accent)
 	}
-	return [...]string{present.Ink: "--ink", present.Muted: "--muted", present.Faint: "--faint", present.Warning: "--warning"}[t]
+
+	return toneVariables[t]
+}
+
+var toneVariables = [...]string{
+	present.Ink:     "--ink",
+	present.Muted:   "--muted",
+	present.Faint:   "--faint",
+	present.Warning: "--warning",
 }
 
 type legendEntry struct {
@@ -92,25 +129,44 @@ type legendEntry struct {
 
 func legend(f present.Figure) opts.Legend {
 	entries := []legendEntry{}
+
 	for _, s := range f.Series {
-		entry := legendEntry{Name: plain(s.Name)}
-		switch s.Kind {
-		case present.Line:
-			entry.Icon = "path://M0 0h11v2.5H0z"
-			if s.Dashed {
-				entry.Icon = "path://M0 0h4v2.5H0zM7 0h4v2.5H7z"
-			}
-		case present.Boxes, present.Bars, present.Band:
-			entry.Icon = "roundRect"
-		}
-		if s.Name != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Name == entry.Name }) {
-			entries = append(entries, entry)
+		name := plain(s.Name)
+		isListed := slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Name == name })
+
+		if s.Name != "" && !isListed {
+			entries = append(entries, legendEntry{Name: name, Icon: legendIcon(s)})
 		}
 	}
+
 	return opts.Legend{
-		Show: opts.Bool(len(entries) > 1), Data: entries, Top: "0", ItemWidth: 11, ItemHeight: 11,
-		InactiveColor: "--faint", TextStyle: &opts.TextStyle{Color: "--muted"},
+		Show:          opts.Bool(len(entries) > 1),
+		Data:          entries,
+		Top:           "0",
+		ItemWidth:     11,
+		ItemHeight:    11,
+		InactiveColor: "--faint",
+		TextStyle:     &opts.TextStyle{Color: "--muted"},
 	}
+}
+
+// legendIcon is empty for a series that is shown by its own symbol.
+func legendIcon(s present.Series) string {
+	switch {
+	case s.Kind == present.Line && s.Dashed:
+		return "path://M0 0h4v2.5H0zM7 0h4v2.5H7z"
+	case s.Kind == present.Line:
+		return "path://M0 0h11v2.5H0z"
+	case isFilled(s):
+		return "roundRect"
+	}
+
+	return ""
+}
+
+// isFilled reports whether a series covers areas, which begin at each mark's Low.
+func isFilled(s present.Series) bool {
+	return s.Kind == present.Boxes || s.Kind == present.Bars || s.Kind == present.Band
 }
 
 type datum struct {
@@ -120,45 +176,91 @@ type datum struct {
 
 func series(s present.Series) charts.SingleSeries {
 	tone := colour(s.Tone)
-	out := charts.SingleSeries{Name: plain(s.Name), Id: s.ID, ItemStyle: &opts.ItemStyle{Color: tone, Opacity: opts.Float(1)}}
-	data := make([]datum, len(s.Marks))
-	for k, m := range s.Marks {
-		data[k] = datum{plain(m.Tip), []float64{m.X, m.Y}}
-		if s.Kind == present.Boxes || s.Kind == present.Bars || s.Kind == present.Band {
-			data[k].Value = append(data[k].Value, m.Low, s.Size, s.Offset)
-		}
+	out := charts.SingleSeries{
+		Name:      plain(s.Name),
+		Id:        s.ID,
+		ItemStyle: &opts.ItemStyle{Color: tone, Opacity: opts.Float(1)},
+		Data:      seriesData(s),
 	}
-	out.Data = data
+
 	switch s.Kind {
 	case present.Dots:
-		out.Type, out.SymbolSize = "scatter", s.Size
-		out.Symbol = [...]string{present.Circle: "circle", present.Ring: "circle", present.Square: "rect", present.Triangle: "triangle", present.Diamond: "diamond"}[s.Shape]
-		if s.Shape == present.Ring {
-			out.ItemStyle = &opts.ItemStyle{Color: "transparent", BorderColor: tone, BorderWidth: 1.8, Opacity: opts.Float(1)}
-		}
-		if s.Label != "" {
-			out.Label = dotLabel(s)
-		}
+		drawAsDots(&out, s)
+
 	case present.Line:
-		out.Type, out.ShowSymbol = "line", opts.Bool(false)
+		out.Type = "line"
+		out.ShowSymbol = opts.Bool(false)
 		out.LineStyle = &opts.LineStyle{Color: tone, Width: float32(s.Size)}
+
 		if s.Dashed {
 			out.LineStyle.Type = "dashed"
 		}
+
 	case present.Tags:
 		out.Type = "tags"
-		out.Label = &opts.Label{
-			Show: opts.Bool(true), Formatter: plain(s.Label), Position: "inside",
-			Color: "--ink", BackgroundColor: "--veil", FontSize: 11,
-		}
+		out.Label = tagLabel(s)
+
 	case present.Boxes:
 		out.Type = "boxes"
+
 	case present.Bars:
 		out.Type = "bars"
+
 	case present.Band:
-		out.Type, out.ItemStyle.Opacity = "band", opts.Float(0.16)
+		out.Type = "band"
+		out.ItemStyle.Opacity = opts.Float(0.16)
 	}
+
 	return out
+}
+
+func seriesData(s present.Series) []datum {
+	data := make([]datum, len(s.Marks))
+
+	for k, m := range s.Marks {
+		data[k] = datum{plain(m.Tip), []float64{m.X, m.Y}}
+
+		if isFilled(s) {
+			data[k].Value = append(data[k].Value, m.Low, s.Size, s.Offset)
+		}
+	}
+
+	return data
+}
+
+var symbols = [...]string{
+	present.Circle:   "circle",
+	present.Ring:     "circle",
+	present.Square:   "rect",
+	present.Triangle: "triangle",
+	present.Diamond:  "diamond",
+}
+
+func drawAsDots(out *charts.SingleSeries, s present.Series) {
+	out.Type = "scatter"
+	out.Symbol = symbols[s.Shape]
+	out.SymbolSize = s.Size
+
+	if s.Shape == present.Ring {
+		out.ItemStyle.Color = "transparent"
+		out.ItemStyle.BorderColor = colour(s.Tone)
+		out.ItemStyle.BorderWidth = 1.8
+	}
+
+	if s.Label != "" {
+		out.Label = dotLabel(s)
+	}
+}
+
+func tagLabel(s present.Series) *opts.Label {
+	return &opts.Label{
+		Show:            opts.Bool(true),
+		Formatter:       plain(s.Label),
+		Position:        "inside",
+		Color:           "--ink",
+		BackgroundColor: "--veil",
+		FontSize:        11,
+	}
 }
 
 func dotLabel(s present.Series) *opts.Label {

@@ -24,6 +24,7 @@ func NewForm(values url.Values) *Form {
 	if values == nil {
 		values = url.Values{}
 	}
+
 	return &Form{Values: values}
 }
 
@@ -38,7 +39,9 @@ func (f *Form) faultAt(name string) string {
 	if f.fault == nil || f.fault.Field != name {
 		return ""
 	}
+
 	f.placed = true
+
 	return f.faultText()
 }
 
@@ -46,7 +49,11 @@ func (f *Form) faultText() string { return present.Sentence(onPage(f.fault.Reaso
 
 // faultIn reports whether the fault's field begins with one of the prefixes.
 func (f *Form) faultIn(prefixes ...string) bool {
-	return f.fault != nil && slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(f.fault.Field, p) })
+	if f.fault == nil {
+		return false
+	}
+
+	return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(f.fault.Field, p) })
 }
 
 // strayFault returns the fault's message if no field rendered so far has shown it.
@@ -54,6 +61,7 @@ func (f *Form) strayFault() string {
 	if f.fault == nil || f.placed {
 		return ""
 	}
+
 	return f.faultText()
 }
 

@@ -123,6 +123,7 @@ func (v RunView) stage() (text string, done, total int) {
 		if v.Status == run.Queued {
 			return "Waiting in the queue", 0, 1
 		}
+
 		return "Starting", 0, 1
 	}
 

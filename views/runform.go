@@ -82,7 +82,12 @@ func (f RunForm) takesClassics() bool {
 }
 
 // refreshes makes a control ask for the form again, since other fields depend on it.
-var refreshes = templ.Attributes{"hx-post": "/form", "hx-target": "#run-form", "hx-swap": "outerHTML", "hx-encoding": "multipart/form-data"}
+var refreshes = templ.Attributes{
+	"hx-post":     "/form",
+	"hx-target":   "#run-form",
+	"hx-swap":     "outerHTML",
+	"hx-encoding": "multipart/form-data",
+}
 
 // caseChoices adds the case of the run that the form came from, if the list lacks it.
 func (f RunForm) caseChoices() []choice {
@@ -90,6 +95,7 @@ func (f RunForm) caseChoices() []choice {
 	if !f.listed() {
 		choices = append(choices, choice{Value: f.Get("case"), Label: cmp.Or(f.Case.Name, "Unnamed case")})
 	}
+
 	return choices
 }
 
@@ -101,13 +107,16 @@ func caseChoices(list []run.CaseSummary) []choice {
 	choices := make([]choice, len(list))
 	for k, c := range list {
 		choices[k] = choice{Value: c.Name, Label: c.Name + " · " + present.Plural(c.Units, "unit")}
+
 		if c.Hours > 0 {
 			choices[k].Label += fmt.Sprintf(", %d h", c.Hours)
 		}
+
 		if !c.HasEmission {
 			choices[k].Label += ", cost only"
 		}
 	}
+
 	return choices
 }
 
@@ -115,6 +124,7 @@ func (f RunForm) solver() solvers.Solver {
 	if s, err := catalog.Named(f.Get("solver")); err == nil {
 		return s
 	}
+
 	return catalog.Default(f.CaseToSolve())
 }
 
@@ -129,6 +139,7 @@ func solverChoices(c *dispatch.Case) []choice {
 			able = append(able, option)
 		}
 	}
+
 	return append(able, unable...)
 }
 
@@ -140,17 +151,23 @@ func refusalReasons(c *dispatch.Case) (reasons []refusal) {
 		if err == nil {
 			continue
 		}
-		if k := slices.IndexFunc(reasons, func(r refusal) bool { return r.reason == dispatch.Reason(err) }); k >= 0 {
+
+		reason := dispatch.Reason(err)
+
+		k := slices.IndexFunc(reasons, func(r refusal) bool { return r.reason == reason })
+		if k >= 0 {
 			reasons[k].solvers += "; " + s.Info().Title
 		} else {
-			reasons = append(reasons, refusal{s.Info().Title, dispatch.Reason(err)})
+			reasons = append(reasons, refusal{s.Info().Title, reason})
 		}
 	}
+
 	return reasons
 }
 
 var scalarisations = []choice{
-	{Value: string(pareto.Normalised), Label: "Normalised objectives"}, {Value: string(pareto.PricePenalty), Label: "Cost and price penalty"},
+	{Value: string(pareto.Normalised), Label: "Normalised objectives"},
+	{Value: string(pareto.PricePenalty), Label: "Cost and price penalty"},
 }
 
 // ParamField returns the name of the field for a solver's option. Each solver
@@ -158,5 +175,11 @@ var scalarisations = []choice{
 func ParamField(solver string, o solvers.Option) string { return solver + ".params." + o.Name }
 
 func paramField(solver string, o solvers.Option) field {
-	return field{Name: ParamField(solver, o), Label: o.Label, Help: o.Help, Placeholder: fmt.Sprint(o.Default), Numeric: true}
+	return field{
+		Name:        ParamField(solver, o),
+		Label:       o.Label,
+		Help:        o.Help,
+		Placeholder: fmt.Sprint(o.Default),
+		Numeric:     true,
+	}
 }

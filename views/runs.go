@@ -30,6 +30,7 @@ func (l RunList) pagePath(step int) string {
 	values := maps.Clone(l.Values)
 	values.Del("undo")
 	values.Set("page", strconv.Itoa(l.Query.Page+step))
+
 	return "/runs?" + values.Encode()
 }
 
@@ -39,6 +40,7 @@ func filter(all string, values ...string) []choice {
 	for _, v := range values {
 		choices = append(choices, choice{Value: v, Label: v})
 	}
+
 	return choices
 }
 
@@ -47,6 +49,7 @@ func (l RunList) caseFilter() []choice {
 	for _, c := range l.Cases {
 		names = append(names, c.Name)
 	}
+
 	return filter("All", names...)
 }
 
@@ -55,6 +58,7 @@ func solverFilter() []choice {
 	for _, s := range catalog.All() {
 		names = append(names, s.Info().Name)
 	}
+
 	return filter("All", names...)
 }
 
@@ -62,6 +66,7 @@ func sortChoices() (choices []choice) {
 	for _, s := range app.Sorts() {
 		choices = append(choices, choice{Value: s.Name, Label: s.Label})
 	}
+
 	return choices
 }
 
@@ -69,5 +74,6 @@ func (l RunList) title() string {
 	if l.Query.Study != 0 {
 		return fmt.Sprint("Runs of study ", l.Query.Study)
 	}
+
 	return "Runs"
 }

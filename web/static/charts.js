@@ -14,8 +14,17 @@ import { textWidth, xAxisOf, yAxisOf } from "./axes.js";
  * @property {object} [label]
  * @property {{color: string, opacity?: number}} itemStyle
  * @typedef {import("./axes.js").Axis} Axis
- * @typedef {{series: Series[], xAxis: Axis[], yAxis: Axis[], tooltip: object, legend: {show: boolean, data: {name: string}[]}, grid: object[]}} Option
- * @typedef {{value(dimension: number): number, coord(datum: number[]): number[], size(datum: number[]): number[]}} RenderAPI
+ * @typedef {object} Option
+ * @property {Series[]} series
+ * @property {Axis[]} xAxis
+ * @property {Axis[]} yAxis
+ * @property {object} tooltip
+ * @property {{show: boolean, data: {name: string}[]}} legend
+ * @property {object[]} grid
+ * @typedef {object} RenderAPI
+ * @property {(dimension: number) => number} value
+ * @property {(datum: number[]) => number[]} coord
+ * @property {(datum: number[]) => number[]} size
  * @typedef {object} Chart
  * @property {(option: object, replace?: boolean) => void} setOption
  * @property {(finder: string, datum: number[]) => number[]} convertToPixel
@@ -93,7 +102,8 @@ function withRenderer(series) {
     return { ...series, type: "custom", encode: { x: [0, 2], y: 1 }, clip: true, renderItem: bar };
   }
   if (series.type !== "boxes" && series.type !== "band") return { ...series, z: series.type === "line" ? 3 : 4 };
-  return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem: series.type === "band" ? band : box };
+  const renderItem = series.type === "band" ? band : box;
+  return { ...series, type: "custom", encode: { x: 0, y: [1, 2] }, clip: true, renderItem };
 }
 
 /**
@@ -103,10 +113,14 @@ function withRenderer(series) {
  * @param {string} fontFamily
  */
 function countRows(entries, room, fontFamily) {
-  let [rows, used] = [1, 0];
+  let rows = 1;
+  let used = 0;
   for (const entry of entries) {
     const size = textWidth(entry.name, fontFamily) + 24;
-    if (used > 0 && used + size > room) [rows, used] = [rows + 1, 0];
+    if (used > 0 && used + size > room) {
+      rows++;
+      used = 0;
+    }
     used += size;
   }
   return rows;
@@ -125,17 +139,31 @@ function complete(option, width, height) {
     option.legend.show ? countRows(option.legend.data, room, theme.fontFamily) : 0;
   const legendRows = rowsIn(width - 10);
   const legendBeside = rowsIn(width - 190) === 1;
+  const legendHeight = legendBeside ? 0 : 22 * legendRows;
   const data = option.series.flatMap((s) => s.data ?? []).map((d) => d.value);
+
   return {
     ...option,
     animation: false,
     textStyle: { fontFamily: theme.fontFamily, color: colour("--muted") },
     series: option.series.map(withRenderer),
     legend: { ...option.legend, ...(legendBeside ? { right: 8 } : { left: 0 }) },
-    grid: { left: 8, right: 22, bottom: 6, top: 38 + (legendBeside ? 0 : 22 * legendRows), outerBoundsMode: "same", outerBoundsContain: "axisLabel", ...(option.xAxis[0].name ? { bottom: 28 } : {}) },
+    grid: {
+      left: 8,
+      right: 22,
+      bottom: option.xAxis[0].name ? 28 : 6,
+      top: 38 + legendHeight,
+      outerBoundsMode: "same",
+      outerBoundsContain: "axisLabel",
+    },
     xAxis: xAxisOf(option.xAxis[0], width, theme.fontFamily),
     yAxis: yAxisOf(option.yAxis[0], data, width, height),
-    title: { text: option.yAxis[0].name, left: 0, top: legendBeside ? 3 : 3 + 22 * legendRows, textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 } },
+    title: {
+      text: option.yAxis[0].name,
+      left: 0,
+      top: 3 + legendHeight,
+      textStyle: { color: colour("--muted"), fontSize: 12, fontWeight: 400 },
+    },
     tooltip: {
       ...option.tooltip,
       renderMode: "richText", // never HTML: tooltips hold users' text

@@ -142,6 +142,8 @@ func cellName(fault casefile.CellFault) string {
 	return row + ", " + label
 }
 
+const importNotesHelp = "These lines show on the case's runs and reports. Remove any that your edits make untrue."
+
 func fuelUnitField() field {
 	f := caseField(model.FuelUnit, "")
 	f.Help = "Changing it converts no value."

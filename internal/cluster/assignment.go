@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/pareto"
 )
 
@@ -69,7 +70,7 @@ func (a *assignment) produceAndReport(ctx context.Context) error {
 func (a *assignment) keepReporting(ctx context.Context, stopSolving func()) error {
 	heard := time.Now()
 
-	for sleep(ctx, reportEvery) {
+	for runner.Sleep(ctx, reportEvery) {
 		reply, err := a.send(ctx, report{Progress: a.progress.Swap(nil), Solved: a.isSolved.Load()})
 
 		switch {
@@ -183,7 +184,7 @@ func carry[Question, Answer any](ctx context.Context, w *worker, subject string,
 
 	for {
 		a, err = ask[Question, Answer](ctx, w.link, subject, q)
-		if err == nil || time.Now().After(deadline) || !sleep(ctx, reportEvery) {
+		if err == nil || time.Now().After(deadline) || !runner.Sleep(ctx, reportEvery) {
 			return a, err
 		}
 	}

@@ -123,7 +123,7 @@ func (h *Hub) Lanes(ctx context.Context, r *runner.Runner, kind store.Kind) {
 		lanes.Go(func() { r.Lane(ctx, closed, kind, h.solve) })
 	}
 
-	for sleep(ctx, reportEvery/2) {
+	for runner.Sleep(ctx, reportEvery/2) {
 		h.callTheRoll(open)
 	}
 }

@@ -6,7 +6,6 @@
 package cluster
 
 import (
-	"context"
 	"time"
 
 	"github.com/wattfront/wattfront/pareto"
@@ -87,14 +86,4 @@ type fetch struct {
 type delivery struct {
 	ticket
 	piece
-}
-
-// sleep waits, and reports whether ctx is still alive.
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
-	}
 }

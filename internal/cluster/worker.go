@@ -78,7 +78,7 @@ func (w *worker) keepGreeting(ctx context.Context) error {
 			slog.Warn("waiting for the server", "error", err)
 		}
 
-		sleep(ctx, w.link.lease/hellosPerLease)
+		runner.Sleep(ctx, w.link.lease/hellosPerLease)
 	}
 
 	return nil
@@ -96,14 +96,14 @@ func (w *worker) greeting() hello {
 func (w *worker) lane(ctx context.Context) {
 	for ctx.Err() == nil {
 		if !w.isWelcome.Load() {
-			sleep(ctx, reportEvery)
+			runner.Sleep(ctx, reportEvery)
 			continue
 		}
 
 		message, err := w.nextOffer(ctx)
 		if err != nil {
 			w.queueFault.Store(new(w.link.explain(err).Error()))
-			sleep(ctx, reportEvery)
+			runner.Sleep(ctx, reportEvery)
 
 			continue
 		}

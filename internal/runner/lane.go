@@ -106,7 +106,7 @@ func (r *Runner) retry(ctx context.Context, j *job, cause error) {
 	slog.Warn("run queued again", "run", j.id, "error", cause)
 	j.report(pareto.Progress{Stage: "Waiting to try again. " + present.Sentence(cause.Error()), Total: 1})
 
-	if sleep(ctx, wait) {
+	if Sleep(ctx, wait) {
 		persist(ctx, j, func() error { return r.store.Release(ctx, j.id) })
 	}
 }
@@ -152,7 +152,7 @@ func guarded(
 
 // watch stops a solve whose run has been ended in the database, as the command line can do.
 func (r *Runner) watch(ctx context.Context, id int64, cancel context.CancelCauseFunc) {
-	for sleep(ctx, pause) {
+	for Sleep(ctx, pause) {
 		if status, err := r.store.Status(ctx, id); err == nil && status.Ended() {
 			cancel(ErrCancelled)
 		}
@@ -167,13 +167,13 @@ func persist(ctx context.Context, j *job, write func() error) {
 		j.report(pareto.Progress{Stage: "Waiting to be saved. " + present.Sentence(err.Error()), Done: 1, Total: 1})
 	}
 
-	for err != nil && sleep(ctx, pause) {
+	for err != nil && Sleep(ctx, pause) {
 		err = write()
 	}
 }
 
-// sleep waits, and reports whether ctx is still alive.
-func sleep(ctx context.Context, d time.Duration) bool {
+// Sleep waits, and reports whether ctx is still alive.
+func Sleep(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-ctx.Done():
 		return false

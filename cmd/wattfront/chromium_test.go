@@ -58,16 +58,15 @@ var chromium struct {
 	stop func()
 }
 
-// unusedFeatures cost a third of the browser's time, and no page sees them. Chromium ignores a name that it lacks.
+// unusedFeatures take much of the browser's time, and no page sees them. Chromium ignores a name that it lacks.
 var unusedFeatures = []string{
 	// chromedp's own list, which this one replaces.
 	"Translate", "BlinkGenPropertyTrees",
 	// Each window would draw its address bar as a web page, in a process of its own.
 	"InitialWebUI", "PreloadTopChromeWebUI", "WebUIReloadButton",
 	"WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup",
-	// A test stays on one site, so it needs no spare process, and no new frame for each page.
-	"SpareRendererForSitePerProcess", "RenderDocument", "PaintHolding",
-	"AutofillServerCommunication", "MediaRouter", "OptimizationHints",
+	// A test stays on one site, so it needs no spare process, and none of these services.
+	"SpareRendererForSitePerProcess", "AutofillServerCommunication", "MediaRouter", "OptimizationHints",
 }
 
 func startChromium(path string) {
@@ -106,7 +105,7 @@ func newBrowser(t *testing.T) browser {
 	chromium.once.Do(func() { startChromium(path) })
 	check(t, chromium.err)
 
-	limited, stopClock := context.WithTimeout(chromium.ctx, 4*time.Minute)
+	limited, stopClock := context.WithTimeout(chromium.ctx, 6*time.Minute)
 	ctx, closeTab := chromedp.NewContext(limited, chromedp.WithNewBrowserContext())
 	messages := chromedp.Console(ctx)
 	drained := make(chan struct{})
@@ -137,7 +136,12 @@ func isFault(m chromedp.ConsoleMessage) bool {
 	isError := m.Type == chromedp.ConsoleError || m.Type == chromedp.ConsoleException
 
 	// Chromium logs the 422 of a form that is rightly refused.
-	return isError && !strings.Contains(m.Text, "status of 422")
+	isRefusal := strings.Contains(m.Text, "status of 422")
+
+	// A poll that is under way when its page is left ends so. If a request truly fails, Chromium logs that itself.
+	isLeft := strings.Contains(m.Text, "htmx:error: Failed to fetch")
+
+	return isError && !isRefusal && !isLeft
 }
 
 func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {

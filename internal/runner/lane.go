@@ -68,7 +68,7 @@ func (r *Runner) take(serving context.Context, id int64, solve Solve) {
 
 	j.solver = queued.Solver
 
-	out, err := guarded(ctx, solve, queued, j.report)
+	out, err := guarded(solve)(ctx, queued, j.report)
 	if err != nil {
 		r.retry(ctx, j, err)
 		return
@@ -138,16 +138,16 @@ func (r *Runner) save(ctx context.Context, j *job, out *run.Outcome) {
 }
 
 // guarded turns a panic into a failed run.
-func guarded(
-	ctx context.Context, solve Solve, r *run.Run, progress func(pareto.Progress),
-) (out run.Outcome, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			out.Fail(fmt.Errorf("the solver panicked: %v\n%s", cause, debug.Stack()))
-		}
-	}()
+func guarded(solve Solve) Solve {
+	return func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (out run.Outcome, err error) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				out.Fail(fmt.Errorf("the solver panicked: %v\n%s", cause, debug.Stack()))
+			}
+		}()
 
-	return solve(ctx, r, progress)
+		return solve(ctx, r, progress)
+	}
 }
 
 // watch stops a solve whose run has been ended in the database, as the command line can do.

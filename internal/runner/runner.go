@@ -32,13 +32,9 @@ type Solve func(ctx context.Context, r *run.Run, progress func(pareto.Progress))
 
 // Here solves runs in this process, each on so many cores; 0 is all. A panic fails its run alone.
 func Here(cores int) Solve {
-	solve := func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
+	return guarded(func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
 		return r.Solve(ctx, cores, progress), nil
-	}
-
-	return func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
-		return guarded(ctx, solve, r, progress)
-	}
+	})
 }
 
 // Runner takes runs from the queue and saves their outcomes.

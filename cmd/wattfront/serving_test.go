@@ -127,3 +127,16 @@ func TestAKeyDoesWhatItsFlagDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestTheListOfStudiesGoesToItsFile(t *testing.T) {
+	d := newDesk(t)
+	path := filepath.Join(t.TempDir(), "studies.csv")
+
+	d.run("study", "valve-3", "--seeds", "1", "--evaluations", "100", "--name", "Seeds")
+	d.run("studies", "-o", path)
+	d.refuses("give a study's ID", "studies", "--format", "pdf")
+
+	written, err := os.ReadFile(path)
+	check(t, err)
+	contains(t, string(written), "1,Seeds,")
+}

@@ -1,13 +1,16 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/app"
 	"github.com/wattfront/wattfront/internal/export"
 	"github.com/wattfront/wattfront/internal/report"
@@ -146,7 +149,7 @@ func (p *program) studiesCommand() *cobra.Command {
 		}
 
 		if len(ids) == 0 {
-			return p.listStudies(ctx, a, to.chosenFormat())
+			return p.listStudies(ctx, a, to)
 		}
 
 		return p.exportStudy(ctx, a, ids[0], to)
@@ -155,11 +158,23 @@ func (p *program) studiesCommand() *cobra.Command {
 	return cmd
 }
 
-func (p *program) listStudies(ctx context.Context, a *app.App, format string) error {
-	list, err := a.Studies(ctx)
-	writing := writeList(p.out, format, list, report.StudyList(list))
+func (p *program) listStudies(ctx context.Context, a *app.App, to *destination) error {
+	format := to.chosenFormat()
+	if !slices.Contains([]string{"table", "json", "csv"}, format) {
+		return dispatch.Invalid("format", "the list of studies is a table, json or csv; for %q, give a study's ID", format)
+	}
 
-	return cmp.Or(err, writing)
+	list, err := a.Studies(ctx)
+	if err != nil {
+		return err
+	}
+
+	var content bytes.Buffer
+	if err := writeList(&content, format, list, report.StudyList(list)); err != nil {
+		return err
+	}
+
+	return p.deliver(content.Bytes(), to)
 }
 
 func (p *program) exportStudy(ctx context.Context, a *app.App, id int64, to *destination) error {

@@ -145,7 +145,7 @@ func legend(f present.Figure) opts.Legend {
 		Top:           "0",
 		ItemWidth:     11,
 		ItemHeight:    11,
-		InactiveColor: "--faint",
+		InactiveColor: "--edge",
 		TextStyle:     &opts.TextStyle{Color: "--muted"},
 	}
 }

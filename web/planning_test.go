@@ -158,7 +158,7 @@ func TestACutAndATargetThroughTheAPI(t *testing.T) {
 		exchange{"GET /runs/4", "", 200, "Cutting emission by 13% costs 650 $/h more"},
 		exchange{"DELETE /api/v1/runs/4", "", 422, "is not a run"},
 		exchange{"GET /?from=2", "", 200, `name="max_tonnes" value="90"`},
-		exchange{"GET /runs/1?cut=lots", "", 422, "not a finite number"},
+		exchange{"GET /runs/1?cut=lots", "", 422, "not a percentage"},
 		exchange{"POST /runs/1/decision", "point=99&reason=r", 422, "no point 99"},
 		exchange{"POST /runs/1/decision", "answer=4&reason=r", 303, "/runs/1?answer=4"},
 		exchange{"GET /runs/1/export?format=html", "", 200, "Cutting emission by 13% costs"},
@@ -235,10 +235,10 @@ func TestAPlanThatIsNotSolvedYetIsNeverPassedOff(t *testing.T) {
 
 	// Nothing that is queued here is ever solved.
 	idle := make(chan struct{})
-	s := newSiteWith(t, func(_ *runner.Runner, ctx context.Context) {
+	s := siteOf(t, &team{lanes: func(ctx context.Context, _ *runner.Runner) {
 		close(idle)
 		<-ctx.Done()
-	})
+	}}, true)
 
 	<-idle
 

@@ -15,11 +15,11 @@ import (
 
 // team stands in for workers, and has lanes of a test's own. Its zero state is one connected worker.
 type team struct {
-	lanes             func(*runner.Runner, context.Context)
+	lanes             func(context.Context, *runner.Runner)
 	hasLeft, isCutOff atomic.Bool
 }
 
-func (w *team) Lanes(ctx context.Context, r *runner.Runner, _ store.Kind) { w.lanes(r, ctx) }
+func (w *team) Lanes(ctx context.Context, r *runner.Runner, _ store.Kind) { w.lanes(ctx, r) }
 
 func (w *team) IsConnected() bool { return !w.isCutOff.Load() }
 
@@ -50,7 +50,7 @@ func siteOf(t *testing.T, workers *team, only bool) site {
 	return site{t, a, web.New(a, web.Access{})}
 }
 
-func idle(_ *runner.Runner, ctx context.Context) { <-ctx.Done() }
+func idle(ctx context.Context, _ *runner.Runner) { <-ctx.Done() }
 
 func TestEveryPageThatWaitsSaysThatNoWorkerIsConnected(t *testing.T) {
 	workers := &team{lanes: idle}
@@ -89,7 +89,7 @@ func TestARequestDoesNotWaitForAWorkerThatIsNotThere(t *testing.T) {
 
 	hasStopped := make(chan struct{})
 
-	workers := &team{lanes: func(r *runner.Runner, _ context.Context) {
+	workers := &team{lanes: func(_ context.Context, r *runner.Runner) {
 		r.LocalLanes(solving)
 		close(hasStopped)
 	}}

@@ -33,7 +33,9 @@ type site struct {
 func newSite(t *testing.T) site {
 	t.Helper()
 
-	return newSiteWith(t, (*runner.Runner).LocalLanes)
+	local := func(ctx context.Context, r *runner.Runner) { r.LocalLanes(ctx) }
+
+	return siteOf(t, &team{lanes: local}, true)
 }
 
 // emptyDatabase is a file that has been migrated. Under the race detector a copy is much quicker than doing so again.
@@ -74,12 +76,6 @@ func openEmpty(t *testing.T) *app.App {
 	}
 
 	return a
-}
-
-func newSiteWith(t *testing.T, lanes func(*runner.Runner, context.Context)) site {
-	t.Helper()
-
-	return siteOf(t, &team{lanes: lanes}, true)
 }
 
 // send makes a request such as "GET /runs". Headers are names and values in turn.

@@ -78,7 +78,7 @@ func (b browser) rows(selector string, cells int) []string {
 func (b browser) addChange(kind string, row int) {
 	b.t.Helper()
 	b.fill("#change-new", kind)
-	b.until(query(fmt.Sprint("#change-", row)))
+	b.until(query(fmt.Sprint("#change-", row)) + "?.contains(document.activeElement)")
 }
 
 func (b browser) solveAs(name string) {
@@ -235,11 +235,12 @@ func decideAndExport(b browser) {
 	const reason = "It meets the permit for least."
 
 	b.follow("#standings tbody a")
+	b.sees("#finding", "At the session's target, this plan costs 286.4 $/h more")
 	b.sees("#in-session", "It meets the session's target")
 	b.click("#deciding summary")
 	b.fill("#field-reason", reason)
 	b.follow("#decide button")
-	b.sees("#decision", present.Readable(handBuilt.cost())+" $/h")
+	b.sees("#decision", "the plan for the session's target, at "+present.Readable(handBuilt.cost())+" $/h")
 	b.accessible()
 
 	b.follow("#to-session")

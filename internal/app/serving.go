@@ -53,7 +53,8 @@ func (a *App) HoldUp() string {
 		return "the server leaves all solving to workers, and has lost NATS, which links it to them; " +
 			"it keeps trying, and its log has the cause"
 	case a.workers.Count() == 0:
-		return "no worker is connected, and the server leaves all solving to workers; start one with wattfront worker"
+		return "no worker is connected, and the server leaves all solving to workers; " +
+			"start one with the command “wattfront worker”"
 	}
 
 	return ""

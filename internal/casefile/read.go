@@ -273,7 +273,8 @@ func (r *reader) setMiddleDemand() {
 	mw, _ := present.ParseNumber("", present.Digits(max(middle, 0), 3)) // a limit that is not finite is refused later
 
 	var how account.Account
-	how.Warn("The file gives no demand. It is set to %s MW, the middle of the fleet's range.", present.Readable(mw))
+	how.Warn("The file gives no demand. It is set to %s MW, the middle of what the fleet can give.",
+		present.Readable(mw))
 
 	r.SetDemand(dispatch.Demand{MW: mw}, &how)
 }

@@ -216,7 +216,7 @@ func TestBusyOrStoppedWorkersCostARunNoAttempt(t *testing.T) {
 		close(started)
 		<-ctx.Done()
 
-		return run.Outcome{Status: run.Cancelled}, nil
+		return run.Outcome{}, ctx.Err()
 	}
 
 	background(t, func(context.Context) { must(0, Work(working, link, 1, endless)) })

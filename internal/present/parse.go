@@ -72,5 +72,12 @@ func ParseList(field, text string) (list []float64, err error) {
 
 // ParsePercent is [ParseNumber] for a figure that may end in "%".
 func ParsePercent(field, text string) (float64, error) {
-	return ParseNumber(field, strings.TrimSuffix(strings.TrimSpace(text), "%"))
+	number := strings.TrimSuffix(strings.TrimSpace(text), "%")
+
+	v, err := ParseNumber(field, number)
+	if err != nil && number != "" {
+		return 0, dispatch.Invalid(field, "%q is not a percentage; write it as 20 or 12.5", text)
+	}
+
+	return v, err
 }

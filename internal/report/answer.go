@@ -129,7 +129,9 @@ func ownUnitText(a tradeoff.Answer) string {
 
 // DispatchText opens a plan's dispatch: its figures, and which plans its gap covers.
 func DispatchText(a tradeoff.Answer) string {
-	return sentences(planSentence(a), ownUnitText(a), evidence.Of(a.Holder).Help(a.Point))
+	proven := evidence.Of(a.Holder)
+
+	return sentences(planSentence(a), ownUnitText(a), "Gap: "+proven.Point(a.Point)+".", proven.Help(a.Point))
 }
 
 // FoundText says how a plan was found.
@@ -216,7 +218,7 @@ func AnswerQuery(a tradeoff.Answer) string {
 }
 
 // DecisionText says which of a run's plans was decided on, and why. It is empty if none was.
-func DecisionText(r *run.Run) string {
+func DecisionText(r *run.Run, session *compare.Standings) string {
 	if r.Decided() == nil {
 		return ""
 	}
@@ -225,7 +227,10 @@ func DecisionText(r *run.Run) string {
 	d := a.Decision()
 
 	plan := "the plan at "
-	if cut, ok := cutOf(a); ok {
+
+	if isAtTarget(a, session) {
+		plan = "the plan for the session's target, at "
+	} else if cut, ok := cutOf(a); ok {
 		plan = "a cut of " + present.Percent(cut) + " from this run's baseline, at "
 	}
 
@@ -235,7 +240,7 @@ func DecisionText(r *run.Run) string {
 
 // Decided says what was decided of a run, and how that stands in its session.
 func Decided(r *run.Run, session *compare.Standings) []string {
-	return texts(DecisionText(r), InSession(tradeoff.Usual(r), session))
+	return texts(DecisionText(r, session), againstSession(tradeoff.Usual(r), session))
 }
 
 // cutOf returns the fraction by which a plan emits less than its run's baseline. It reports false unless it does.

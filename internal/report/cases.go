@@ -232,7 +232,29 @@ func FleetFacts(c *dispatch.Case) string {
 	fleet := fmt.Sprintf("%s, %s to %s MW%s.",
 		present.Plural(len(c.Units), "unit"), present.Readable(math.Max(low, 0)), present.Readable(high), reserve)
 
-	return strings.Join(append([]string{fleet}, systemFacts(c)...), " ")
+	facts := []string{fleet}
+	if most := mostAvailable(c); most < high-dispatch.Tolerance {
+		facts = append(facts, "At most "+present.Readable(most)+" MW of that is available.")
+	}
+
+	return strings.Join(append(facts, systemFacts(c)...), " ")
+}
+
+// mostAvailable is the greatest sum of the units' maximums in any hour.
+func mostAvailable(c *dispatch.Case) (most float64) {
+	for hour := range c.Demand.Hours() {
+		sum := 0.0
+
+		for i := range c.Units {
+			if low, high := c.Units[i].Limits(hour); high >= low {
+				sum += high
+			}
+		}
+
+		most = max(most, sum)
+	}
+
+	return most
 }
 
 // systemFacts has a sentence each for a case's storage, network and spinning reserve.

@@ -15,9 +15,12 @@ func nextHeading(c *dispatch.Case) string {
 	return present.Heading("Next "+perTonne(c), run.PriceUnit(c))
 }
 
-func priceNote(c *dispatch.Case) string {
-	return "Average is the extra cost of each " + perTonne(c) + " saved. " +
-		"The next " + perTonne(c) + "'s cost is an estimate: its mean over the next stretch of the front's convex hull."
+func averageNote(c *dispatch.Case) string {
+	return "Average is the extra cost of each " + perTonne(c) + " saved."
+}
+
+func nextNote(c *dispatch.Case) string {
+	return "The next " + perTonne(c) + "'s cost is an estimate: its mean over the next stretch of the front."
 }
 
 // signed shows a number with its sign, unless it rounds to nothing.

@@ -106,10 +106,11 @@ func abatementFigure(r *run.Run, cuts present.Axis, staircases ...present.Series
 	f := present.Figure{
 		Title:   "What each further cut costs",
 		Summary: "The cost of the next " + perTonne(r.Case) + " saved, against the cut so far.",
-		Note:    "This slope of the front's convex hull is also the carbon price that would bring the cut about.",
-		X:       cuts,
-		Y:       present.Axis{Label: nextHeading(r.Case), FromZero: true},
-		Series:  staircases,
+		Note: "This slope of the front, smoothed so that it only rises, " +
+			"is also the carbon price that would bring the cut about.",
+		X:      cuts,
+		Y:      present.Axis{Label: nextHeading(r.Case), FromZero: true},
+		Series: staircases,
 	}
 
 	var prices []float64

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
+	"slices"
 	"time"
 
 	"github.com/wattfront/wattfront/internal/evidence"
@@ -49,7 +50,7 @@ func yesNo(b bool) string {
 // RunList tabulates runs for reading. Its column Plan says what each one's cost and emission are of.
 func RunList(list []run.Summary) present.Table {
 	t := present.Table{Columns: []string{
-		"Run", "Plan", "Cost", "Emission", "Gap", "Demand", "Solver", "Status", "Session", "Started", "ID",
+		"Run", "Plan", "Cost", "Emission", "Largest gap", "Demand", "Solver", "Status", "Session", "Started", "ID",
 	}}
 
 	for _, r := range list {
@@ -75,6 +76,19 @@ func RunList(list []run.Summary) present.Table {
 	}
 
 	return t.Compact()
+}
+
+// RecentRuns is [RunList] for half a page, with none of the columns after Status.
+func RecentRuns(list []run.Summary) present.Table {
+	t := RunList(list)
+	width := slices.Index(t.Columns, "Status") + 1
+
+	t.Columns = t.Columns[:width]
+	for k, row := range t.Rows {
+		t.Rows[k] = row[:width]
+	}
+
+	return t
 }
 
 // RunListData is [RunList] for programs: it names each solver as a request does, and keeps each case's own units.

@@ -153,6 +153,9 @@ func (t *results) addLevel() {
 	costDecimals, _ := decimals(p.Entries[0].Run)
 	level := present.Readable(*p.Level) + " " + p.EmissionUnit
 
+	t.Note = sentences(t.Note, "Unless one was asked for, the emission at which costs are read is midway across "+
+		"what the fronts share.")
+
 	reached := func(cost *float64) present.Cell {
 		if cost == nil {
 			return present.Text("not reached")

@@ -22,7 +22,7 @@ func RunDocument(a tradeoff.Answer, session *compare.Standings, found *margins.P
 		Title: Title(r),
 		Subtitle: fmt.Sprintf("Trade-off report · run %d · %s · %s",
 			r.ID, r.Options.Method(), r.Created.Format("2 January 2006")),
-		Finding: Headline(a),
+		Finding: HeadlineIn(a, session),
 	}
 
 	plan := PlanOf(a.Holder, a.Point)
@@ -56,7 +56,7 @@ func RunDocument(a tradeoff.Answer, session *compare.Standings, found *margins.P
 // answerSections are a report's first page: the plan against its baseline, the decision, the front and what moves.
 func answerSections(a tradeoff.Answer, session *compare.Standings) []present.Section {
 	opening := present.Section{
-		Text: texts(Grounds(a), InSession(a, session), proofText(a), DecisionText(a.Run), a.Run.Notes),
+		Text: texts(InSession(a, session), Grounds(a), proofText(a), DecisionText(a.Run, session), a.Run.Notes),
 	}
 
 	if t, ok := againstTable(a); ok {
@@ -84,7 +84,13 @@ func answerSections(a tradeoff.Answer, session *compare.Standings) []present.Sec
 func Brief(a tradeoff.Answer, session *compare.Standings) []string {
 	title := Title(a.Run) + ", solved by " + a.Run.Options.Method()
 
-	return texts(title, Headline(a), sentences(Grounds(a), proofText(a)), InSession(a, session), DecisionText(a.Run))
+	return texts(
+		title,
+		HeadlineIn(a, session),
+		InSession(a, session),
+		sentences(Grounds(a), proofText(a)),
+		DecisionText(a.Run, session),
+	)
 }
 
 // BriefTables follow [Brief]: the plan against its baseline, the front, and the plan's dispatch.

@@ -15,7 +15,6 @@ import (
 	"github.com/wattfront/wattfront/internal/run"
 	"github.com/wattfront/wattfront/internal/tradeoff"
 	"github.com/wattfront/wattfront/internal/whatif"
-	"github.com/wattfront/wattfront/pareto"
 )
 
 // Standings are scenarios against a baseline, with the names that they go by.
@@ -250,47 +249,6 @@ func (s Standings) isAtTarget(a tradeoff.Answer) bool {
 // against ends a sentence with what a plan costs and emits against the baseline.
 func (s Standings) against(a tradeoff.Answer) string {
 	return differenceText(s.From.Case, tradeoff.Against(*s.Baseline, a.Plan().Objectives))
-}
-
-// InSession states a plan against its session's baseline and target.
-// It is empty if that would say nothing more, if the two cannot be compared, or if there is no session.
-func InSession(a tradeoff.Answer, session *compare.Standings) string {
-	if session == nil || session.From == nil || session.Obstacle(a.Run) != "" {
-		return ""
-	}
-
-	s := StandingsOf(session)
-
-	if own := a.Baseline(); own != nil && tradeoff.Against(*s.Baseline, own.Objectives).IsNone() {
-		return s.meetsTarget("This plan", a)
-	}
-
-	against := fmt.Sprintf("Against the session's baseline, %s, this plan %s", s.Names.quoted(s.From.ID), s.against(a))
-
-	return sentences(against, s.otherLoad("It", a.Run), s.meetsTarget("It", a))
-}
-
-// LeavingWarning is for a run that is to be deleted. It is empty unless that is its session's baseline.
-func LeavingWarning(r *run.Run, session *compare.Standings) string {
-	if session == nil || session.BaselineRun != r.ID {
-		return ""
-	}
-
-	return "This run is its session's baseline. Without it, the session's figures and any target in percent " +
-		"are measured from the first run that is left."
-}
-
-func (s Standings) meetsTarget(subject string, a tradeoff.Answer) string {
-	if s.Level == nil {
-		return ""
-	}
-
-	verb := "meets"
-	if tradeoff.Against(pareto.Objectives{Emission: *s.Level}, a.Plan().Objectives).Saved < 0 {
-		verb = "misses"
-	}
-
-	return fmt.Sprintf("%s %s the session's target of %s %s.", subject, verb, present.Readable(*s.Level), s.EmissionUnit)
 }
 
 // Notes say what the standings leave out, and how they should be read.

@@ -24,10 +24,6 @@ func (s Standings) tableOf(scenarios []*compare.Scenario) present.Table {
 		averageHeading(c), nextHeading(c), "Gap",
 	}}
 
-	if c.HasEmission() && len(s.Stated()) > 0 {
-		t.Note = priceNote(c)
-	}
-
 	newRow := func(name present.Cell) []present.Cell {
 		return append([]present.Cell{name}, make([]present.Cell, len(t.Columns)-1)...)
 	}
@@ -71,7 +67,17 @@ func (s Standings) tableOf(scenarios []*compare.Scenario) present.Table {
 		t.Add(row...)
 	}
 
-	return t.Compact()
+	t = t.Compact()
+
+	if slices.Contains(t.Columns, averageHeading(c)) {
+		t.Note = averageNote(c)
+	}
+
+	if slices.Contains(t.Columns, nextHeading(c)) {
+		t.Note = sentences(t.Note, nextNote(c))
+	}
+
+	return t
 }
 
 func (s Standings) costDecimals() int { return present.Decimals(s.Baseline.Cost, 5) }

@@ -187,7 +187,8 @@ func pairTable(m study.Measure) present.Table {
 		Title:   "Tests on " + strings.ToLower(m.Name),
 		Columns: []string{"Pair", "Welch's t", "df", "Welch's p", "U", "Rank-sum p", "Better"},
 		Note: "Both tests are two-sided, and each column of p-values has Holm's correction. " +
-			"Better is by the rank-sum test at 5%. Welch's test needs some spread.",
+			"Better is by the rank-sum test at 5%. Welch's test needs some spread. " +
+			"Its degrees of freedom are df, and the rank-sum test's statistic is U.",
 	}
 
 	fixed := func(v *float64, decimals int) present.Cell {
@@ -230,7 +231,12 @@ func rangeTable(m study.Measure) present.Table {
 	step := present.RoundStep(max(high-low, 1e-5*math.Abs(high), 1e-12))
 	decimals := present.Decimals(step, 1)
 
-	t := present.Table{Title: "Runs by range", Columns: []string{present.Heading(m.Name, m.Unit)}}
+	t := present.Table{
+		Title:   "Runs by range",
+		Columns: []string{present.Heading(m.Name, m.Unit)},
+		Note:    "Each figure is how many of a variant's runs ended in that range.",
+	}
+
 	for _, s := range m.Samples {
 		t.Columns = append(t.Columns, s.Variant)
 	}

@@ -92,7 +92,9 @@ func againstTable(a tradeoff.Answer) (present.Table, bool) {
 	cells := objectiveCells(a.Run)
 	costDecimals, emissionDecimals := decimals(a.Run)
 
-	t := present.Table{Title: "Against the baseline", Note: sentences(priceNote(c), ownUnitText(a)), Columns: []string{
+	note := sentences(averageNote(c), nextNote(c), ownUnitText(a))
+
+	t := present.Table{Title: "Against the baseline", Note: note, Columns: []string{
 		"Plan", costHeading, "Extra cost", emissionHeading, "Saved", averageHeading(c), nextHeading(c),
 	}}
 

@@ -71,7 +71,7 @@ func stretchText(a tradeoff.Answer, m tradeoff.Marginal) string {
 	}
 
 	if cut, ok := tradeoff.Against(a.Baseline().Objectives, m.Until).Cut(); ok {
-		return "mean to a " + present.Percent(cut) + " cut"
+		return "mean, up to " + present.Percent(cut) + " cut"
 	}
 
 	return ""

@@ -1,6 +1,7 @@
 // @ts-check
 // Wires the page's controls to its charts.
 import { darkTheme, drawCharts, followControls, selectPoint } from "./charts.js";
+import "./focus.js";
 import "./trouble.js";
 
 /**
@@ -60,6 +61,7 @@ document.addEventListener("keydown", (event) => {
     document.getElementById(event.target.dataset.submits)?.click();
   }
 });
+document.addEventListener("focusin", (event) => closeMenus(event.target));
 document.addEventListener("htmx:before:swap", () => {
   unfolded = [...document.querySelectorAll("details[open][id]")].map((fold) => fold.id);
 });

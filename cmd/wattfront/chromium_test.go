@@ -223,6 +223,16 @@ func (b browser) follow(selector string) {
 	b.until("!window.leaving")
 }
 
+// leaveBy runs a script that leads to another page. On a busy machine the page may be gone before it answers.
+func (b browser) leaveBy(script string) {
+	b.t.Helper()
+
+	_, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script+"; true"))
+	if err != nil && !strings.Contains(err.Error(), "target navigated or closed") {
+		b.t.Fatalf("%s: %v", script, err)
+	}
+}
+
 // fill sets a field and fires the events that typing does.
 func (b browser) fill(selector, value string) {
 	b.t.Helper()

@@ -156,7 +156,7 @@ func TestBrowserRunsAStudyAndChecksAClaim(t *testing.T) {
 	b.follow("#start")
 	b.until(query("progress") + "?.value > 2")
 	b.accessible()
-	evaluate[bool](b, query("#cancel")+".click(); true")
+	b.leaveBy(query("#cancel") + ".click()")
 	b.sees("main", "Left out, as failed, cancelled")
 
 	b.open(url + "/check")

@@ -266,12 +266,12 @@ func TestBrowserGoesBackToTheCaseThatWasSolved(t *testing.T) {
 	b.follow("#solve")
 	b.until(query("#finding"))
 
-	evaluate[bool](b, "history.back(), true")
+	b.leaveBy("history.back()")
 	b.sees("#case-preview p", "eed-6")
 	b.until(query("#field-case") + ".value === 'eed-6' && " + query("#field-demand") + ".value === '1200'")
 
 	// A page that is not kept in memory is fetched again.
-	evaluate[bool](b, "window.leaving = true, location.reload(), true")
+	b.leaveBy("window.leaving = true; location.reload()")
 	b.until("!window.leaving")
 	b.sees("#case-preview p", "eed-6")
 	b.until(query("#field-case") + ".value === 'eed-6' && " + query("#field-demand") + ".value === '1200'")

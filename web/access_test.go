@@ -21,9 +21,20 @@ func wantStatus(t *testing.T, w *httptest.ResponseRecorder, status int, text str
 
 func TestLoopbackAnswersOnlyToItsOwnNames(t *testing.T) {
 	s := newSite(t)
-	for host, want := range map[string]int{"localhost:8080": 200, "127.0.0.1:1": 200, "[::1]:80": 200, "example.com": 403, "localhost.example.com": 403, "127.0.0.1.example.com": 403} {
+	statuses := map[string]int{
+		"localhost:8080":        200,
+		"127.0.0.1:1":           200,
+		"[::1]:80":              200,
+		"example.com":           403,
+		"localhost.example.com": 403,
+		"127.0.0.1.example.com": 403,
+	}
+
+	for host, want := range statuses {
 		w := httptest.NewRecorder()
-		s.handler.ServeHTTP(w, httptest.NewRequestWithContext(t.Context(), http.MethodGet, "http://"+host+"/api/v1/runs", nil))
+		r := httptest.NewRequestWithContext(t.Context(), http.MethodGet, "http://"+host+"/api/v1/runs", nil)
+
+		s.handler.ServeHTTP(w, r)
 		wantStatus(t, w, want, "")
 	}
 }
@@ -31,15 +42,24 @@ func TestLoopbackAnswersOnlyToItsOwnNames(t *testing.T) {
 func TestAPasswordGuardsEveryRoute(t *testing.T) {
 	s := newSite(t)
 	s.handler = web.New(s.app, web.Access{Password: "open sesame"})
+
+	open := []string{"GET /healthz", "GET /login", "GET /static/*"}
+
 	for _, route := range routes(s) {
-		if w := s.send(route, ""); w.Code != 401 && !strings.HasPrefix(w.Header().Get("Location"), "/login") && !slices.Contains([]string{"GET /healthz", "GET /login", "GET /static/*"}, route) {
+		w := s.send(route, "")
+		isGuarded := w.Code == 401 || strings.HasPrefix(w.Header().Get("Location"), "/login")
+
+		if !isGuarded && !slices.Contains(open, route) {
 			t.Errorf("%s answers %d to a stranger", route, w.Code)
 		}
 	}
+
 	wantStatus(t, s.send("GET /api/v1/runs", "", "Authorization", "Bearer open sesame"), 200, "[]")
 	wantStatus(t, s.send("GET /runs?sort=cost", ""), 303, "/login?next=%2Fruns%3Fsort%3Dcost")
+
 	for _, elsewhere := range []string{"//example.com", "https://example.com", `/\example.com`, "/\t/example.com"} {
-		if to := s.send("POST /login", "password=open+sesame&next="+url.QueryEscape(elsewhere)).Header().Get("Location"); to != "/" {
+		w := s.send("POST /login", "password=open+sesame&next="+url.QueryEscape(elsewhere))
+		if to := w.Header().Get("Location"); to != "/" {
 			t.Errorf("a login leads to %q", to)
 		}
 	}
@@ -100,23 +120,36 @@ func TestWrongPasswordsAreThrottled(t *testing.T) {
 	for _, proxied := range []bool{false, true} {
 		s := newSite(t)
 		s.handler = web.New(s.app, web.Access{Password: "right", Proxied: proxied})
+
 		for range 5 {
-			wantStatus(t, s.send("POST /login", "password=wrong", "X-Forwarded-For", "192.0.2.7"), 401, "not the password")
+			w := s.send("POST /login", "password=wrong", "X-Forwarded-For", "192.0.2.7")
+			wantStatus(t, w, 401, "not the password")
 		}
-		wantStatus(t, s.send("GET /api/v1/runs", "", "Authorization", "Bearer right", "X-Forwarded-For", "192.0.2.8, 192.0.2.7"), 429, "limit is 5")
-		if other := s.send("POST /login", "password=right", "X-Forwarded-For", "192.0.2.8"); (other.Code == 303) != proxied {
+
+		w := s.send("GET /api/v1/runs", "", "Authorization", "Bearer right", "X-Forwarded-For", "192.0.2.8, 192.0.2.7")
+		wantStatus(t, w, 429, "limit is 5")
+
+		other := s.send("POST /login", "password=right", "X-Forwarded-For", "192.0.2.8")
+		if (other.Code == 303) != proxied {
 			t.Errorf("proxied %v: another address gets %d", proxied, other.Code)
 		}
 	}
 }
 
 func TestTheQueueAndOneRequestsWorkAreBounded(t *testing.T) {
-	s := newSite(t)
-	wantStatus(t, s.send("POST /api/v1/runs", `{"case":"eed-40","evaluations":1000000000000}`), 422, "limit for one request is 1e+12")
-	wantStatus(t, s.send("POST /api/v1/studies", `{"case":"eed-40","solvers":["bsa"],"seeds":1000,"evaluations":100000000}`), 422, "limit")
-	const slow = `{"case":"valve-3","evaluations":1000000000}`
+	const (
+		hugeRun   = `{"case":"eed-40","evaluations":1000000000000}`
+		hugeStudy = `{"case":"eed-40","solvers":["bsa"],"seeds":1000,"evaluations":100000000}`
+		small     = `{"case":"valve-3"}`
+	)
+
+	s := siteOf(t, &team{lanes: idle}, true)
+	wantStatus(t, s.send("POST /api/v1/runs", hugeRun), 422, "limit for one request is 1e+12")
+	wantStatus(t, s.send("POST /api/v1/studies", hugeStudy), 422, "limit")
+
 	for range 200 {
-		wantStatus(t, s.send("POST /api/v1/runs", slow), 202, "id")
+		wantStatus(t, s.send("POST /api/v1/runs", small), 202, "id")
 	}
-	wantStatus(t, s.send("POST /api/v1/runs", slow), 429, "limit is 200")
+
+	wantStatus(t, s.send("POST /api/v1/runs", small), 429, "limit is 200")
 }

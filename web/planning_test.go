@@ -1,7 +1,6 @@
 package web_test
 
 import (
-	"context"
 	"html"
 	"net/url"
 	"reflect"
@@ -12,7 +11,6 @@ import (
 	"github.com/wattfront/wattfront/internal/compare"
 	"github.com/wattfront/wattfront/internal/fleettest"
 	"github.com/wattfront/wattfront/internal/run"
-	"github.com/wattfront/wattfront/internal/runner"
 )
 
 func TestAPlanningSessionThroughTheAPI(t *testing.T) {
@@ -234,13 +232,7 @@ func TestAPlanThatIsNotSolvedYetIsNeverPassedOff(t *testing.T) {
 	solving.ended(1)
 
 	// Nothing that is queued here is ever solved.
-	idle := make(chan struct{})
-	s := siteOf(t, &team{lanes: func(ctx context.Context, _ *runner.Runner) {
-		close(idle)
-		<-ctx.Done()
-	}}, true)
-
-	<-idle
+	s := siteOf(t, &team{lanes: idle}, true)
 
 	isRefreshed := func() bool { return s.send("GET /runs/2/ended", "").Header().Get("HX-Refresh") != "" }
 

@@ -16,10 +16,14 @@ import (
 // team stands in for workers, and has lanes of a test's own. Its zero state is one connected worker.
 type team struct {
 	lanes             func(context.Context, *runner.Runner)
+	started           chan struct{}
 	hasLeft, isCutOff atomic.Bool
 }
 
-func (w *team) Lanes(ctx context.Context, r *runner.Runner, _ store.Kind) { w.lanes(ctx, r) }
+func (w *team) Lanes(ctx context.Context, r *runner.Runner, _ store.Kind) {
+	close(w.started)
+	w.lanes(ctx, r)
+}
 
 func (w *team) IsConnected() bool { return !w.isCutOff.Load() }
 
@@ -36,6 +40,7 @@ func siteOf(t *testing.T, workers *team, only bool) site {
 	t.Helper()
 
 	a := openEmpty(t)
+	workers.started = make(chan struct{})
 	a.UseWorkers(workers, only)
 
 	stopped := make(chan error)
@@ -46,6 +51,8 @@ func siteOf(t *testing.T, workers *team, only bool) site {
 			t.Error(err)
 		}
 	})
+
+	<-workers.started
 
 	return site{t, a, web.New(a, web.Access{})}
 }
@@ -110,17 +117,21 @@ func TestARequestDoesNotWaitForAWorkerThatIsNotThere(t *testing.T) {
 }
 
 func TestHealthTellsOfNATS(t *testing.T) {
-	workers := &team{lanes: idle}
-	helped := siteOf(t, workers, false)
-	dependent := siteOf(t, workers, true)
+	withoutNATS := map[bool]exchange{
+		false: {"GET /healthz", "", 200, "degraded: NATS is out of reach"},
+		true:  {"GET /healthz", "", 503, "has lost NATS"},
+	}
 
-	workers.hasLeft.Store(true)
-	helped.expect(exchange{"GET /healthz", "", 200, "ok"})
-	dependent.expect(exchange{"GET /healthz", "", 200, "ok"})
+	for workersOnly, want := range withoutNATS {
+		workers := &team{lanes: idle}
+		s := siteOf(t, workers, workersOnly)
 
-	workers.isCutOff.Store(true)
-	helped.expect(exchange{"GET /healthz", "", 200, "degraded: NATS is out of reach"})
-	dependent.expect(exchange{"GET /healthz", "", 503, "has lost NATS"})
+		workers.hasLeft.Store(true)
+		s.expect(exchange{"GET /healthz", "", 200, "ok"})
+
+		workers.isCutOff.Store(true)
+		s.expect(want)
+	}
 }
 
 func TestAFaultInAPartOfAPageIsMarkedAndIsOnlyItsMessage(t *testing.T) {

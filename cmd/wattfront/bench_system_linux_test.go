@@ -3,6 +3,8 @@ package main
 import (
 	"slices"
 	"testing"
+
+	"github.com/wattfront/wattfront/internal/fleettest"
 )
 
 // The times of real systems are CPU times, so that a second core flatters none of them.
@@ -94,6 +96,7 @@ func BenchmarkSciGRID(b *testing.B) {
 		used.report(b)
 		againstBaseline(b, "M", used.cpu/m, 15)
 		atMost(b, "gap-ppm", ppm(*r.WorstGap()), 10)
+		fleettest.Near(b, "the least emission", r.Points[len(r.Points)-1].Emission, 97467.608, 1e-6)
 	})
 }
 

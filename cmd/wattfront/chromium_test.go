@@ -138,10 +138,7 @@ func isFault(m chromedp.ConsoleMessage) bool {
 	// Chromium logs the 422 of a form that is rightly refused.
 	isRefusal := strings.Contains(m.Text, "status of 422")
 
-	// A poll that is under way when its page is left ends so. If a request truly fails, Chromium logs that itself.
-	isLeft := strings.Contains(m.Text, "htmx:error: Failed to fetch")
-
-	return isError && !isRefusal && !isLeft
+	return isError && !isRefusal
 }
 
 func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {

@@ -151,7 +151,7 @@ func TestPublicPyPSAFoldersGiveTheirFigures(t *testing.T) {
 }
 
 func TestSciGRIDGivesItsFigures(t *testing.T) {
-	t.Parallel() // its four solves take seconds each
+	t.Parallel() // its three solves take seconds each
 
 	o := casefile.Options{Factors: []casefile.Factor{
 		{For: "Brown Coal", Value: 1.1}, {For: "Hard Coal", Value: 0.85}, {For: "Oil", Value: 0.8},
@@ -177,9 +177,6 @@ func TestSciGRIDGivesItsFigures(t *testing.T) {
 	priced := out.Points[0]
 	fleettest.Near(t, "cost + 50 emission", priced.Cost+50*priced.Emission, 20626739.12, 1e-6)
 	fleettest.Near(t, "the least cost", out.Baseline.Cost, 6684817.3236, 1e-6)
-
-	cleanest := planFor(t, r.Case, solvers.Goal{EmissionWeight: 1})
-	fleettest.Near(t, "the least emission", cleanest.Emission, 97467.608, 1e-6)
 
 	fleettest.Near(t, "the least cost with no network", leastCost(t, readWith(false)).Cost, 4640542.6016, 1e-6)
 }

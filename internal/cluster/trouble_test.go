@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net"
 	"strings"
 	"sync/atomic"
@@ -71,11 +70,11 @@ func slowLink(t *testing.T, url string, bytesPerSecond int) string {
 	relay := func(to, from net.Conn, speed *rate.Limiter) {
 		defer func() { _ = to.Close() }()
 
-		for speed.WaitN(t.Context(), packet) == nil {
-			buffer := make([]byte, packet)
+		buffer := make([]byte, packet)
 
-			count, err := io.ReadAtLeast(from, buffer, 1)
-			if err != nil {
+		for {
+			count, err := from.Read(buffer)
+			if err != nil || speed.WaitN(t.Context(), count) != nil {
 				return
 			}
 
@@ -212,11 +211,11 @@ func TestBusyOrStoppedWorkersCostARunNoAttempt(t *testing.T) {
 	defer stopWorker()
 
 	started := make(chan struct{})
-	endless := func(ctx context.Context, _ *run.Run, _ func(pareto.Progress)) (run.Outcome, error) {
+	endless := func(ctx context.Context, r *run.Run, progress func(pareto.Progress)) (run.Outcome, error) {
 		close(started)
 		<-ctx.Done()
 
-		return run.Outcome{}, ctx.Err()
+		return runner.Here(1)(ctx, r, progress)
 	}
 
 	background(t, func(context.Context) { must(0, Work(working, link, 1, endless)) })

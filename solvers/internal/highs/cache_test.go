@@ -8,7 +8,10 @@ import (
 )
 
 // smallModule has one function, which does nothing. It compiles at once, where HiGHS takes seconds.
-const smallModule = "\x00asm\x01\x00\x00\x00" + "\x01\x04\x01\x60\x00\x00" + "\x03\x02\x01\x00" + "\x0a\x04\x01\x02\x00\x0b"
+const smallModule = "\x00asm\x01\x00\x00\x00" +
+	"\x01\x04\x01\x60\x00\x00" + // the types
+	"\x03\x02\x01\x00" + // the functions
+	"\x0a\x04\x01\x02\x00\x0b" // their code
 
 // cachedCode compiles the small module, and returns the file of its machine code with that file's content.
 func cachedCode(t *testing.T, folder string) (path string, code []byte) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"os"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -51,7 +52,9 @@ func bodyFiles(c echo.Context) ([]casefile.File, error) {
 	}
 
 	_, err := c.MultipartForm()
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+
+	_, isTooLarge := errors.AsType[*http.MaxBytesError](err)
+	if isTooLarge || errors.Is(err, os.ErrDeadlineExceeded) {
 		return nil, err
 	}
 

@@ -145,7 +145,10 @@ func (s *server) previewImport(c echo.Context) error {
 func showImportPart(c echo.Context, p views.Preview, err error) error {
 	if err != nil {
 		status, fault := classify(err)
-		if status >= http.StatusInternalServerError && status != http.StatusInsufficientStorage {
+		isOurFault := status >= http.StatusInternalServerError && status != http.StatusInsufficientStorage
+
+		// Nothing can be drawn for a request that has timed out.
+		if isOurFault || status == http.StatusRequestTimeout {
 			return err
 		}
 

@@ -3,10 +3,15 @@ package web_test
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
+	"net"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/internal/store"
@@ -145,5 +150,31 @@ func TestAFaultInAPartOfAPageIsMarkedAndIsOnlyItsMessage(t *testing.T) {
 	w = s.send("POST /sessions", "name=", "HX-Request", "true")
 	if w.Header().Get("Wattfront-Answer") != "content" || w.Code != http.StatusUnprocessableEntity {
 		t.Errorf("a form that is refused gets %d and %v", w.Code, w.Header())
+	}
+}
+
+func TestAnUploadThatStallsIsToldTheLimit(t *testing.T) {
+	server := httptest.NewUnstartedServer(newSite(t).handler)
+	server.Config.ReadTimeout = 200 * time.Millisecond
+
+	server.Start()
+	defer server.Close()
+
+	for _, path := range []string{"/import/preview", "/api/v1/cases"} {
+		conn, err := net.Dial("tcp", server.Listener.Addr().String())
+		if err != nil {
+			t.Fatal(err)
+		}
+
+		// The body never comes.
+		_, _ = fmt.Fprintf(conn, "POST %s HTTP/1.1\r\nHost: localhost\r\nHX-Request: true\r\nContent-Length: 99\r\n"+
+			"Content-Type: multipart/form-data; boundary=b\r\n\r\n", path)
+
+		answer, _ := io.ReadAll(conn) // what was read says more than an error would
+		_ = conn.Close()
+
+		if !strings.Contains(string(answer), " 408 ") || !strings.Contains(string(answer), "limit of 5 minutes") {
+			t.Errorf("%s answers:\n%.1500s", path, answer)
+		}
 	}
 }

@@ -16,13 +16,45 @@ const (
 // InCI reports whether the tests are those of continuous integration.
 func InCI() bool { return os.Getenv("CI") == "true" }
 
+// outside locates something that is kept outside the project. It is where a variable says,
+// or in CI in the folder "shared" beside the project. With neither, the path is empty.
+func outside(variable, inShared string) string {
+	if path := os.Getenv(variable); path != "" || !InCI() {
+		return path
+	}
+
+	path := filepath.Join(projectFolder(), "..", "shared", inShared)
+	if _, err := os.Stat(path); err != nil {
+		return ""
+	}
+
+	return path
+}
+
+// projectFolder is the nearest folder, from the test's own upwards, that has a go.mod.
+func projectFolder() string {
+	folder, _ := os.Getwd() // with no folder, nothing is found
+
+	for folder != filepath.Dir(folder) {
+		if _, err := os.Stat(filepath.Join(folder, "go.mod")); err == nil {
+			break
+		}
+
+		folder = filepath.Dir(folder)
+	}
+
+	return folder
+}
+
+func publicFolder() string { return outside(filesVariable, "files") }
+
 // Unavailable ends a test that lacks something from outside. It skips the test, unless this is CI with the public
 // files at hand. Every test must run there, so it fails.
 func Unavailable(tb testing.TB, why string) {
 	tb.Helper()
 
-	if InCI() && os.Getenv(filesVariable) != "" {
-		tb.Fatalf("%s; with CI=true and %s set, no test may skip", why, filesVariable)
+	if InCI() && publicFolder() != "" {
+		tb.Fatalf("%s; with CI=true and the public files at hand, no test may skip", why)
 	} else {
 		tb.Skip(why)
 	}
@@ -47,7 +79,7 @@ func Redraw(t *rapid.T, why string) {
 func PublicPath(tb testing.TB, name string) string {
 	tb.Helper()
 
-	folder := os.Getenv(filesVariable)
+	folder := publicFolder()
 	if folder == "" {
 		Unavailable(tb, filesVariable+" does not name the folder of public files")
 	}
@@ -59,7 +91,7 @@ func PublicPath(tb testing.TB, name string) string {
 func Referee(tb testing.TB) string {
 	tb.Helper()
 
-	path := os.Getenv(refereeVariable)
+	path := outside(refereeVariable, "bin/referee")
 	if path == "" {
 		Unavailable(tb, refereeVariable+" does not name the referee")
 	}

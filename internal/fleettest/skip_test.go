@@ -6,10 +6,12 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/wattfront/wattfront/internal/fleettest"
 )
@@ -27,12 +29,25 @@ func (e *ending) Fatalf(format string, args ...any) {
 }
 
 func TestASkipFailsInCIWithThePublicFiles(t *testing.T) {
-	for _, test := range []struct{ ci, files, want string }{
-		{"", "", "skipped: no referee"},
-		{"", "files", "skipped: no referee"},
-		{"true", "", "skipped: no referee"},
-		{"true", "files", "failed: no referee"},
+	for _, test := range []struct{ ci, files, beside, want string }{
+		{"", "", "other", "skipped: no referee"},
+		{"", "files", "shared", "skipped: no referee"},
+		{"true", "", "other", "skipped: no referee"},
+		{"true", "files", "other", "failed: no referee"},
+		{"true", "", "shared", "failed: no referee"},
 	} {
+		folder := t.TempDir()
+
+		err := os.CopyFS(folder, fstest.MapFS{
+			"project/go.mod":               {},
+			"project/package/a_test.go":    {},
+			test.beside + "/files/gen.csv": {},
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+
+		t.Chdir(filepath.Join(folder, "project", "package"))
 		t.Setenv("CI", test.ci)
 		t.Setenv("WATTFRONT_TEST_FILES", test.files)
 

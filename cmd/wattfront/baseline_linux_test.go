@@ -108,6 +108,13 @@ func (u usage) report(b *testing.B) {
 	b.ReportMetric(u.wall, "s")
 	b.ReportMetric(u.cpu, "cpu-s")
 	b.ReportMetric(u.megabytes, "MB")
+
+	// A benchmark that misses its target prints no metrics.
+	b.Cleanup(func() {
+		if b.Failed() {
+			b.Logf("it took %.2f s, %.2f s of CPU and %.0f MB", u.wall, u.cpu, u.megabytes)
+		}
+	})
 }
 
 // worse returns the greater of each figure.

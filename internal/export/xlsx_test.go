@@ -72,4 +72,6 @@ func BenchmarkWorkbookGrowth(b *testing.B) {
 	}
 
 	b.ReportMetric(largeTime.Seconds()/smallTime.Seconds(), "ratio")
+	b.ReportMetric(largeTime.Seconds()/float64(b.N), "s")
+	b.ReportAllocs()
 }

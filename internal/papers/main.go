@@ -27,7 +27,8 @@ func main() {
 Written by ` + "`go run ./internal/papers > docs/papers.md`" + `, which takes a few minutes. ` +
 		`Methods run ` + "`--as-published`" + `
 at the papers' budgets, with seeds from 1. A hit is within a millionth of the optimum that the exact solver proves.
-Verdicts are those of ` + "`wattfront check`" + `, on the corrected data in the built-in cases.`)
+Verdicts are those of ` + "`wattfront check`" + `, on the corrected data in the built-in cases.
+[Terms](terms.md) spells out the abbreviations.`)
 
 	p.bsa()
 	p.ecga()

@@ -69,9 +69,9 @@ func asFault(err error) error {
 // answerHeader is on every answer, so that a page can tell Wattfront's from a proxy's. static/trouble.js reads it.
 // An answer that is a fault holds only its message, which the page shows without replacing anything.
 const (
-	answerHeader = "Wattfront-Answer"
-	asContent    = "content"
-	asMessage    = "fault"
+	answerHeader  = "Wattfront-Answer"
+	contentAnswer = "content"
+	faultAnswer   = "fault"
 )
 
 func respondToError(err error, c echo.Context) {
@@ -111,7 +111,7 @@ func sendFault(c echo.Context, status int, fault dispatch.InputError) error {
 	r := c.Request()
 	message := present.Sentence(fault.Reason)
 
-	c.Response().Header().Set(answerHeader, asMessage)
+	c.Response().Header().Set(answerHeader, faultAnswer)
 
 	// A page cannot be drawn for a request whose context has ended, as that of an upload which timed out has.
 	switch {

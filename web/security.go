@@ -20,7 +20,7 @@ func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 		h.Set("X-Content-Type-Options", "nosniff")
 		h.Set("Referrer-Policy", "same-origin")
 		h.Set("Cache-Control", "no-store")
-		h.Set(answerHeader, asContent)
+		h.Set(answerHeader, contentAnswer)
 
 		return next(c)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/present"
-	"github.com/wattfront/wattfront/internal/whatif"
+	"github.com/wattfront/wattfront/internal/run"
 )
 
 // edits are flags that each record a change to a T, so that the same flags can
@@ -97,14 +97,9 @@ type pair struct {
 // pair adds a repeatable flag of the form NAME=NUMBER.
 func (e *edits[T]) pair(name, kind, usage string, set func(*T, string, float64)) {
 	parse := func(field, text string) (pair, error) {
-		name, value, err := whatif.SplitPair(text, kind)
-		if err != nil {
-			return pair{}, err
-		}
+		name, value, err := run.ParsePair(field, kind, text)
 
-		v, err := present.ParseNumber(field, value)
-
-		return pair{name, v}, err
+		return pair{name, value}, err
 	}
 
 	addEdit(e, name, kind, usage+"; repeatable", parse, func(target *T, p pair) { set(target, p.name, p.value) })

@@ -42,9 +42,10 @@ func methodFlags(cmd *cobra.Command) *edits[run.Request] {
 
 	questionFlags(e)
 
-	addEdit(e, "param", run.ParamForm, "set a solver's parameter; repeatable",
-		func(_, text string) (solvers.Param, error) { return run.ParseParam(text) },
-		func(r *request, p solvers.Param) { r.Params = append(r.Params, p) })
+	e.pair("param", run.ParamForm, "set a solver's parameter",
+		func(r *request, name string, v float64) {
+			r.Params = append(r.Params, solvers.Param{Name: name, Value: v})
+		})
 
 	return e
 }

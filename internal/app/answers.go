@@ -7,6 +7,7 @@ import (
 
 	"github.com/wattfront/wattfront/dispatch"
 	"github.com/wattfront/wattfront/internal/run"
+	"github.com/wattfront/wattfront/internal/runner"
 	"github.com/wattfront/wattfront/internal/tradeoff"
 )
 
@@ -68,10 +69,8 @@ func (a *App) await(ctx context.Context, ids ...int64) error {
 			return err
 		}
 
-		select {
-		case <-ctx.Done():
+		if !runner.Sleep(ctx, pause) {
 			return ctx.Err()
-		case <-time.After(pause):
 		}
 	}
 

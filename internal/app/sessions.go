@@ -39,7 +39,7 @@ func (a *App) SessionRuns(ctx context.Context, session run.Session) ([]run.Summa
 	return list, err
 }
 
-// sessionIDs lists a session's runs, oldest first.
+// sessionIDs gives the IDs of [App.SessionRuns], and of those that have ended.
 func (a *App) sessionIDs(ctx context.Context, session run.Session) (all, ended []int64, err error) {
 	list, err := a.SessionRuns(ctx, session)
 

@@ -124,12 +124,12 @@ func (h *Hub) Lanes(ctx context.Context, r *runner.Runner, kind store.Kind) {
 	}
 
 	for runner.Sleep(ctx, reportEvery/2) {
-		h.callTheRoll(open)
+		h.updateLanes(open)
 	}
 }
 
-// callTheRoll opens the lanes of each new worker, and closes those of each silent one.
-func (h *Hub) callTheRoll(open func(closed <-chan struct{})) {
+// updateLanes opens the lanes of each new worker, and closes those of each silent one.
+func (h *Hub) updateLanes(open func(closed <-chan struct{})) {
 	// A worker's lanes close before its runs are queued again, so that they do not take those back.
 	longestSilence := h.link.lease * 4 / 5
 

@@ -58,12 +58,12 @@ func (r *Request) ReadFlagKeys() error {
 	}
 
 	for _, text := range keys.Param {
-		param, err := ParseParam(text)
+		name, value, err := ParsePair("param", ParamForm, text)
 		if err != nil {
 			return badFlagText("param", text, err)
 		}
 
-		r.Params = append(r.Params, param)
+		r.Params = append(r.Params, solvers.Param{Name: name, Value: value})
 	}
 
 	return nil
@@ -78,16 +78,16 @@ func badFlagText(flag, text string, cause error) error {
 // ParamForm is how a solver's parameter is written in one text.
 const ParamForm = "NAME=VALUE"
 
-// ParseParam reads a text such as population=50.
-func ParseParam(text string) (solvers.Param, error) {
-	name, number, err := whatif.SplitPair(text, ParamForm)
+// ParsePair reads a name and a number, such as population=50. Its errors name the field, or show the form.
+func ParsePair(field, form, text string) (name string, value float64, err error) {
+	name, number, err := whatif.SplitPair(text, form)
 	if err != nil {
-		return solvers.Param{}, err
+		return "", 0, err
 	}
 
-	value, err := present.ParseNumber("param", number)
+	value, err = present.ParseNumber(field, number)
 
-	return solvers.Param{Name: name, Value: value}, err
+	return name, value, err
 }
 
 // FlagTexts are what a flag is given each time. In JSON they are one text or number, a list of those,
